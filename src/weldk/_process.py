@@ -1,0 +1,23 @@
+"""Helpers for the child processes that keep Gmsh and VTK from taking the caller down with them."""
+
+import os
+import sys
+
+
+def child_environment() -> dict[str, str]:
+    """The child finds the same modules as we do, and starts no threads for linear algebra."""
+    search_path = os.pathsep.join(entry for entry in sys.path if entry)
+    return {**os.environ, "PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+
+def last_line(output: bytes) -> str:
+    """What a failed child said last, without the name of its exception."""
+    lines = output.decode(errors="replace").strip().splitlines()
+    return lines[-1].split("Error: ")[-1].removeprefix("Exception: ") if lines else ""
+
+
+def usable_cores() -> int:
+    """The cores that this process may use, which a batch system may have narrowed."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""Growth laws, life, spectra and S-N lines. Private: import from `weldk` itself."""

@@ -1,0 +1,1 @@
+"""Reading users' files and writing exports. Private: import from `weldk` itself."""

@@ -1,0 +1,169 @@
+"""Crack fronts as curves in space, for the mesher and for both K methods.
+
+A front is parametrised by an angle in radians: 0 at the surface, π/2 at the deepest point. Its local
+axes are e1, forward in the crack's plane; e2, the plane's normal, away from the gusset; e3 = e1 × e2.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk._types import Floats
+
+_ACROSS = np.array([0.0, 1.0, 0.0])
+
+
+class Front(ABC):
+    @property
+    @abstractmethod
+    def span(self) -> tuple[float, float]:
+        """The first and last angle in the model."""
+
+    @property
+    @abstractmethod
+    def free_ends(self) -> tuple[bool, bool]:
+        """Whether each end is on a free surface. If not, it is on a plane of symmetry."""
+
+    @property
+    @abstractmethod
+    def normal(self) -> Floats:
+        """e2."""
+
+    @abstractmethod
+    def point(self, angle: Floats) -> Floats: ...
+
+    @abstractmethod
+    def forward(self, angle: Floats) -> Floats:
+        """e1."""
+
+    @abstractmethod
+    def speed(self, angle: Floats) -> Floats:
+        """Length of front per radian, in mm."""
+
+    @abstractmethod
+    def curvature(self, angle: Floats) -> Floats: ...
+
+    @abstractmethod
+    def nearest(self, points: Floats) -> Floats:
+        """The angle of the point of the front that is nearest to each of `points`."""
+
+    @abstractmethod
+    def clearance(self, angle: Floats) -> Floats:
+        """The radius in mm within which the field is that of this piece of front alone.
+
+        Element sizes, integration domains and extrapolation paths are all fractions of it.
+        """
+
+    def axes(self, angle: Floats) -> Floats:
+        """e1, e2 and e3 as the rows of one matrix for each angle."""
+        forward = self.forward(angle)
+        normal = np.broadcast_to(self.normal, forward.shape)
+        return np.stack([forward, normal, np.cross(forward, normal)], axis=1)
+
+
+@dataclass(frozen=True)
+class EllipticalFront(Front):
+    """The y ≥ 0 part of an ellipse about the origin, with `semi_depth` measured in its own plane.
+
+    `room` is the distance from the origin to the nearest boundary along -x, y and -z.
+    """
+
+    semi_depth: float
+    half_length: float
+    lean: float
+    room: tuple[float, float, float]
+    buried: bool = False
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return (-math.pi / 2 if self.buried else 0.0, math.pi / 2)
+
+    @property
+    def free_ends(self) -> tuple[bool, bool]:
+        return (not self.buried, False)
+
+    @property
+    def normal(self) -> Floats:
+        return np.array([math.cos(self.lean), 0.0, -math.sin(self.lean)])
+
+    @property
+    def down(self) -> Floats:
+        return np.array([-math.sin(self.lean), 0.0, -math.cos(self.lean)])
+
+    def point(self, angle: Floats) -> Floats:
+        across, down = self.half_length * np.cos(angle), self.semi_depth * np.sin(angle)
+        return np.outer(across, _ACROSS) + np.outer(down, self.down)
+
+    def forward(self, angle: Floats) -> Floats:
+        speed = self.speed(angle)
+        across, down = self.semi_depth * np.cos(angle) / speed, self.half_length * np.sin(angle) / speed
+        return np.outer(across, _ACROSS) + np.outer(down, self.down)
+
+    def speed(self, angle: Floats) -> Floats:
+        return np.hypot(self.half_length * np.sin(angle), self.semi_depth * np.cos(angle))
+
+    def curvature(self, angle: Floats) -> Floats:
+        return self.semi_depth * self.half_length / self.speed(angle) ** 3
+
+    def nearest(self, points: Floats) -> Floats:
+        a, b = self.semi_depth, self.half_length
+        down = points @ self.down
+        pull_down, pull_across = a * np.abs(down), b * np.abs(points[:, 1])
+        # Bisect on tan(angle/2), which needs no trigonometry; a quadrant holds just one root.
+        tangent, step = np.full(len(points), 0.5), 0.25
+        for _ in range(26):
+            sine, cosine = 2 * tangent, 1 - tangent * tangent
+            slope = (b * b - a * a) * sine * cosine + (pull_down * cosine - pull_across * sine) * (2 - cosine)
+            tangent += np.copysign(step, slope)
+            step /= 2
+        return np.asarray(np.copysign(2 * np.arctan(tangent), down))
+
+    def clearance(self, angle: Floats) -> Floats:
+        a, b = self.semi_depth, self.half_length
+        to_long_axis = min(a / b, b / a) * self.speed(angle) * (1 if self.buried else math.cos(self.lean))
+        to_boundary = np.array(self.room) - self.point(angle) * [-1, 1, -1]
+        return np.asarray(np.minimum(to_long_axis, to_boundary.min(axis=1)))
+
+
+@dataclass(frozen=True)
+class StraightFront(Front):
+    """The front of a through crack. The angle runs evenly from 0 on one face to π on the other."""
+
+    half_length: float
+    thickness: float
+    half_width: float
+    whole_thickness: bool
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return (0.0, math.pi if self.whole_thickness else math.pi / 2)
+
+    @property
+    def free_ends(self) -> tuple[bool, bool]:
+        return (True, self.whole_thickness)
+
+    @property
+    def normal(self) -> Floats:
+        return np.array([1.0, 0.0, 0.0])
+
+    def point(self, angle: Floats) -> Floats:
+        return self.half_length * _ACROSS + np.outer(angle, [0, 0, -self.thickness / math.pi])
+
+    def forward(self, angle: Floats) -> Floats:
+        return np.tile(_ACROSS, (len(angle), 1))
+
+    def speed(self, angle: Floats) -> Floats:
+        return np.full(len(angle), self.thickness / math.pi)
+
+    def curvature(self, angle: Floats) -> Floats:
+        return np.zeros(len(angle))
+
+    def nearest(self, points: Floats) -> Floats:
+        return -math.pi * points[:, 2] / self.thickness
+
+    def clearance(self, angle: Floats) -> Floats:
+        # Near a face the field changes over the distance to that face.
+        to_face = self.thickness * (0.1 + np.minimum(angle, math.pi - angle).clip(0) / (2 * math.pi))
+        return np.asarray(np.minimum(to_face, min(self.half_length, self.half_width - self.half_length)))

@@ -1,0 +1,84 @@
+"""The cross-section of the fillet weld."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk._errors import require_range
+from weldk._types import Floats
+
+FLANK_LENGTH = 1.0  # mm of straight flank above the toe arc
+BULGE = 0.025  # of the chord of the weld's face
+_LEAST_FACE = 0.2  # mm of each leg that must be left for the face
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weld:
+    """A boxing weld. Lengths in mm.
+
+    `flank_angle` is the angle in air between plate and flank, in degrees. A value below 90 is taken
+    as the weld's own angle and kept as 180 minus it.
+    """
+
+    leg_plate: float
+    leg_gusset: float
+    toe_radius: float
+    flank_angle: float
+
+    def __post_init__(self) -> None:
+        require_range("weld.leg_plate", self.leg_plate, 2, 50)
+        require_range("weld.leg_gusset", self.leg_gusset, 2, 50)
+        require_range("weld.flank_angle", self.flank_angle, 15, 165, "degrees")
+        if self.flank_angle < 90:
+            object.__setattr__(self, "flank_angle", round(180 - self.flank_angle, 10))
+        slope = own_angle(self)
+        largest = min(
+            (self.leg_plate - _LEAST_FACE - FLANK_LENGTH * math.cos(slope)) / math.sin(slope),
+            (self.leg_gusset - _LEAST_FACE - FLANK_LENGTH * math.sin(slope)) / (1 - math.cos(slope)),
+        )
+        why = "the toe arc and 1 mm of flank must fit within both legs"
+        require_range("weld.toe_radius", self.toe_radius, 0.05, min(largest, 30), why=why)
+
+
+def own_angle(weld: Weld) -> float:
+    """The slope of the flank, in radians."""
+    return math.radians(180 - weld.flank_angle)
+
+
+def arc_point(weld: Weld, slope: float) -> Floats:
+    """(distance from the gusset, height) in mm of the point where the toe arc has this slope."""
+    radius = weld.toe_radius
+    return np.array([weld.leg_plate - radius * math.sin(slope), radius * (1 - math.cos(slope))])
+
+
+def profile_controls(weld: Weld, start_slope: float = 0.0) -> tuple[Floats, Floats]:
+    """Control points (7, 2) and weights of the profile as three rational quadratic Bézier pieces.
+
+    The pieces are the toe arc from `start_slope` (radians), the straight flank, and the face: the
+    parabola through the point that stands out from its chord. Source: PWRI report No. 597.
+    """
+    slope = own_angle(weld)
+    half_turn = (slope - start_slope) / 2
+    start, arc_end = arc_point(weld, start_slope), arc_point(weld, slope)
+    tangent = np.array([-math.cos(start_slope), math.sin(start_slope)])
+    arc_corner = start + weld.toe_radius * math.tan(half_turn) * tangent
+    flank_end = arc_end + FLANK_LENGTH * np.array([-math.cos(slope), math.sin(slope)])
+    top = np.array([0.0, weld.leg_gusset])
+    chord = top - flank_end
+    # A parabola passes half-way between its chord and its middle control point.
+    face_corner = (top + flank_end) / 2 + 2 * BULGE * np.array([chord[1], -chord[0]])
+    points = [start, arc_corner, arc_end, (arc_end + flank_end) / 2, flank_end, face_corner, top]
+    return np.array(points), np.array([1, math.cos(half_turn), 1, 1, 1, 1, 1])
+
+
+def profile_points(weld: Weld, per_piece: int = 16) -> Floats:
+    """Points (distance from the gusset, height) in mm along the profile, from the toe upward."""
+    points, weights = profile_controls(weld)
+    along = np.linspace(0, 1, per_piece)[:, None]
+    bernstein = np.hstack([(1 - along) ** 2, 2 * along * (1 - along), along**2])
+    pieces = []
+    for first in (0, 2, 4):
+        blend = bernstein * weights[first : first + 3]
+        pieces.append(blend @ points[first : first + 3] / blend.sum(axis=1, keepdims=True))
+    return np.vstack(pieces)

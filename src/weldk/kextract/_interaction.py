@@ -1,0 +1,133 @@
+"""K_I, K_II and K_III along a curved front, by the interaction integral in domain form.
+
+With auxiliary near-tip fields (σᵃ, uᵃ) of unit K in the front's local axes, v = ∂uᵃ/∂x₁, and any weight q
+that vanishes on the outer boundary,
+
+    F_j = (σᵃ : ∇u) δ_1j − σ_ij v_i − σᵃ_ij u_i,1
+    ∫ I q ds = −∫ (F · ∇q + q div F) dV
+    I = 2 K_I / E′,  2 K_II / E′  or  K_III / μ, for the three auxiliary fields.
+
+div F is zero for a straight front. For one of curvature κ the axes turn at the rate κ′ = κ / (1 + κ x₁), and
+
+    div F = κ′ (σᵃ : ∇u − σ_33 v_1 + σ_13 v_3 − (σᵃ_11 − σᵃ_33) u_1,1 − σᵃ_12 u_2,1 − 2 σᵃ_13 u_3,1 − σᵃ_i3 u_i,3).
+
+It holds for a flat crack with unloaded faces. The method is that of Gosz and Moran (2002).
+"""
+
+import math
+
+import numpy as np
+
+from weldk._types import Floats, Ints, Mask
+from weldk._units import PLANE_STRAIN_MODULUS, POISSONS_RATIO, SHEAR_MODULUS, TO_MPA_ROOT_M
+from weldk.geometry._front import Front, StraightFront
+from weldk.solve._assembly import shape_gradients
+from weldk.solve._field import Field, chunks, hooke
+from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
+
+DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
+_WINDOW = math.radians(5)  # half-width along the front of each weight
+_K_PER_INTEGRAL = np.array([PLANE_STRAIN_MODULUS / 2, PLANE_STRAIN_MODULUS / 2, SHEAR_MODULUS])
+
+
+def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
+    """K (angle, domain, mode) in MPa√m. Each is a weighted mean over ± 5° of the front."""
+    mesh = field.mesh
+    node_angles = front.nearest(mesh.points)
+    distance = np.linalg.norm(mesh.points - front.point(node_angles), axis=1)
+    reach = distance / np.maximum(front.clearance(node_angles), 1e-12)
+    reach[_free_surface_nodes(field, front)] = np.inf
+    forces = _nodal_forces(field, front, reach < max(DOMAINS))
+
+    nodes = np.flatnonzero(reach < max(DOMAINS))
+    radial = np.array([np.clip(1.5 * (1 - reach[nodes] / radius), 0, 1) for radius in DOMAINS])
+    along = np.clip(1 - np.abs(node_angles[nodes] - angles[:, None]) / _WINDOW, 0, 1)
+    along /= front.speed(node_angles[nodes])  # an even weight in angle, not in length
+    integrals = np.einsum("an,dn,nm->adm", along, radial, forces[nodes], optimize=True)
+
+    # Simpson's rule is exact for the weight on the front's quadratic edges.
+    ends = mesh.points[mesh.front[:, :2]]
+    node_lengths = np.outer(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), [1 / 6, 1 / 6, 2 / 3])
+    lengths = along @ np.bincount(mesh.front.ravel(), node_lengths.ravel(), len(reach))[nodes]
+    k = integrals / lengths[:, None, None] * _K_PER_INTEGRAL * TO_MPA_ROOT_M
+    for end, is_free in zip(front.span, front.free_ends, strict=True):
+        if not is_free:
+            k[np.isclose(angles, end), :, 2] = 0  # mode III is odd about a plane of symmetry
+    return np.asarray(k)
+
+
+def _free_surface_nodes(field: Field, front: Front) -> Ints:
+    """Nodes where the weight must vanish. The crack's faces and the planes of symmetry add no flux."""
+    faces = field.mesh.faces
+    ends_on_back = isinstance(front, StraightFront) and not front.whole_thickness
+    exempt = ("crack", "back" if ends_on_back else "centre")
+    return np.concatenate([nodes.ravel() for name, nodes in faces.items() if name not in exempt])
+
+
+def _nodal_forces(field: Field, front: Front, weighted: Mask) -> Floats:
+    """The integral (node, mode) for a weight that is one node's shape function. Any q is a sum of these."""
+    mesh = field.mesh
+    inside, curved = weighted[mesh.cells].any(axis=1), is_curved(mesh)
+    forces = np.zeros((len(mesh.points), 3))
+    for chosen, order in ((inside & ~curved, STRAIGHT_ORDER), (inside & curved, CURVED_ORDER)):
+        for cells in chunks(mesh.cells[chosen]):
+            by_mode = _element_forces(field, front, cells, rule(order)).reshape(-1, 3).T
+            forces += np.column_stack([np.bincount(cells.ravel(), part, len(forces)) for part in by_mode])
+    return forces
+
+
+def _element_forces(field: Field, front: Front, cells: Ints, quadrature: Rule) -> Floats:
+    gradients, volumes = shape_gradients(field.mesh.points, cells, quadrature)
+    positions = (quadrature.values @ field.mesh.points[cells]).reshape(-1, 3)
+    angles = front.nearest(positions)
+    axes = front.axes(angles)
+    ahead, above, _ = np.einsum("pij,pj->ip", axes, positions - front.point(angles))
+    gradient = (field.displacement[cells].swapaxes(1, 2)[:, None] @ gradients).reshape(-1, 3, 3)
+    gradient = axes @ gradient @ axes.swapaxes(1, 2)
+    curvature = front.curvature(angles)
+    turning = curvature / np.maximum(1 + curvature * ahead, 0.1)
+
+    flux, divergence = _flux(gradient, np.hypot(ahead, above), np.arctan2(above, ahead))
+    flux = (flux @ axes).reshape(*volumes.shape, 3, 3) * volumes[..., None, None]
+    divergence = (divergence * turning[:, None]).reshape(*volumes.shape, 3) * volumes[..., None]
+    return np.asarray(-(gradients @ flux.swapaxes(2, 3)).sum(axis=1) - quadrature.values.T @ divergence)
+
+
+def _flux(gradient: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floats]:
+    """F (point, mode, axis) in local axes, and div F ÷ κ′ (point, mode)."""
+    stress = np.ascontiguousarray(hooke(gradient).transpose(1, 2, 0))
+    du = np.ascontiguousarray(gradient.transpose(1, 2, 0))
+    flux, divergence = np.empty((3, 3, len(radius))), np.empty((3, len(radius)))
+    for mode, (aux, slope) in enumerate(near_tip_fields(radius, angle)):
+        energy = np.einsum("ijp,ijp->p", aux, du)
+        flux[mode] = -np.einsum("ijp,ip->jp", stress, slope) - np.einsum("ijp,ip->jp", aux, du[:, 0])
+        flux[mode, 0] += energy
+        divergence[mode] = (
+            energy
+            - (stress[2, 2] * slope[0] - stress[0, 2] * slope[2])
+            - ((aux[0, 0] - aux[2, 2]) * du[0, 0] + aux[0, 1] * du[1, 0] + 2 * aux[0, 2] * du[2, 0])
+            - np.einsum("ip,ip->p", aux[:, 2], du[:, 2])
+        )
+    return np.ascontiguousarray(flux.transpose(2, 0, 1)), divergence.T
+
+
+def near_tip_fields(radius: Floats, angle: Floats) -> list[tuple[Floats, Floats]]:
+    """Williams' plane-strain σ (3, 3, point) and ∂u/∂x₁ (3, point) for a K of 1 MPa√mm in each mode."""
+    scale, zero, kappa = 1 / np.sqrt(2 * math.pi * radius), np.zeros_like(radius), 3 - 4 * POISSONS_RATIO
+    s, c, s3, c3 = np.sin(angle / 2), np.cos(angle / 2), np.sin(1.5 * angle), np.cos(1.5 * angle)
+
+    def in_plane(xx: Floats, yy: Floats, xy: Floats) -> list[list[Floats]]:
+        return [[xx, xy, zero], [xy, yy, zero], [zero, zero, POISSONS_RATIO * (xx + yy)]]
+
+    stresses = [
+        in_plane(c * (1 - s * s3), c * (1 + s * s3), s * c * c3),
+        in_plane(-s * (2 + c * c3), s * c * c3, c * (1 - s * s3)),
+        [[zero, zero, -s], [zero, zero, c], [-s, c, zero]],
+    ]
+    slopes = [
+        [c * (kappa - 1 - 2 * s * s3), s * (2 * c * c3 - kappa - 1), zero],
+        [-s * (kappa + 1 + 2 * c * c3), -c * (kappa - 1 + 2 * s * s3), zero],
+        [zero, zero, -4 * s],
+    ]
+    pairs = zip(stresses, slopes, strict=True)
+    return [(np.array(stress) * scale, np.array(slope) * (scale / (4 * SHEAR_MODULUS))) for stress, slope in pairs]

@@ -1,0 +1,132 @@
+"""From Gmsh's straight tetrahedra to a valid curved mesh with open slits and quarter points."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from weldk._errors import AnalysisError
+from weldk._types import Floats, Ints, Mask
+from weldk.mesh._mesh import CELL_EDGES, CELL_FACES, Mesh, edge_keys, renumbered
+
+_LEAST_JACOBIAN = 0.1  # of the Jacobian of the same element with straight edges
+
+
+@dataclass(frozen=True, eq=False)
+class LinearMesh:
+    """`slits` gives each slit's normal and front edges; `surface_middles` the true middle of each edge."""
+
+    points: Floats
+    cells: Ints
+    faces: dict[str, Ints]
+    slits: dict[str, tuple[Floats, Ints]]
+    surface_edges: Ints
+    surface_middles: Floats
+
+
+def quadratic_mesh(linear: LinearMesh) -> Mesh:
+    if not len(linear.cells):
+        raise AnalysisError("Gmsh left the volume empty")
+    owners = _face_owners(linear)
+    original, corners = _open_slits(linear)
+    keys, cell_edges = np.unique(edge_keys(corners[:, CELL_EDGES]), return_inverse=True)
+    ends = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+    cells = np.hstack([corners, len(original) + cell_edges.reshape(-1, 6)])
+    uncut_ends = original[ends]
+    start, end = linear.points[uncut_ends[:, 0]], linear.points[uncut_ends[:, 1]]
+
+    straight = (start + end) / 2
+    found, on_surface = _find(edge_keys(linear.surface_edges), edge_keys(uncut_ends))
+    bow = np.where(on_surface[:, None], linear.surface_middles[found] - straight, 0.0)
+    bow[np.linalg.norm(bow, axis=1) < 1e-7 * np.linalg.norm(end - start, axis=1)] = 0
+    front_edges = np.empty(0, dtype=np.int64)
+    if "crack" in linear.slits:
+        front = linear.slits["crack"][1]
+        front_edges = np.flatnonzero(np.isin(keys, edge_keys(front)))
+        on_front = np.isin(ends, front)
+        # A middle node a quarter of the way from the front gives the strain its 1/√r.
+        towards_end = on_front[:, 1].astype(float) - on_front[:, 0]
+        straight += towards_end[:, None] * (end - start) / 4
+        bow[towards_end != 0] /= 4
+        if np.count_nonzero(on_front.all(axis=1)) > len(front):
+            raise AnalysisError("an element edge cuts across the crack front")
+
+    points, straightened = _curve(linear.points[original], straight, bow, cells)
+    faces = {name: cells[owner[:, None] // 4, CELL_FACES[owner % 4]] for name, owner in owners.items()}
+    front_nodes = np.column_stack([ends[front_edges], len(original) + front_edges])
+    return renumbered(Mesh(points, cells, faces, front_nodes, len(original) + straightened))
+
+
+def _find(table: Ints, wanted: Ints) -> tuple[Ints, Mask]:
+    order = np.argsort(table)
+    found = order[np.searchsorted(table, wanted, sorter=order).clip(max=len(table) - 1)]
+    return found, table[found] == wanted
+
+
+def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
+    """For each name, 4 × element + side of the element faces that lie in it."""
+
+    def keys(triangles: Ints) -> Ints:
+        return np.asarray(np.sort(triangles, axis=1) @ np.array([1 << 42, 1 << 21, 1]))
+
+    cell_faces = keys(linear.cells[:, CELL_FACES[:, :3]].reshape(-1, 3))
+    owners = {}
+    for name, triangles in linear.faces.items():
+        owners[name] = np.flatnonzero(_find(keys(triangles), cell_faces)[1])
+        if len(owners[name]) != len(triangles) * (2 if name in linear.slits else 1):
+            raise AnalysisError(f"the elements do not match the face '{name}'")
+    return owners
+
+
+def _open_slits(linear: LinearMesh) -> tuple[Ints, Ints]:
+    """Give one side of each slit its own nodes. Returns each node's original, and the new elements."""
+    original, cells = np.arange(len(linear.points)), linear.cells.copy()
+    centres = linear.points[cells].mean(axis=1)
+    for name, (normal, front) in linear.slits.items():
+        inside = np.setdiff1d(linear.faces[name], front)
+        twin = np.arange(len(original))
+        twin[inside] = len(original) + np.arange(len(inside))
+        ahead = (centres - linear.points[front[0, 0]]) @ normal > 0
+        cells[ahead] = twin[cells[ahead]]
+        original = np.concatenate([original, inside])
+    return original, cells
+
+
+def _curve(corners: Floats, straight: Floats, bow: Floats, cells: Ints) -> tuple[Floats, Ints]:
+    """Bow the edges out to the true surface, backing off where that would fold an element."""
+    uncurved = np.vstack([corners, straight])
+    edges = cells[:, 4:] - len(corners)
+    spans = corners[cells[:, 1:4]] - corners[cells[:, :1]]
+    if np.any(np.linalg.det(spans) <= 1e-12 * np.abs(spans).max(axis=(1, 2)) ** 3):
+        raise AnalysisError("an element has no volume")
+    kept = np.ones(len(bow))
+    suspect = np.any(bow != 0, axis=1)[edges].any(axis=1)
+    while True:
+        points = np.vstack([corners, straight + kept[:, None] * bow])
+        checked = np.flatnonzero(suspect)
+        ratio = jacobians(points[cells[checked]]) / jacobians(uncurved[cells[checked]])
+        folded = np.unique(edges[checked[ratio.min(axis=1) < _LEAST_JACOBIAN]])
+        if not len(folded):
+            return points, np.flatnonzero((kept < 1) & np.any(bow != 0, axis=1))
+        kept[folded] = np.maximum(kept[folded] - 0.25, 0)
+        suspect = np.isin(edges, folded).any(axis=1)
+
+
+def _sample_gradients() -> Floats:
+    """Shape-function gradients on a lattice drawn just inside the element.
+
+    A quarter-point element's Jacobian is zero on the front by design, so its boundary is left out.
+    """
+    lattice = np.array([point for point in product(range(4), repeat=4) if sum(point) == 3]) / 3
+    weights = 0.88 * lattice + 0.03
+    slopes = np.vstack([-np.ones(3), np.eye(3)])
+    first, second = CELL_EDGES.T
+    at_corners = (4 * weights - 1)[:, :, None] * slopes
+    at_middles = 4 * (weights[:, first, None] * slopes[second] + weights[:, second, None] * slopes[first])
+    return np.concatenate([at_corners, at_middles], axis=1)
+
+
+def jacobians(element_points: Floats) -> Floats:
+    """The Jacobian's determinant at twenty points of each element (n, 10, 3)."""
+    matrices = np.einsum("eai,paj->epij", element_points, _sample_gradients(), optimize=True)
+    return np.asarray(np.sum(matrices[..., 0] * np.cross(matrices[..., 1], matrices[..., 2]), axis=-1))

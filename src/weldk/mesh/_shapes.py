@@ -1,0 +1,51 @@
+"""Build a solid face by face in Gmsh's OpenCASCADE kernel. No Boolean operation can then fail."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from weldk._types import Floats
+from weldk.geometry._front import EllipticalFront
+
+
+class Shapes:
+    """Points and straight edges are shared between the faces that name them."""
+
+    def __init__(self, gmsh: Any) -> None:
+        self.model = gmsh.model
+        self.occ = gmsh.model.occ
+        self._edges: dict[frozenset[int], int] = {}
+
+    def point(self, *position: float) -> int:
+        return int(self.occ.addPoint(*position))
+
+    def join(self, start: int, end: int, curve: int) -> int:
+        """Record a curved edge, so that faces through its two ends use it."""
+        self._edges[frozenset((start, end))] = curve
+        return curve
+
+    def edge(self, start: int, end: int) -> int:
+        known = self._edges.get(frozenset((start, end)))
+        return known or self.join(start, end, self.occ.addLine(start, end))
+
+    def edges(self, *points: int) -> list[int]:
+        return [self.edge(start, end) for start, end in pairwise(points)]
+
+    def face(self, *points: int) -> int:
+        """The flat face round these points."""
+        return int(self.occ.addPlaneSurface([self.occ.addCurveLoop(self.edges(*points, points[0]))]))
+
+    def solid(self, faces: list[int]) -> int:
+        volume = int(self.occ.addVolume([self.occ.addSurfaceLoop(faces)]))
+        self.occ.synchronize()
+        return volume
+
+    def conic(self, start: int, end: int, corner: Floats) -> int:
+        """The quarter ellipse between two points whose tangents meet at `corner`."""
+        controls = [start, self.point(*corner), end]
+        return self.join(start, end, self.occ.addBSpline(controls, degree=2, weights=[1, 0.5**0.5, 1]))
+
+    def quadrant(self, front: EllipticalFront, start: int, end: int, angle: float) -> int:
+        """The front from angle 0, at the point `start`, to ±π/2 at `end`."""
+        return self.conic(start, end, front.point(np.array([0.0, angle])).sum(axis=0))

@@ -1,0 +1,1 @@
+"""Linear elasticity: assembly, solver, stress recovery and probing. Private: import from `weldk` itself."""

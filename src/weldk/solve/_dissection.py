@@ -1,0 +1,101 @@
+"""Nested dissection by planes: the elimination order for the coarse factorisation.
+
+METIS would cut a little better, but has no wheel for Windows.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk._types import Floats, Ints
+from weldk.solve._blocks import Pattern
+from weldk.solve._kernel import kernel
+
+_LEAF_NODES = 24
+_DIAGONALS = [(1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1)]
+_DIRECTIONS = np.vstack([np.eye(3), _DIAGONALS])
+
+
+@dataclass(frozen=True, eq=False)
+class Dissection:
+    """Nodes in their order of elimination, as groups that each follow their `children` subtrees."""
+
+    order: Ints
+    ends: list[int]
+    children: list[int]
+
+
+def dissect(points: Floats, graph: Pattern) -> Dissection:
+    groups: list[Ints] = []
+    children: list[int] = []
+    rank = np.full(len(points), -1, dtype=np.int32)
+
+    def split(by_direction: Ints) -> None:
+        nodes = by_direction[0]
+        if len(nodes) <= _LEAF_NODES:
+            groups.append(nodes)
+            children.append(0)
+            return
+        before, after, separator = _best_cut(by_direction, graph.starts, graph.columns, rank)
+        halves = [half for half in (before, after) if half.shape[1]]
+        for half in halves:
+            split(half)
+        groups.append(separator)
+        children.append(len(halves))
+
+    split(np.argsort(_DIRECTIONS @ points.T, axis=1, kind="stable").astype(np.int32))
+    return Dissection(np.concatenate(groups), np.cumsum([len(group) for group in groups]).tolist(), children)
+
+
+@kernel
+def _best_cut(by_direction: Ints, starts: Ints, columns: Ints, rank: Ints) -> tuple[Ints, Ints, Ints]:
+    """Try every plane along every direction. Each row of `by_direction` is the nodes sorted along one."""
+    directions, count = by_direction.shape
+    best_cost, side = np.inf, np.zeros(count, np.int8)
+    best = 0
+    reach = np.empty((2, count), np.int32)
+    for direction in range(directions):
+        nodes = by_direction[direction]
+        for place in range(count):
+            rank[nodes[place]] = place
+        # A node separates every cut that falls between it and its farthest neighbour.
+        change = np.zeros((2, count + 1), np.int32)
+        for place in range(count):
+            lowest = highest = place
+            for entry in range(starts[nodes[place]], starts[nodes[place] + 1]):
+                other = rank[columns[entry]]
+                highest = max(highest, other)
+                lowest = min(lowest, other if other >= 0 else place)
+            reach[0, place], reach[1, place] = highest, lowest
+            change[0, place + 1] += 1
+            change[0, highest + 1] -= 1
+            change[1, lowest + 1] += 1
+            change[1, place + 1] -= 1
+        chosen_cut, chosen_from = -1, 0
+        for taken_from in range(2):
+            size = 0
+            for cut in range(1, count):
+                size += change[taken_from, cut]
+                before, after = cut - size * (1 - taken_from), count - cut - size * taken_from
+                cost = (size + 1) / (before * after + 1)
+                if cost < best_cost and count <= 5 * cut <= 4 * count:
+                    best_cost, best, chosen_cut, chosen_from = cost, direction, cut, taken_from
+        if chosen_cut >= 0:
+            for place in range(count):
+                if place < chosen_cut:
+                    side[place] = 2 if chosen_from == 0 and reach[0, place] >= chosen_cut else 0
+                else:
+                    side[place] = 2 if chosen_from == 1 and reach[1, place] < chosen_cut else 1
+    sizes = np.zeros(3, np.int64)
+    for place in range(count):
+        rank[by_direction[best, place]] = side[place]
+        sizes[side[place]] += 1
+    parts = [np.empty((directions, size), np.int32) for size in sizes]
+    for direction in range(directions):
+        sizes[:] = 0
+        for node in by_direction[direction]:
+            parts[rank[node]][direction, sizes[rank[node]]] = node
+            sizes[rank[node]] += 1
+    for node in by_direction[0]:
+        rank[node] = -1
+    return parts[0], parts[1], parts[2][0]

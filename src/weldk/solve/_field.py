@@ -1,0 +1,48 @@
+"""A solved model: stress recovery, and values at any point."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from weldk._types import Floats, Ints
+from weldk._units import LAME_MODULUS, SHEAR_MODULUS
+from weldk.mesh._mesh import CELL_EDGES, Mesh
+from weldk.solve._assembly import shape_gradients
+from weldk.solve._space import STRAIGHT_ORDER, rule
+
+_CHUNK = 20_000  # elements at a time, to bound the memory
+
+
+def hooke(gradient: Floats) -> Floats:
+    """σ = λ tr(ε) I + 2 μ ε in MPa, from displacement gradients (..., 3, 3)."""
+    trace = np.einsum("...ii->...", gradient)[..., None, None]
+    return np.asarray(SHEAR_MODULUS * (gradient + gradient.swapaxes(-1, -2)) + LAME_MODULUS * trace * np.eye(3))
+
+
+def chunks(cells: Ints) -> list[Ints]:
+    return [cells[first : first + _CHUNK] for first in range(0, len(cells), _CHUNK)]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    mesh: Mesh
+    displacement: Floats
+
+    @cached_property
+    def stress(self) -> Floats:
+        """Nodal stress (node, 3, 3): each element's linear fit through its Gauss points, averaged."""
+        quadrature, count = rule(STRAIGHT_ORDER), len(self.mesh.points)
+        linear_at_nodes = np.vstack([np.eye(4), np.eye(4)[CELL_EDGES].mean(axis=1)])
+        to_nodes = linear_at_nodes @ np.linalg.inv(quadrature.values @ linear_at_nodes)
+        total = np.zeros((count, 9))
+        for cells in chunks(self.mesh.cells):
+            gradients, _ = shape_gradients(self.mesh.points, cells, quadrature)
+            at_points = self.displacement[cells].swapaxes(1, 2)[:, None] @ gradients
+            at_nodes = (to_nodes @ at_points.reshape(-1, 4, 9)).reshape(-1, 9)
+            total += np.column_stack([np.bincount(cells.ravel(), part, count) for part in at_nodes.T])
+        return hooke((total / np.bincount(self.mesh.cells.ravel())[:, None]).reshape(-1, 3, 3))
+
+    def principal_stress(self, nodes: Ints | slice = slice(None)) -> Floats:
+        """The largest principal stress in MPa."""
+        return np.linalg.eigvalsh(self.stress[nodes])[:, -1]

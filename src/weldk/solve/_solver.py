@@ -1,0 +1,110 @@
+"""Solve an elastic model: conjugate gradients with a two-level preconditioner, then the checks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from time import perf_counter
+
+import numpy as np
+
+from weldk._errors import AnalysisError
+from weldk._types import Floats, Mask
+from weldk.mesh._mesh import Mesh
+from weldk.solve._assembly import assemble
+from weldk.solve._blocks import BlockMatrix
+from weldk.solve._cholesky import factorise
+from weldk.solve._coarse import CoarseSpace, coarse_space
+from weldk.solve._kernel import blas_threads, thread_count
+from weldk.solve._smoother import Smoother
+from weldk.solve._space import element_nodes, is_curved
+
+# In the energy norm. A crack of 0.05 mm holds only a millionth of that norm, so it must be this small.
+_TOLERANCE = 1e-9
+_MOST_STEPS = 400
+# Rounding alone leaves 1e-6 of the load in a long thin plate that bends.
+_WORST_RESIDUAL = 1e-4
+_LARGE_COARSE_SPACE = 15_000  # nodes; below this, threads only slow LAPACK down
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """One displacement field (node, axis) in mm for each load case, with the worst figures of any."""
+
+    displacements: list[Floats]
+    steps: int
+    residual: float
+    imbalance: float
+    assemble_seconds: float
+    solve_seconds: float
+
+
+def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats]) -> Solution:
+    """Displacements under each set of nodal forces, with the `fixed` (node, axis) held at zero."""
+    with blas_threads(1):
+        started = perf_counter()
+        space = coarse_space(mesh)
+        order = space.fine_order
+        number = np.argsort(order).astype(np.int32)
+        cells = number[element_nodes(mesh)]
+        by_first_node = np.argsort(cells.min(axis=1))
+        matrix = assemble(mesh.points[order], cells[by_first_node], is_curved(mesh)[by_first_node])
+        assembled = perf_counter()
+
+        free = (~fixed[order]).astype(float)
+        precondition = _two_level(matrix, space, free)
+        displacements, figures = [], []
+        for load in (load[order] for load in loads):
+            displacement, steps = _conjugate_gradients(matrix, precondition, free, load)
+            figures.append((steps, *check_equilibrium(matrix @ displacement, free, load)))
+            displacements.append(displacement[number])
+    steps, residual, imbalance = np.max(figures, axis=0)
+    return Solution(displacements, int(steps), residual, imbalance, assembled - started, perf_counter() - assembled)
+
+
+def _two_level(matrix: BlockMatrix, space: CoarseSpace, free: Floats) -> Callable[[Floats], Floats]:
+    smoother, coarse_free = Smoother(matrix, free), free[space.nodes]
+    coarse_matrix = space.project(matrix, free)
+    with blas_threads(thread_count() if len(space.nodes) > _LARGE_COARSE_SPACE else 1):
+        factor = factorise(coarse_matrix, space.tree)
+
+    def precondition(residual: Floats) -> Floats:
+        correction, remainder = smoother.forward(residual)
+        space.add_prolonged(factor.solve(space.restrict(remainder) * coarse_free), free, correction)
+        smoother.backward(residual, correction)
+        return correction
+
+    return precondition
+
+
+def _conjugate_gradients(
+    matrix: BlockMatrix, precondition: Callable[[Floats], Floats], free: Floats, load: Floats
+) -> tuple[Floats, int]:
+    """SciPy's `cg` stops on the plain residual, which the few largest elements of a graded mesh decide."""
+    solution, residual = np.zeros_like(load), load * free
+    direction = precondition(residual)
+    energy = first_energy = np.vdot(residual, direction)
+    for step in range(_MOST_STEPS):
+        if abs(energy) <= _TOLERANCE**2 * first_energy:
+            return solution, step
+        response = matrix @ direction
+        response *= free
+        length = energy / np.vdot(direction, response)
+        solution += length * direction
+        residual -= length * response
+        correction = precondition(residual)
+        previous, energy = energy, np.vdot(residual, correction)
+        direction *= energy / previous
+        direction += correction
+    raise AnalysisError(f"the linear solver did not converge in {_MOST_STEPS} steps")
+
+
+def check_equilibrium(internal: Floats, free: Floats, load: Floats) -> tuple[float, float]:
+    """The residual, and the sum of loads and reactions, each as a fraction of the load."""
+    excess = internal - load
+    residual = float(np.linalg.norm(excess * free) / np.linalg.norm(load))
+    reactions = excess * (1 - free)
+    imbalance = float(np.abs((load + reactions).sum(axis=0)).max() / np.abs(load).sum())
+    if not (residual <= _WORST_RESIDUAL and imbalance <= _WORST_RESIDUAL):
+        raise AnalysisError(
+            f"the solution is not in equilibrium: residual {residual:.1e}, force imbalance {imbalance:.1e}"
+        )
+    return residual, imbalance

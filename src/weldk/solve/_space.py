@@ -1,0 +1,104 @@
+"""The finite element space and forms, which scikit-fem defines."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+import skfem
+from skfem.models.elasticity import linear_elasticity
+from skfem.quadrature import get_quadrature
+
+from weldk._types import Floats, Ints, Mask
+from weldk._units import LAME_MODULUS, SHEAR_MODULUS
+from weldk.mesh._mesh import CELL_EDGES, Mesh
+
+ELEMENT = skfem.ElementTetP2()
+STIFFNESS_FORM = linear_elasticity(LAME_MODULUS, SHEAR_MODULUS)
+# Order 2 is exact for straight elements; curved and quarter-point ones need more.
+STRAIGHT_ORDER, CURVED_ORDER = 2, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """Shape functions (point, node) and their gradients (point, node, axis) at quadrature points."""
+
+    weights: Floats
+    values: Floats
+    gradients: Floats
+
+
+def tabulate(element: Any, points: Floats) -> tuple[Floats, Floats]:
+    """Shape functions and gradients at reference `points` (axis, point)."""
+    pairs = [element.lbasis(points, node) for node in range(len(element.doflocs))]
+    values = np.array([value for value, _ in pairs]).T
+    gradients = np.array([gradient for _, gradient in pairs]).transpose(2, 0, 1)
+    return np.ascontiguousarray(values), np.ascontiguousarray(gradients)
+
+
+def quadrature_points(order: int, element: Any = ELEMENT) -> tuple[Floats, Floats]:
+    """scikit-fem's rule, but for tetrahedra at order 5 the classical 14 interior points.
+
+    Its own has points on the edges, where a quarter-point element's Jacobian is zero.
+    """
+    if element is not ELEMENT or order != 5:
+        points, weights = get_quadrature(element.refdom, order)
+        return points, weights
+    a, b, c = 0.3108859192633006, 0.0927352503108912, 0.0455037041256496
+    orbits = {
+        (a, a, a, 1 - 3 * a): 0.0187813209530026,
+        (b, b, b, 1 - 3 * b): 0.0122488405193937,
+        (c, c, 0.5 - c, 0.5 - c): 0.0070910034628469,
+    }
+    weighted = {point: weight for orbit, weight in orbits.items() for point in permutations(orbit)}
+    return np.array(list(weighted)).T[:3], np.array(list(weighted.values()))
+
+
+@cache
+def rule(order: int, element: Any = ELEMENT) -> Rule:
+    points, weights = quadrature_points(order, element)
+    return Rule(weights, *tabulate(element, points))
+
+
+def skfem_mesh(mesh: Mesh) -> Any:
+    return skfem.MeshTet2(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells[:, :4].T))
+
+
+def element_nodes(mesh: Mesh) -> Ints:
+    """scikit-fem's scalar degrees of freedom of each element. Node n has the vector ones 3n to 3n + 2."""
+    return np.ascontiguousarray(skfem.assembly.Dofs(skfem_mesh(mesh), ELEMENT).element_dofs.T, dtype=np.int32)
+
+
+def stock_stiffness(mesh: Mesh, order: int = CURVED_ORDER) -> Any:
+    """The stiffness by scikit-fem's own assembly, against which the compiled kernel is checked."""
+    basis = skfem.Basis(skfem_mesh(mesh), skfem.ElementVector(ELEMENT), quadrature=quadrature_points(order))
+    return STIFFNESS_FORM.assemble(basis)
+
+
+def is_curved(mesh: Mesh) -> Mask:
+    ends, side = mesh.points[mesh.edges], slice(len(mesh.points) - len(mesh.edges), None)
+    offset = np.abs(mesh.points[side] - ends.mean(axis=1)).max(axis=1)
+    bowed = offset > 1e-8 * np.abs(ends[:, 0] - ends[:, 1]).max(axis=1)
+    return np.asarray(bowed[mesh.cells[:, -len(CELL_EDGES) :] - side.start].any(axis=1))
+
+
+_TRIANGLE = skfem.ElementTriP2()
+
+
+def traction_load(mesh: Mesh, face: str, traction: Callable[[Floats], Floats]) -> Floats:
+    """Nodal forces in N from a traction in MPa, given as a function of positions (n, 3).
+
+    scikit-fem's FacetBasis inverts the element map, which fails for small elements far from the
+    origin, so its triangle is mapped to the face directly.
+    """
+    triangles, quadrature = mesh.faces[face], rule(6, _TRIANGLE)
+    nodes = mesh.points[triangles]
+    tangents = np.einsum("fai,qaj->fqji", nodes, quadrature.gradients)
+    areas = np.linalg.norm(np.cross(tangents[:, :, 0], tangents[:, :, 1]), axis=-1) * quadrature.weights
+    positions = quadrature.values @ nodes
+    tractions = traction(positions.reshape(-1, 3)).reshape(positions.shape)
+    forces = np.zeros_like(mesh.points)
+    np.add.at(forces, triangles, np.einsum("fq,qa,fqi->fai", areas, quadrature.values, tractions))
+    return forces

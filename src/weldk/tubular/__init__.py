@@ -1,0 +1,1 @@
+"""Tubular joints, on the same mesh and solve stages. Private: import from `weldk` itself."""
