@@ -1,7 +1,13 @@
-"""Helpers for the child processes that keep Gmsh and VTK from taking the caller down with them."""
+"""Cores, threads, and the child processes that keep Gmsh and VTK from taking the caller down."""
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+MOST_THREADS = 8  # the kernels wait for memory, so more gain nothing
+_thread_limit: ContextVar[int] = ContextVar("thread_limit", default=MOST_THREADS)
 
 
 def child_environment() -> dict[str, str]:
@@ -21,3 +27,16 @@ def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def thread_count() -> int:
+    return min(usable_cores(), _thread_limit.get())
+
+
+@contextmanager
+def limit_threads(count: int) -> Iterator[None]:
+    token = _thread_limit.set(count)
+    try:
+        yield
+    finally:
+        _thread_limit.reset(token)

@@ -21,8 +21,7 @@ class Body:
 
     def __post_init__(self) -> None:
         joint, weld = self.joint, self.weld
-        if joint.type == "plate" and weld is not None:
-            raise InputError("joint.type = 'plate' has no weld; remove [weld]")
+        attached = 0.0
         if joint.type == "gusset":
             if weld is None:
                 raise InputError("a gusset joint needs [weld], or a joint.preset that fills it")
@@ -31,6 +30,10 @@ class Body:
             require_range("joint.plate_width", joint.plate_width, narrowest, 10_000, why=why)
             why = "the gusset must stand above its weld"
             require_range("joint.gusset_height", joint.gusset_height, weld.leg_gusset + 1, 2000, why=why)
+            attached = joint.gusset_length + 2 * weld.leg_plate
+        shortest = attached + max(joint.plate_width, 4 * joint.plate_thickness)
+        why = "the loaded ends must be clear of the joint"
+        require_range("joint.plate_length", joint._length, shortest, 50_000, why=why)
         if self.crack is not None:
             self._check_crack(self.crack)
 
@@ -77,7 +80,7 @@ class Body:
     def toe_to_end(self) -> float:
         """From the crack plane to the loaded end, in mm."""
         half = self.joint._length / 2
-        return half if self.weld is None else max(half - self.toe_to_centre, self.weld.leg_plate)
+        return half if self.weld is None else half - self.toe_to_centre
 
     @property
     def is_symmetric_in_thickness(self) -> bool:

@@ -51,10 +51,11 @@ class Front(ABC):
 
     @abstractmethod
     def clearance(self, angle: Floats) -> Floats:
-        """The radius in mm within which the field is that of this piece of front alone.
+        """The radius in mm within which the field is that of this piece of front alone."""
 
-        Element sizes, integration domains and extrapolation paths are all fractions of it.
-        """
+    def length_scale(self, angle: Floats) -> Floats:
+        """The clearance or, if shorter, 30° of the front. Element sizes are fractions of it."""
+        return np.minimum(self.clearance(angle), self.speed(angle) * math.radians(30))
 
     def axes(self, angle: Floats) -> Floats:
         """e1, e2 and e3 as the rows of one matrix for each angle."""

@@ -6,14 +6,18 @@ z out of the plate, whose cracked face is z = 0.
 
 from dataclasses import dataclass
 
-from weldk._errors import InputError, require_choice, require_range
+from weldk._errors import require_choice, require_range
 
 GUSSET_HEIGHT = 150.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Joint:
-    """A plate with an out-of-plane gusset on one or both faces, or a plain plate. Lengths in mm."""
+    """A plate with an out-of-plane gusset on one or both faces, or a plain plate. Lengths in mm.
+
+    `plate_length` defaults to the gusset's length plus the larger of 1200 mm and three widths.
+    With `type="plate"` the gusset's dimensions are set to zero.
+    """
 
     type: str = "gusset"
     plate_thickness: float
@@ -33,11 +37,10 @@ class Joint:
             require_range("joint.gusset_length", self.gusset_length, 10, 10_000)
             require_range("joint.gusset_height", self.gusset_height, 5, 2000)
             require_choice("joint.gusset_sides", self.gusset_sides, (1, 2))
-        elif self.gusset_thickness or self.gusset_length:
-            raise InputError("joint.type = 'plate' has no gusset; remove the joint.gusset_* keys")
-        shortest = self.gusset_length + max(self.plate_width, 4 * self.plate_thickness)
-        why = "the loaded ends must be clear of the joint"
-        require_range("joint.plate_length", self._length, shortest, 50_000, why=why)
+        else:
+            for key in ("gusset_thickness", "gusset_length", "gusset_height", "gusset_sides"):
+                object.__setattr__(self, key, 0)
+        require_range("joint.plate_length", self._length, max(10, self.gusset_length), 50_000)
 
     @property
     def _length(self) -> float:

@@ -11,35 +11,69 @@ from weldk.geometry._front import Front
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
-# Fractions of the clearance: from past the quarter-point elements, to where the curve is still straight.
-_PATH = np.linspace(0.15, 0.5, 8)
+# Paths either side of each angle: their mean is free of the scatter between single elements.
+_FAN = np.radians([-3, -1.5, 0, 1.5, 3])
 
 
 @dataclass(frozen=True, eq=False)
 class Extrapolation:
-    """For each angle: distances behind the front in mm, the apparent K there, and its limit, in MPa√m."""
+    """For each angle: distances behind the front in mm, the apparent K there, and its limit, in MPa√m.
+
+    `fitted` is the fit at the same distances, and `slope` that of its straight part in MPa√m per mm.
+    """
 
     distance: Floats
     apparent: Floats
+    fitted: Floats
     k: Floats
+    slope: Floats
 
 
-def extrapolated_k(field: Field, front: Front, angles: Floats) -> Extrapolation:
-    """K = lim (E′ v / 4) √(2π/r) as r → 0, by a straight-line fit, with v half the opening at r.
+def extrapolated_k(field: Field, front: Front, angles: Floats, fineness: float) -> Extrapolation:
+    """K = lim (E′ v / 4) √(2π/r) as r → 0, with v half the opening at r behind the front.
 
-    E′ = E / (1 − ν²) inside and E at a free surface, as in PWRI report No. 597.
+    E′ = E / (1 − ν²) inside and E at a free surface (PWRI report No. 597). A meshed crack is a little
+    too stiff at its tip, so it opens like one shorter by δ. The apparent K is therefore fitted by
+    (K + B r)(1 − δ/2r), with one δ ÷ element size for the whole front.
     """
-    distance = np.outer(front.clearance(angles), _PATH)
-    targets = front.point(angles)[:, None] - distance[..., None] * front.forward(angles)[:, None]
+    # From the end of the quarter-point elements, to where the curve is still straight.
+    path = np.linspace(0.08 / fineness, 0.45 / fineness**0.5, 12)
+    first, last = front.span
+    at_surface = np.isclose(angles[:, None], np.array(front.span)[list(front.free_ends)]).any(axis=1)
+    fan = (angles[:, None] + np.outer(~at_surface, _FAN)).ravel()
+    fan = last - np.abs(last - first - np.abs(fan - first))  # reflected in the planes of symmetry
+    distance = np.outer(front.length_scale(fan), path)
+    targets = front.point(fan)[:, None] - distance[..., None] * front.forward(fan)[:, None]
+    opening = _half_opening(field, front, targets.reshape(-1, 3)).reshape(distance.shape)
+    apparent = (opening / 4 * np.sqrt(2 * math.pi / distance)).reshape(len(angles), len(_FAN), -1).mean(axis=1)
+    apparent *= np.where(at_surface, YOUNGS_MODULUS, PLANE_STRAIN_MODULUS)[:, None] * TO_MPA_ROOT_M
+
+    level, _, deficit = np.linalg.lstsq(path[:, None] ** [0, 1, -1], apparent[~at_surface].T)[0]
+    tip_factor = 1 + (level @ deficit) / (level @ level) / path
+    slope, k = np.polyfit(path, (apparent / tip_factor).T, 1)
+    fitted, scale = (k[:, None] + np.outer(slope, path)) * tip_factor, front.length_scale(angles)
+    return Extrapolation(np.outer(scale, path), apparent, fitted, k, slope / scale)
+
+
+def _half_opening(field: Field, front: Front, targets: Floats) -> Floats:
     mesh = field.mesh
     touching = mesh.cells[np.isin(mesh.cells[:, :4], mesh.faces["crack"]).sum(axis=1) >= 3]
     side = mesh.points[touching[:, :4]].mean(axis=1) @ front.normal
     ahead, behind = (
-        probe(mesh.points, touching[chosen], targets.reshape(-1, 3))(field.displacement) @ front.normal
+        probe(mesh.points, touching[chosen], targets)(field.displacement) @ front.normal
         for chosen in (side > 0, side < 0)
     )
-    half_opening = (ahead - behind).reshape(distance.shape) / 2
-    at_surface = np.isclose(angles[:, None], np.array(front.span)[list(front.free_ends)]).any(axis=1)
-    modulus = np.where(at_surface, YOUNGS_MODULUS, PLANE_STRAIN_MODULUS)[:, None]
-    apparent = modulus * half_opening / 4 * np.sqrt(2 * math.pi / distance) * TO_MPA_ROOT_M
-    return Extrapolation(distance, apparent, np.polyfit(_PATH, apparent.T, 1)[1])
+    return np.asarray((ahead - behind) / 2)
+
+
+def closed_fraction(field: Field) -> float:
+    """The share of the crack's area over which its faces pass through each other."""
+    triangles = field.mesh.faces["crack"]
+    corners = field.mesh.points[triangles[:, :3]]
+    # Facing triangles have the very same corners, so sorting by them pairs the two sides.
+    one, other = np.lexsort(np.sort(corners, axis=1).sum(axis=1).T).reshape(-1, 2).T
+    outward = np.cross(corners[one, 1] - corners[one, 0], corners[one, 2] - corners[one, 0])
+    moved = field.displacement[triangles[:, 3:]].mean(axis=1)
+    overlap = np.einsum("fi,fi->f", moved[one] - moved[other], outward)
+    areas = np.linalg.norm(outward, axis=1)
+    return float(areas[overlap > 0].sum() / areas.sum())

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 
@@ -27,8 +28,7 @@ _LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxrender1 libxcursor1 libxft2 libxi
 
 def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
     """The mesh from the first of Gmsh's algorithms that gives a valid one within `seconds`."""
-    estimate = recipe.sizing().estimated_unknowns()
-    _require_within_limit(estimate)
+    estimate = require_within_limit(recipe)
     seconds = seconds or 60 + estimate / 4000
     failures = []
     for attempt in _ATTEMPTS:
@@ -46,8 +46,10 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
             continue
         if child.returncode == 0:
             mesh: Mesh = pickle.loads(child.stdout)
-            _require_within_limit(mesh.unknowns)
+            _require_unknowns(mesh.unknowns)
             return mesh
+        if child.returncode == -signal.SIGINT:
+            raise KeyboardInterrupt
         if child.returncode == CANNOT_LOAD_GMSH:
             remedy = f"; on Debian or Ubuntu run: sudo apt-get install {_LIBRARIES}" * (os.name != "nt")
             raise AnalysisError(f"Gmsh could not be loaded ({last_line(child.stderr)}){remedy}")
@@ -55,7 +57,14 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
     raise AnalysisError(f"Gmsh could not mesh this shape: {'; '.join(dict.fromkeys(failures))}")
 
 
-def _require_within_limit(unknowns: float) -> None:
+def require_within_limit(recipe: Recipe) -> float:
+    """Refuse a model that is too large before any memory is taken. Returns the estimate of its unknowns."""
+    estimate = recipe.sizing().estimated_unknowns()
+    _require_unknowns(estimate)
+    return estimate
+
+
+def _require_unknowns(unknowns: float) -> None:
     if unknowns > MOST_UNKNOWNS:
         raise InputError(
             f"this model needs about {unknowns:,.0f} unknowns, and the limit is {MOST_UNKNOWNS:,}; "

@@ -20,7 +20,7 @@ class PlateRecipe(Recipe):
     """Half the length and half the width; also half the thickness, unless `whole_thickness`.
 
     Faces: "middle" (x symmetry), "centre" (y symmetry), "back" (the far face or z symmetry),
-    "end" (loaded), "surface" (the plate's near face and its weld), "crack" and "root".
+    "end" (loaded), "edge", "surface" (the plate's near face and its weld), "gusset", "crack" and "root".
     """
 
     body: Body
@@ -44,7 +44,9 @@ class PlateRecipe(Recipe):
             "middle": [shapes.face(*near.on_middle, *back.on_middle[::-1])],
             "centre": [shapes.face(*near.on_centre_line, *back.on_centre_line[::-1])],
         }
-        outer = [tag for tags in surfaces.values() for tag in tags] + near.gusset + back.gusset
+        if near.gusset:
+            surfaces["gusset"] = near.gusset + back.gusset
+        outer = [tag for tags in surfaces.values() for tag in tags]
         slits: list[Slit] = []
         inner_edges: list[tuple[str, int]] = []
         for name, face in (("root", near), ("back_root", back)):

@@ -35,7 +35,7 @@ class Sizing:
             float(np.sum(np.linalg.norm(np.diff(source.points, axis=0), axis=1) / source.sizes[1:]))
             for source in self.sources
         )
-        return 100 * along / self.growth**2
+        return 75 * along / self.growth**2
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,14 +71,12 @@ class Recipe(ABC):
 
 
 def growth_rate(fineness: float) -> float:
-    return float(0.5 / fineness**0.6)
+    return float(0.45 / fineness**0.6)
 
 
 def front_source(front: Front, fineness: float) -> Source:
-    """Sizes along a crack front: a fraction of the clearance, and never more than 2.5° of its angle."""
     angle = np.linspace(*front.span, 361)
-    sizes = np.minimum(front.clearance(angle) / 9, front.speed(angle) * np.radians(2.5))
-    return Source(front.point(angle), sizes / fineness)
+    return Source(front.point(angle), front.length_scale(angle) / 12 / fineness)
 
 
 def line_source(start: Floats | list[float], end: Floats | list[float], size: float) -> Source:

@@ -3,6 +3,7 @@
 import faulthandler
 import os
 import pickle
+import signal
 import sys
 
 from weldk.mesh._gmsh import run_gmsh
@@ -12,6 +13,7 @@ CANNOT_LOAD_GMSH = 3
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for Gmsh to return
     recipe, attempt, seconds = pickle.load(sys.stdin.buffer)
     # The parent enforces the limit; this ends a hung child whose parent was killed.
     faulthandler.dump_traceback_later(seconds + 5, exit=True)

@@ -1,7 +1,8 @@
 """The coarse space of the two-level preconditioner.
 
-It holds the corner nodes, and every node of a flat or needle-shaped element. Smoothing cannot reach
-the soft modes of such elements, so leaving them to the direct solve keeps the step count bounded.
+It holds the corner nodes, and every node of an element that is flat, needle-shaped or spans a wall.
+Neither smoothing nor linear elements reach the soft modes of those (a thin plate's bending above all),
+so leaving them to the direct solve keeps the step count bounded.
 """
 
 from dataclasses import dataclass
@@ -58,7 +59,11 @@ def coarse_space(mesh: Mesh) -> CoarseSpace:
     volumes = np.einsum("ij,ij->i", first, np.cross(second, third))
     shape = np.sqrt(2) * volumes / square_lengths[mesh.cells[:, -len(CELL_EDGES) :] - corner_count].mean(axis=1) ** 1.5
     is_coarse = np.arange(count) < corner_count
-    is_coarse[mesh.cells[shape < _POOR_SHAPE]] = True
+    on_boundary = np.zeros(count, dtype=np.bool_)
+    for triangles in mesh.faces.values():
+        on_boundary[triangles] = True
+    spans_wall = on_boundary[mesh.cells[:, :4]].all(axis=1)
+    is_coarse[mesh.cells[(shape < _POOR_SHAPE) | spans_wall]] = True
 
     nodes = np.flatnonzero(is_coarse)
     number = np.full(count, -1, dtype=np.int32)

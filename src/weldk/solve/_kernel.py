@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from contextvars import ContextVar
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -12,13 +11,10 @@ import numba
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from weldk._process import usable_cores
+from weldk._process import MOST_THREADS, thread_count
 from weldk._types import Ints
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_MOST_THREADS = 8  # the kernels wait for memory, so more gain nothing
-_thread_limit: ContextVar[int] = ContextVar("thread_limit", default=_MOST_THREADS)
 
 
 def kernel(function: Function) -> Function:
@@ -30,22 +26,9 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(**options)(function))
 
 
-def thread_count() -> int:
-    return min(usable_cores(), _thread_limit.get())
-
-
 @cache
 def _blas() -> ThreadpoolController:
     return ThreadpoolController()
-
-
-@contextmanager
-def limit_threads(count: int) -> Iterator[None]:
-    token = _thread_limit.set(count)
-    try:
-        yield
-    finally:
-        _thread_limit.reset(token)
 
 
 @contextmanager
@@ -58,7 +41,7 @@ def blas_threads(count: int) -> Iterator[None]:
 @cache
 def _pool(process_id: int) -> ThreadPoolExecutor:
     # Threads do not survive a fork, hence one pool for each process.
-    return ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="weldk")
+    return ThreadPoolExecutor(MOST_THREADS, thread_name_prefix="weldk")
 
 
 def row_shares(row_starts: Ints) -> list[int]:

@@ -7,13 +7,14 @@ from time import perf_counter
 import numpy as np
 
 from weldk._errors import AnalysisError
+from weldk._process import thread_count
 from weldk._types import Floats, Mask
 from weldk.mesh._mesh import Mesh
 from weldk.solve._assembly import assemble
 from weldk.solve._blocks import BlockMatrix
 from weldk.solve._cholesky import factorise
 from weldk.solve._coarse import CoarseSpace, coarse_space
-from weldk.solve._kernel import blas_threads, thread_count
+from weldk.solve._kernel import blas_threads
 from weldk.solve._smoother import Smoother
 from weldk.solve._space import element_nodes, is_curved
 

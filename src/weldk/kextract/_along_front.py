@@ -1,0 +1,55 @@
+"""Both K methods at the same stations, and how far they can be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk._types import Floats
+from weldk.geometry._front import Front
+from weldk.kextract._extrapolation import Extrapolation, closed_fraction, extrapolated_k
+from weldk.kextract._interaction import interaction_k
+from weldk.solve._field import Field
+
+_STEP = 5.0  # degrees between stations
+# At a free surface the field is not that of a crack tip, so the integral is read one station inside.
+_SURFACE_ANGLE = 5.0
+_COMPARED_FROM = 15.0  # degrees from a free surface
+
+
+@dataclass(frozen=True, eq=False)
+class FrontK:
+    """K in MPa√m at each of `degrees`. The spreads are the worst along the front, as fractions of K."""
+
+    degrees: Floats
+    by_domain: Floats  # (station, domain, mode)
+    extrapolation: Extrapolation
+    domain_spread: float
+    method_spread: float
+    closed_fraction: float
+
+    @property
+    def k(self) -> Floats:
+        """(station, mode), by the interaction integral."""
+        return np.asarray(self.by_domain.mean(axis=1))
+
+    @property
+    def deepest(self) -> int:
+        return int(np.argmin(np.abs(self.degrees - 90)))
+
+
+def k_along_front(field: Field, front: Front, fineness: float) -> FrontK:
+    first, last = np.degrees(front.span).round()
+    degrees = np.arange(first, last + 1, _STEP)
+    free_first, free_last = front.free_ends
+    inside = degrees.clip(first + _SURFACE_ANGLE * free_first, last - _SURFACE_ANGLE * free_last)
+    by_domain = interaction_k(field, front, np.radians(inside))
+    extrapolation = extrapolated_k(field, front, np.radians(degrees), fineness)
+
+    size = np.linalg.norm(by_domain.mean(axis=1), axis=1)
+    # Where bending takes K through zero, a difference counts against the K elsewhere on the front.
+    scale = np.maximum(size, size.max() / 2)
+    compared = (degrees >= first + _COMPARED_FROM * free_first) & (degrees <= last - _COMPARED_FROM * free_last)
+    between_methods = np.abs(extrapolation.k - by_domain[:, :, 0].mean(axis=1)) / scale
+    between_domains = np.ptp(by_domain, axis=1).max(axis=1) / scale
+    spreads = float(between_domains.max()), float(between_methods[compared].max())
+    return FrontK(degrees, by_domain, extrapolation, *spreads, closed_fraction(field))

@@ -1,0 +1,121 @@
+"""Stress profiles and the stress-gradient factor Fg."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from weldk._errors import InputError, require_range
+from weldk._types import Floats
+from weldk.geometry._crack import SMALLEST_CRACK
+
+_SIZES_PER_DECADE = 80  # linear interpolation between these is within 0.05 % at Fg's sharpest bend
+
+
+@dataclass(frozen=True, eq=False)
+class FgCurve:
+    """Fg against crack size in mm, interpolated in log size. `origin` names it in messages."""
+
+    sizes: Floats
+    values: Floats
+    origin: str
+
+    def __call__(self, size: float) -> float:
+        """The end values hold beyond the range, for an integrator's trial steps: see `require`."""
+        return float(np.interp(math.log(size), self._log_sizes, self.values))
+
+    @cached_property
+    def _log_sizes(self) -> Floats:
+        return np.log(self.sizes)
+
+    def require(self, key: str, size: float) -> None:
+        why = f"{self.origin} is not extrapolated"
+        require_range(key, size, self.sizes[0] * (1 - 1e-6), self.sizes[-1] * (1 + 1e-6), why=why)
+
+
+@dataclass(frozen=True, eq=False)
+class FgCurves:
+    """Fg at the deepest point against depth; at the surface and for a through crack against half-length."""
+
+    deepest: FgCurve | None
+    surface: FgCurve | None = None
+    through: FgCurve | None = None
+
+
+class StressProfile:
+    """Stress ÷ nominal stress in the crack's plane, linear between points.
+
+    `distance` is in mm from the crack's centre, in any order, and must start at 0. `stress` is divided
+    by `nominal`.
+    """
+
+    def __init__(
+        self, distance: Sequence[float] | Floats, stress: Sequence[float] | Floats, nominal: float = 1.0
+    ) -> None:
+        require_range("the nominal stress", nominal, 1e-6, 1e4, "MPa")
+        if len(distance) != len(stress) or not (np.isfinite(distance).all() and np.isfinite(stress).all()):
+            raise InputError("a stress profile needs one finite stress for each finite distance")
+        points = np.unique(np.column_stack([distance, stress]).astype(float), axis=0)
+        if len(points) < 2:
+            raise InputError("a stress profile needs at least two points")
+        repeated = points[1:, 0][np.diff(points[:, 0]) == 0]
+        if len(repeated):
+            raise InputError(f"the profile has two different stresses at {repeated[0]:g} mm; average them first")
+        if abs(points[0, 0]) > 1e-7 * points[-1, 0]:
+            raise InputError(
+                f"the profile starts at {points[0, 0]:g} mm; it must start at 0, the centre of the crack's mouth"
+            )
+        points[0, 0] = 0
+        points.flags.writeable = False
+        self.distance: Floats = points[:, 0]
+        self.stress: Floats = points[:, 1] / nominal
+
+    def fg(self, size: float) -> float:
+        """Fg(c) = (2/π) ∫₀ᶜ s(x) / √(c² − x²) dx, for a crack size c in mm within the profile.
+
+        It is exact for the piecewise-linear s. Source: the JSSC method, as used in PWRI report No. 597.
+        """
+        why = "the crack must lie within the profile"
+        require_range("the crack size", size, 1e-6, self.distance[-1], why=why)
+        return float(self._fg(np.array([size]))[0])
+
+    def _fg(self, sizes: Floats) -> Floats:
+        slope = np.diff(self.stress) / np.diff(self.distance)
+        level = self.stress[:-1] - slope * self.distance[:-1]
+        reached = (np.minimum(self.distance / size, 1) for size in sizes)
+        integrals = [
+            np.diff(np.arcsin(part)) @ level - size * np.diff(np.sqrt(1 - part**2)) @ slope
+            for size, part in zip(sizes, reached, strict=True)
+        ]
+        return np.array(integrals) * 2 / math.pi
+
+    @cached_property
+    def _curve(self) -> FgCurve:
+        smallest, largest = min(SMALLEST_CRACK, self.distance[-1] / 10), self.distance[-1]
+        sizes = np.geomspace(smallest, largest, int(_SIZES_PER_DECADE * math.log10(largest / smallest)))
+        return FgCurve(sizes, self._fg(sizes), "the stress profile")
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """The three profiles that feed Fg.
+
+    `depth` runs down the thickness on the centre line. `surface` and `averaged` run across the width from
+    the centre line, on the surface and averaged over the thickness.
+    """
+
+    depth: StressProfile | None = None
+    surface: StressProfile | None = None
+    averaged: StressProfile | None = None
+
+    def _curves(self) -> FgCurves:
+        return FgCurves(*(profile and profile._curve for profile in (self.depth, self.surface, self.averaged)))
+
+
+def standard_sizes(largest: float) -> Floats:
+    """The crack sizes of printed tables, in mm: the R20 preferred numbers from 0.02, then `largest`."""
+    decade = [1, 1.12, 1.25, 1.4, 1.6, 1.8, 2, 2.24, 2.5, 2.8, 3.15, 3.55, 4, 4.5, 5, 5.6, 6.3, 7.1, 8, 9]
+    sizes = np.outer(10.0 ** np.arange(-2, 4), decade).ravel().round(6)
+    return np.append(sizes[(sizes >= SMALLEST_CRACK) & (sizes < 0.999 * largest)], round(largest, 6))

@@ -1,0 +1,62 @@
+"""What the uncracked field gives: the three profiles and the stresses that design codes use."""
+
+import numpy as np
+
+from weldk._types import Floats
+from weldk.geometry._body import Body
+from weldk.geometry._weld import arc_point, own_angle
+from weldk.kextract._fg import Profiles, StressProfile
+from weldk.mesh._attachment import distance_from_gusset
+from weldk.solve._field import Field
+from weldk.solve._probe import probe
+
+
+def axial_stress(field: Field, points: Floats) -> Floats:
+    return probe(field.mesh.points, field.mesh.cells, points)(field.stress[:, 0, 0])
+
+
+def _in_crack_plane(field: Field, body: Body, across: Floats, depths: Floats) -> Floats:
+    """Axial stress (across, depth). Below a half-thickness model it is the mirror image."""
+    thickness = body.joint.plate_thickness
+    if field.mesh.points[:, 2].min() > -0.75 * thickness:
+        depths = np.minimum(depths, thickness - depths)
+    y, depth = np.meshgrid(across, depths, indexing="ij")
+    return axial_stress(field, np.column_stack([np.zeros(y.size), y.ravel(), -depth.ravel()])).reshape(y.shape)
+
+
+def _depths(thickness: float, count: int) -> Floats:
+    """Closest at the faces, where the stress changes fastest."""
+    half = np.expm1(np.linspace(0, 1, count) * np.log1p(thickness / 2 / 0.02)) * 0.02
+    return np.concatenate([half[:-1], thickness - half[::-1]])
+
+
+def stress_profiles(field: Field, body: Body, nominal: float) -> Profiles:
+    joint = body.joint
+    # Even steps until the toe has turned away from the crack's plane, then widening ones.
+    turned = min(joint.gusset_thickness / 2 + (body.weld.leg_plate if body.weld else 1), joint.plate_width / 2.01)
+    across = np.concatenate([np.linspace(0, turned, 121)[:-1], np.geomspace(turned, joint.plate_width / 2, 31)])
+    depths, few_depths = _depths(joint.plate_thickness, 90), _depths(joint.plate_thickness, 33)
+    grid = _in_crack_plane(field, body, across[::3], few_depths)
+    return Profiles(
+        depth=StressProfile(depths, _in_crack_plane(field, body, np.zeros(1), depths)[0], nominal),
+        surface=StressProfile(across, _in_crack_plane(field, body, across, np.zeros(1))[:, 0], nominal),
+        averaged=StressProfile(across[::3], np.trapezoid(grid, few_depths) / joint.plate_thickness, nominal),
+    )
+
+
+def hot_spot_stress(field: Field, thickness: float) -> float:
+    """σ = 1.67 σ(0.4 t) − 0.67 σ(1.0 t) in MPa, on the surface ahead of the toe. IIW, type a hot spot."""
+    near, far = axial_stress(field, np.outer([0.4, 1.0], [thickness, 0, 0]))
+    return float(1.67 * near - 0.67 * far)
+
+
+def peak_stress(field: Field, body: Body) -> float:
+    """The largest principal stress in MPa on the toe arc, round the gusset's end."""
+    nodes = field.mesh.nodes("surface")
+    points, weld = field.mesh.points[nodes], body.weld
+    if weld is not None:
+        # The arc alone: the kinks above it are singular, and no part of the notch.
+        inner = arc_point(weld, own_angle(weld))[0]
+        on_arc = distance_from_gusset(body.joint, weld, points) >= inner
+        nodes = nodes[on_arc & (points[:, 2] >= 0) & (np.abs(points[:, 0]) < weld.leg_plate - inner * 0.8)]
+    return float(field.principal_stress(nodes).max())

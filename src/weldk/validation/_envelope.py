@@ -1,0 +1,91 @@
+"""Random cases from the whole tested range: does each solve, and is each right or warned about?"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from weldk._errors import AnalysisError, InputError
+from weldk.geometry._crack import Crack
+from weldk.geometry._joint import Joint
+from weldk.geometry._weld import Weld
+from weldk.study._case import Case, Load, MeshSettings
+from weldk.study._limits import DEEPEST_SHARE, ENVELOPE, SMALLEST_DEPTH, TESTED_ASPECTS
+from weldk.study._run import run
+
+SEED = 597
+# Twice the 1 % asked of normal quality on the published cracks: the size at which weldk promises a warning.
+WRONG = 0.02
+_CORNER_OFFSETS = (-0.1, -1e-3, 0.0, 1e-3, 0.1)  # mm from the gusset's corner to the crack's end
+
+
+def draw_cases(count: int, seed: int = SEED) -> Iterator[Case]:
+    """Sizes are uniform in their logarithm. Every fifth crack ends just before, at or after the corner."""
+    random, drawn = np.random.default_rng(seed), 0
+    while drawn < count:
+        try:
+            case = _draw(random, _CORNER_OFFSETS[drawn // 5 % 5] if drawn % 5 == 0 else None)
+        except InputError:  # a shape that cannot exist
+            continue
+        drawn += 1
+        yield replace(case, name=f"draw {drawn}")
+
+
+def _draw(random: np.random.Generator, corner_offset: float | None) -> Case:
+    def between(low: float, high: float) -> float:
+        return float(f"{math.exp(random.uniform(math.log(low), math.log(high))):.4g}")
+
+    def section(name: str) -> dict[str, Any]:
+        return {key.split(".")[1]: between(*bounds) for key, bounds in ENVELOPE.items() if key.startswith(name)}
+
+    gusset_sides = 1 if random.random() < 0.25 else 2
+    joint = Joint(gusset_sides=gusset_sides, **section("joint"))
+    sides = int(random.integers(1, gusset_sides + 1))
+    deepest = DEEPEST_SHARE * joint.plate_thickness / sides
+    # A logarithmic draw alone would seldom come near the far face.
+    depth = between(0.6 * deepest if random.random() < 0.2 else SMALLEST_DEPTH, deepest)
+    half_length = depth / between(*TESTED_ASPECTS)
+    if corner_offset is not None:
+        half_length = joint.gusset_thickness / 2 + corner_offset
+        depth = half_length * between(*TESTED_ASPECTS)
+        if depth > deepest:
+            raise InputError("outside the envelope")
+    lean = round(random.uniform(*ENVELOPE["crack.inclination"]), 1) if random.random() < 0.5 else 0.0
+    crack = Crack(depth=depth, half_length=half_length, sides=sides, inclination=lean)
+    load = Load(tension=80.0, bending=40.0 if random.random() < 0.2 else 0.0)
+    return Case(joint=joint, weld=Weld(**section("weld")), crack=crack, load=load)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`change` is the largest from normal to fine quality, in K at either point or in Fg."""
+
+    case: Case
+    failure: str | None = None
+    change: float = 0.0
+    warned: bool = False
+    unknowns: int = 0
+    steps: int = 0
+
+    @property
+    def silently_wrong(self) -> bool:
+        return self.change > WRONG and not self.warned
+
+
+def judge(case: Case) -> Verdict:
+    try:
+        normal, fine = (run(replace(case, mesh=MeshSettings(quality=quality))) for quality in ("normal", "fine"))
+    except (AnalysisError, InputError) as error:
+        return Verdict(case, failure=str(error))
+    ours, better = normal.crack, fine.crack
+    assert ours is not None and better is not None
+    largest = max(abs(point.k1) for point in better.front)
+    change = max(
+        abs(ours.k_integral.deepest - better.k_integral.deepest) / max(abs(better.k_integral.deepest), largest / 2),
+        abs(ours.k_integral.surface - better.k_integral.surface) / max(abs(better.k_integral.surface), largest / 2),
+        abs(ours.fg_deepest / better.fg_deepest - 1),
+    )
+    warned = any(warning.startswith("K differs") for warning in normal.warnings)
+    return Verdict(case, None, change, warned, ours.unknowns, ours.solver_steps)
