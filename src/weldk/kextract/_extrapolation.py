@@ -11,6 +11,9 @@ from weldk.geometry._front import Front
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
+# The path in the front's length scales, at normal quality: from within the quarter-point elements to
+# where the curve is still straight. Over it the fit is unbiased on the exact buried ellipse.
+_PATH = (0.0625, 0.45)
 # Paths either side of each angle: their mean is free of the scatter between single elements.
 _FAN = np.radians([-3, -1.5, 0, 1.5, 3])
 
@@ -36,8 +39,7 @@ def extrapolated_k(field: Field, front: Front, angles: Floats, fineness: float) 
     too stiff at its tip, so it opens like one shorter by δ. The apparent K is therefore fitted by
     (K + B r)(1 − δ/2r), with one δ ÷ element size for the whole front.
     """
-    # From the end of the quarter-point elements, to where the curve is still straight.
-    path = np.linspace(0.08 / fineness, 0.45 / fineness**0.5, 12)
+    path = np.linspace(_PATH[0] / fineness, _PATH[1] / fineness**0.5, 16)
     first, last = front.span
     at_surface = np.isclose(angles[:, None], np.array(front.span)[list(front.free_ends)]).any(axis=1)
     fan = (angles[:, None] + np.outer(~at_surface, _FAN)).ravel()

@@ -42,6 +42,7 @@ class FgCurves:
     deepest: FgCurve | None
     surface: FgCurve | None = None
     through: FgCurve | None = None
+    notes: tuple[str, ...] = ()
 
 
 class StressProfile:
@@ -111,7 +112,8 @@ class Profiles:
     averaged: StressProfile | None = None
 
     def _curves(self) -> FgCurves:
-        return FgCurves(*(profile and profile._curve for profile in (self.depth, self.surface, self.averaged)))
+        depth, surface, averaged = self.depth, self.surface, self.averaged
+        return FgCurves(depth and depth._curve, surface and surface._curve, averaged and averaged._curve)
 
 
 def standard_sizes(largest: float) -> Floats:

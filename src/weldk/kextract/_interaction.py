@@ -26,12 +26,12 @@ from weldk.solve._field import Field, chunks, hooke
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
 
 DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
-_WINDOW = math.radians(5)  # half-width along the front of each weight
+_WINDOW = math.radians(5)  # the least half-width along the front of a weight
 _K_PER_INTEGRAL = np.array([PLANE_STRAIN_MODULUS / 2, PLANE_STRAIN_MODULUS / 2, SHEAR_MODULUS])
 
 
 def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
-    """K (angle, domain, mode) in MPa√m. Each is a weighted mean over ± 5° of the front."""
+    """K (angle, domain, mode) in MPa√m. Each is a weighted mean over ± 5° to ± 10° of the front."""
     mesh = field.mesh
     node_angles = front.nearest(mesh.points)
     distance = np.linalg.norm(mesh.points - front.point(node_angles), axis=1)
@@ -41,19 +41,31 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
 
     nodes = np.flatnonzero(reach < max(DOMAINS))
     radial = np.array([np.clip(1.5 * (1 - reach[nodes] / radius), 0, 1) for radius in DOMAINS])
-    along = np.clip(1 - np.abs(node_angles[nodes] - angles[:, None]) / _WINDOW, 0, 1)
-    along /= front.speed(node_angles[nodes])  # an even weight in angle, not in length
-    integrals = np.einsum("an,dn,nm->adm", along, radial, forces[nodes], optimize=True)
+    windows, speeds = _windows(front, angles)[:, None], front.speed(node_angles[nodes])
+
+    def tent(centres: Floats) -> Floats:
+        # Dividing by the speed makes the weight even in angle, not in length.
+        return np.asarray(np.clip(1 - np.abs(node_angles[nodes] - centres[:, None]) / windows, 0, 1) / speeds)
+
+    # What reaches past a plane of symmetry is folded back: modes I and II are even about it, and III is odd.
+    planes = [end for end, is_free in zip(front.span, front.free_ends, strict=True) if not is_free]
+    direct, folded = tent(angles), sum(tent(2 * plane - angles) for plane in planes)
+    along = direct + folded
+    by_mode = np.stack([along, along, direct - folded], axis=-1) * forces[nodes]
+    integrals = radial @ by_mode
 
     # Simpson's rule is exact for the weight on the front's quadratic edges.
     ends = mesh.points[mesh.front[:, :2]]
     node_lengths = np.outer(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), [1 / 6, 1 / 6, 2 / 3])
     lengths = along @ np.bincount(mesh.front.ravel(), node_lengths.ravel(), len(reach))[nodes]
-    k = integrals / lengths[:, None, None] * _K_PER_INTEGRAL * TO_MPA_ROOT_M
-    for end, is_free in zip(front.span, front.free_ends, strict=True):
-        if not is_free:
-            k[np.isclose(angles, end), :, 2] = 0  # mode III is odd about a plane of symmetry
-    return np.asarray(k)
+    return np.asarray(integrals / lengths[:, None, None] * _K_PER_INTEGRAL * TO_MPA_ROOT_M)
+
+
+def _windows(front: Front, angles: Floats) -> Floats:
+    """Wider, to even out the elements' scatter, where K changes slowly: far from a surface or a tight bend."""
+    to_surface = np.abs(angles[:, None] - np.where(front.free_ends, front.span, np.inf)).min(axis=1)
+    flatness = front.speed(angles) / front.speed(np.array([0, math.pi / 2])).max()
+    return np.asarray(_WINDOW * (1 + flatness**2 * np.clip((to_surface / _WINDOW - 1) / 4, 0, 1)))
 
 
 def _free_surface_nodes(field: Field, front: Front) -> Ints:

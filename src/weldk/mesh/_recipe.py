@@ -6,11 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from weldk._errors import require_choice, require_range
 from weldk._types import Floats
 from weldk.geometry._front import Front
 
 # Every element size is divided by the fineness.
 FINENESS = {"draft": 0.65, "normal": 1.0, "fine": 1.5}
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeshSettings:
+    """With a `tolerance`, `run` refines from `quality` until the result changes by less than that."""
+
+    quality: str = "normal"
+    tolerance: float | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("mesh.quality", self.quality, FINENESS)
+        if self.tolerance is not None:
+            require_range("mesh.tolerance", self.tolerance, 5e-4, 0.2, "", "a fraction: 0.005 is 0.5 %")
 
 
 @dataclass(frozen=True, eq=False)

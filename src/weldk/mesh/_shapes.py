@@ -32,6 +32,11 @@ class Shapes:
     def edges(self, *points: int) -> list[int]:
         return [self.edge(start, end) for start, end in pairwise(points)]
 
+    def discard_edges(self) -> None:
+        """Remove the edges that only served to build something else, or Gmsh would mesh them too."""
+        self.occ.remove([(1, edge) for edge in self._edges.values()], recursive=True)
+        self._edges.clear()
+
     def face(self, *points: int) -> int:
         """The flat face round these points."""
         return int(self.occ.addPlaneSurface([self.occ.addCurveLoop(self.edges(*points, points[0]))]))

@@ -11,7 +11,7 @@ from weldk.geometry._crack import SMALLEST_CRACK, Crack
 from weldk.geometry._joint import Joint
 from weldk.geometry._presets import PRESETS
 from weldk.geometry._weld import Weld
-from weldk.mesh._recipe import FINENESS
+from weldk.mesh._recipe import MeshSettings
 
 CASE_FORMAT = 1
 
@@ -32,19 +32,6 @@ class Load:
     @property
     def _nominal(self) -> float:
         return self.tension + self.bending
-
-
-@dataclass(frozen=True, kw_only=True)
-class MeshSettings:
-    """With a `tolerance`, `run` refines from `quality` until the result changes by less than that."""
-
-    quality: str = "normal"
-    tolerance: float | None = None
-
-    def __post_init__(self) -> None:
-        require_choice("mesh.quality", self.quality, FINENESS)
-        if self.tolerance is not None:
-            require_range("mesh.tolerance", self.tolerance, 5e-4, 0.2, "", "a fraction: 0.005 is 0.5 %")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,8 @@ from weldk._errors import AnalysisError, InputError
 from weldk.geometry._crack import Crack
 from weldk.geometry._joint import Joint
 from weldk.geometry._weld import Weld
-from weldk.study._case import Case, Load, MeshSettings
+from weldk.mesh._recipe import MeshSettings
+from weldk.study._case import Case, Load
 from weldk.study._limits import DEEPEST_SHARE, ENVELOPE, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.study._run import run
 

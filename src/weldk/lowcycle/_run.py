@@ -1,0 +1,136 @@
+"""A very-low-cycle case and its result."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from weldk._display import Table
+from weldk._errors import InputError, require_choice, require_range
+from weldk._types import Document
+from weldk.lowcycle._cumulative import FEW_SPECIMENS, CumulativeStrain, accumulate, strains_at_zero_load
+from weldk.lowcycle._member import LARGEST_ROTATION, Member, shortening
+
+if TYPE_CHECKING:
+    from weldk.lowcycle._beam import BeamCurve
+
+MOST_REVERSALS = 2000
+
+
+@dataclass(frozen=True, kw_only=True)
+class History:
+    """Either the `shortening` in mm that is imposed in turn, or `cycles` from 0 to `amplitude` and back.
+
+    The amplitude grows by `increment` in each cycle. `loading` ("constant", "increasing" or "mixed") chooses
+    the published range; by default it is read from the peaks.
+    """
+
+    shortening: Sequence[float] | None = None
+    amplitude: float | None = None
+    increment: float = 0.0
+    cycles: int | None = None
+    loading: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.shortening is None:
+            require_range("history.amplitude", self.amplitude, 1e-3, 50_000, why="or give history.shortening")
+            require_range("history.increment", self.increment, 0, 50_000)
+            require_range("history.cycles", self.cycles, 1, MOST_REVERSALS / 2, "")
+        elif self.amplitude is not None or self.cycles is not None or self.increment:
+            raise InputError("give either history.shortening, or history.amplitude and history.cycles")
+        else:
+            object.__setattr__(self, "shortening", tuple(map(float, self.shortening)))
+            require_range("history.shortening", float(np.min(self.shortening, initial=0)), 0, 50_000)
+            require_range("the number of turning points", len(self._turning_points), 1, MOST_REVERSALS + 1, "")
+        if self.loading is not None:
+            require_choice("history.loading", self.loading, ("constant", "increasing", "mixed"))
+
+    @property
+    def _turning_points(self) -> list[float]:
+        if self.shortening is None:
+            peaks = ((self.amplitude or 0) + self.increment * cycle for cycle in range(self.cycles or 0))
+            return [value for peak in peaks for value in (peak, 0.0)]
+        values = np.array([0.0, *self.shortening])
+        values = values[np.diff(values, prepend=-1) != 0]
+        return [float(value) for value in values[1:][np.diff(np.sign(np.diff(values)), append=0) != 0]]
+
+    @property
+    def _loading(self) -> str:
+        peaks = np.array(self._turning_points[::2])
+        if self.loading or np.ptp(peaks) <= 0.02 * peaks.max():
+            return self.loading or "constant"
+        return "increasing" if np.all(np.diff(peaks) >= -0.02 * peaks.max()) else "mixed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class LowCycleCase:
+    name: str = ""
+    member: Member
+    history: History
+
+    def __post_init__(self) -> None:
+        largest = shortening(self.member, LARGEST_ROTATION)
+        why = "the arms may turn by 69° at most"
+        require_range("history.shortening", max(self.history._turning_points), 0, largest, why=why)
+
+    def to_dict(self) -> Document:
+        """Every input by section, with the defaults filled in."""
+        member = replace(self.member, arm_thickness=self.member._arm_thickness)
+        return {"format": 1} | asdict(replace(self, member=member))
+
+
+@dataclass(frozen=True, eq=False)
+class LowCycleResult(CumulativeStrain):
+    """The load is in N, tension positive. `concave` is the outer layer that bending compresses."""
+
+    case: LowCycleCase
+    load_n: list[float]
+    shortening_mm: list[float]
+    deflection_mm: list[float]
+    layers: dict[str, list[float]]
+    _beam: "BeamCurve | None" = field(repr=False)
+
+    def _columns(self) -> dict[str, list[float]]:
+        return {"load_n": self.load_n, "shortening_mm": self.shortening_mm, "deflection_mm": self.deflection_mm}
+
+    def _beam_columns(self) -> dict[str, list[float]] | None:
+        beam = self._beam
+        curves = beam and (beam.load, beam.shortening, beam.deflection)
+        return curves and {key: curve.tolist() for key, curve in zip(self._columns(), curves, strict=True)}
+
+    def to_dict(self) -> Document:
+        own = {"case": self.case.to_dict(), "layers": self.layers, "fem": self._beam_columns()}
+        return super().to_dict() | self._columns() | own
+
+    def _exports(self) -> dict[str, Table]:
+        tables = {"response": self._columns() | self.layers, "response_fem": self._beam_columns()}
+        return super()._exports() | {name: Table.of_columns("", columns) for name, columns in tables.items() if columns}
+
+
+def run_lowcycle(case: LowCycleCase, *, fem: bool = False) -> LowCycleResult:
+    """Take the member model through the history. `fem` adds the beam model, pushed to the first peak."""
+    if not isinstance(case, LowCycleCase):
+        raise InputError("this needs a very-low-cycle case, with [member] and [history]")
+    from weldk.lowcycle._beam import beam_curve
+    from weldk.lowcycle._model import simulate
+
+    targets, loading, warnings = case.history._turning_points, case.history._loading, [FEW_SPECIMENS]
+    trace = simulate(case.member, targets)
+    if loading == "mixed":
+        warnings.append("No range is published for flat bars under mixed loading, so both others are shown.")
+    kinds = [("flat bar", kind) for kind in ("constant", "increasing") if loading in (kind, "mixed")]
+    layers = {}
+    for side, layer in (("concave", 0), ("convex", -1)):
+        layers[f"{side}_strain"] = trace.strain[:, layer].tolist()
+        layers[f"{side}_stress_mpa"] = trace.stress[:, layer].tolist()
+    return LowCycleResult(
+        *accumulate(strains_at_zero_load(trace.load, trace.strain[:, 0]), kinds),
+        warnings=tuple(warnings),
+        case=case,
+        load_n=trace.load.tolist(),
+        shortening_mm=trace.shortening.tolist(),
+        deflection_mm=trace.deflection.tolist(),
+        layers=layers,
+        _beam=beam_curve(case.member, targets[0]) if fem else None,
+    )

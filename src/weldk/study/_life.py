@@ -1,0 +1,199 @@
+"""The fatigue life of a case."""
+
+import math
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from weldk._errors import InputError
+from weldk._types import Progress, silent
+from weldk.fatigue._classes import jssc_class, strength_at
+from weldk.fatigue._growth import INITIATION, LEAVING_TOE, PENETRATION, CrackK, Path, Plan, grow
+from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
+from weldk.kextract._fg import FgCurves, Profiles
+from weldk.kextract._handbook import REPORT_CORRECTION
+from weldk.study._case import Case, Load, require_case
+from weldk.study._fem_k import SPACING, FemK
+from weldk.study._jssc_k import JsscK
+from weldk.study._life_result import GrowthPoint, Inspection, Life, Milestones
+from weldk.study._limits import shape_warnings, why_not_jssc
+from weldk.study._plan import constant_rate, depths_for_length, growth_plan, shape_rate, with_starting_crack
+from weldk.study._run import uncracked_model
+
+_INTERPOLATION_TOLERANCE = 0.03
+
+
+class FgSource(Protocol):
+    def _curves_for(self, case: Case) -> FgCurves: ...
+
+
+def life(
+    case: Case, *, fg: Profiles | FgSource | None = None, strength: bool = False, progress: Progress = silent
+) -> Life:
+    """Grow the case's crack under its load range, or its service spectrum.
+
+    Fg comes from an FE solve of the uncracked joint, unless `fg` gives your own `Profiles` or an `FgTable`.
+    With `strength`, the stress range for 2e6 cycles and its JSSC class are found too.
+    """
+    require_case(case)
+    case = with_starting_crack(case)
+    plan, warnings = growth_plan(case), shape_warnings(case._body)
+    reference = jssc_k(case, fg, progress)
+    plan, notes = _within_profiles(plan, reference.fg)
+    warnings += filter(None, [*notes, *reference.fg.notes, case.law._unit_doubt])
+    spectrum = case.service or Spectrum(ranges=[case.load._nominal], counts=[1])
+    rate = mean_rate(case.law, spectrum)
+
+    shallow_plan = None
+    if plan.depth is None and case.crack and not case.crack.through:
+        plan, shallow_plan = _assume_depths(case, plan, reference)
+        warnings.append("The depth is assumed from the length: the deeper of a single flaw and coalescing flaws.")
+    k: CrackK = reference
+    solves, error = 0, None
+    if case.growth.method == "fem":
+        k = fem = fem_k(case, reference, progress)
+        error = settle(fem, case, rate, plan)
+        if shallow_plan:
+            settle(fem, case, rate, shallow_plan)
+        solves = fem.solves
+    path = grow(k, rate, plan)
+    _require_within(reference.fg, path)
+    warnings += _path_warnings(case, path, k, error)
+
+    inspection, needed = None, None
+    if shallow_plan:
+        inspection = Inspection(plan.depth, shallow_plan.depth, grow(k, rate, shallow_plan).life)
+    if strength:
+        needed = strength_at(lambda stress: grow(k, constant_rate(case.law, stress), plan).life)
+        if needed is not None and not _covers(reference.fg, grow(k, constant_rate(case.law, needed), plan)):
+            needed = None
+    stress_range = spectrum._equivalent_range
+    return Life(
+        case=case,
+        cycles=path.life,
+        years=spectrum._years(path.life),
+        stopped_by=path.stopped_by,
+        stress_range=stress_range,
+        milestones=Milestones(*(path.milestones.get(name) for name in (INITIATION, LEAVING_TOE, PENETRATION))),
+        history=_history(path, k, stress_range, has_surface=plan.shape != "fixed"),
+        strength_2e6=needed,
+        jssc_class=None if needed is None else jssc_class(needed),
+        inspection=inspection,
+        cracked_solves=solves,
+        interpolation_error=error,
+        warnings=tuple(warnings),
+    )
+
+
+def jssc_k(case: Case, fg: Profiles | FgSource | None = None, progress: Progress = silent) -> JsscK:
+    """The K of the JSSC methods, which is also the reference that the FE method's K is divided by."""
+    if case.growth.method == "fem":
+        if fg is not None:
+            raise InputError("growth.method = 'fem' solves its own models, and takes no profiles or Fg table")
+    elif reason := why_not_jssc(case._body, case.load):
+        raise InputError(f"{reason} Use growth.method = 'fem'.")
+    if fg is None:
+        from weldk.study._solved import joint_profiles
+
+        progress("Solving the uncracked joint")
+        fg = joint_profiles(replace(uncracked_model(case), with_bending=False), Load(tension=1.0))
+    curves = fg._curves() if isinstance(fg, Profiles) else fg._curves_for(case)
+    return JsscK(case.joint, curves, REPORT_CORRECTION if case.growth.method == "jssc-corrected" else (1.0, 1.0))
+
+
+def fem_k(case: Case, reference: JsscK, progress: Progress = silent) -> FemK:
+    from weldk.study._solved import unit_load
+
+    assert case.crack is not None
+    return FemK(uncracked_model(case), case.crack, unit_load(case.load), reference, progress)
+
+
+def settle(fem: FemK, case: Case, rate: Rate, plan: Plan, spacing: float = SPACING) -> float:
+    """Solve the sizes that this life needs, and return its interpolation error."""
+
+    def common_path() -> Path:
+        return grow(fem, shape_rate(case.law), plan)
+
+    def own_path() -> Path:
+        return grow(fem, rate, plan)
+
+    for _ in range(3):
+        # The sizes on the common path serve every stress range, and are solved only once.
+        fem.cover(common_path, spacing)
+        fem.cover(own_path, 1.3 * spacing)
+        error = fem.interpolation_error(own_path)
+        if error <= _INTERPOLATION_TOLERANCE:
+            break
+        spacing *= 0.6
+    return error
+
+
+def _assume_depths(case: Case, plan: Plan, reference: JsscK) -> tuple[Plan, Plan]:
+    if reference.fg.surface is None or reference.fg.deepest is None:
+        raise InputError("crack.depth is missing, and cannot be estimated without the depth and surface profiles")
+    depths = depths_for_length(plan, reference, case.law)
+    deeper, shallower = (replace(plan, depth=depth or plan.penetration_depth) for depth in depths)
+    return deeper, shallower
+
+
+def _within_profiles(plan: Plan, curves: FgCurves) -> tuple[Plan, list[str]]:
+    """Fall back on what the user's profiles can support."""
+    notes = []
+    if curves.deepest is None and (plan.depth is not None or curves.through is None):
+        raise InputError("a surface crack needs the depth profile, and a through crack the averaged one")
+    if plan.depth is not None and curves.surface is None:
+        plan = replace(plan, shape="fixed")
+        notes.append("With no surface profile, the crack keeps the shape that it starts with.")
+    if plan.goes_through and curves.through is None:
+        if plan.depth is None:
+            raise InputError("a through crack needs the thickness-averaged profile")
+        plan = replace(plan, goes_through=False)
+        notes.append("With no thickness-averaged profile, growth ends at penetration.")
+    return plan, notes
+
+
+def _require_within(curves: FgCurves, path: Path) -> None:
+    through = np.isnan(path.depth)
+    for curve, key, sizes in (
+        (curves.deepest, "the crack's depth (limit it with growth.final_depth)", path.depth[~through]),
+        (curves.surface, "the crack's half-length", path.half_length[~through]),
+        (curves.through, "the through crack's half-length", path.half_length[through]),
+    ):
+        if curve is not None and len(sizes):
+            curve.require(key, float(sizes[0]))
+            curve.require(key, float(sizes[-1]))
+
+
+def _covers(curves: FgCurves, path: Path) -> bool:
+    try:
+        _require_within(curves, path)
+    except InputError:
+        return False
+    return True
+
+
+def _path_warnings(case: Case, path: Path, k: CrackK, error: float | None) -> list[str]:
+    warnings = []
+    if isinstance(k, FemK):
+        warnings += k.warnings.values()
+        if np.any(path.depth > 1.0001 * k.deepest_solved):
+            warnings.append(f"Beyond a = {k.deepest_solved:.4g} mm, K is held at its value for that depth.")
+        if error and error > _INTERPOLATION_TOLERANCE:
+            warnings.append(f"The life changes by {error:.1%} when half of the cracked solves are left out.")
+    elif np.any(path.depth > 1.01 * path.half_length):
+        warnings.append("The crack grows deeper than its half-length, where the JSSC K for a = b is used.")
+    if path.stopped_by == PENETRATION and case.growth.final_depth:
+        warnings.append("The crack penetrates before it reaches growth.final_depth.")
+    return warnings
+
+
+def _history(path: Path, k: CrackK, stress: float, has_surface: bool) -> list[GrowthPoint]:
+    points = []
+    for cycles, a, b in zip(path.cycles.tolist(), path.depth.tolist(), path.half_length.tolist(), strict=True):
+        if math.isnan(a):
+            points.append(GrowthPoint(cycles, None, b, *[stress * k.through_crack(b)] * 2))
+        else:
+            deepest, surface = k.surface_crack(a, b)
+            points.append(GrowthPoint(cycles, a, b, stress * deepest, stress * surface if has_surface else None))
+    return points

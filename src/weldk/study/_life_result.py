@@ -1,0 +1,102 @@
+"""The result of `life`."""
+
+from dataclasses import asdict, astuple, dataclass, fields
+
+from weldk._display import Outcome, Table
+from weldk._types import Document
+from weldk.study._case import Case
+
+STOPS = {
+    "final_depth": "final depth",
+    "final_half_length": "final half-length",
+    "penetration": "penetration",
+    "net_section_yield": "net-section yield",
+    "plate_width": "the plate's edges",
+    "arrest": "arrest below the threshold",
+}
+
+
+@dataclass(frozen=True)
+class Milestones:
+    """Cycles to each; None if it was not reached, or was passed before the start."""
+
+    initiation: float | None
+    leaving_toe: float | None
+    penetration: float | None
+
+
+@dataclass(frozen=True)
+class GrowthPoint:
+    """ΔK is in MPa√m, for a spectrum at its equivalent range. A through crack has no depth."""
+
+    cycles: float
+    depth_mm: float | None
+    half_length_mm: float
+    k_deepest: float
+    k_surface: float | None
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """The depth assumed for a crack of which only the length is known, and a shallower alternative."""
+
+    depth_mm: float | None
+    shallow_depth_mm: float | None
+    shallow_cycles: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Life(Outcome):
+    """`cycles` is None if the crack arrests. Its attributes have the names of the JSON keys."""
+
+    case: Case
+    cycles: float | None
+    years: float | None
+    stopped_by: str
+    stress_range: float
+    milestones: Milestones
+    history: list[GrowthPoint]
+    strength_2e6: float | None
+    jssc_class: str | None
+    inspection: Inspection | None
+    cracked_solves: int
+    interpolation_error: float | None
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> Document:
+        document = {part.name: getattr(self, part.name) for part in fields(self)}
+        return {"format": 1} | document | {
+            "case": self.case.to_dict(),
+            "milestones": asdict(self.milestones),
+            "history": [asdict(point) for point in self.history],
+            "inspection": self.inspection and asdict(self.inspection),
+            "warnings": list(self.warnings),
+        }
+
+    def _summary(self) -> list[Table]:
+        first, last, found = self.history[0], self.history[-1], self.inspection
+        error = self.interpolation_error
+        rows = [
+            ("Equivalent stress range" if self.case.service else "Stress range", self.stress_range, "MPa"),
+            ("Life", "no failure" if self.cycles is None else self.cycles, "cycles"),
+            ("Life", self.years, "years"),
+            ("Stopped by", STOPS[self.stopped_by], "–"),
+            ("Starting depth", first.depth_mm, "mm"),
+            ("Starting half-length", first.half_length_mm, "mm"),
+            ("Initiation (a = 0.36 mm)", self.milestones.initiation, "cycles"),
+            ("Leaving the toe", self.milestones.leaving_toe, "cycles"),
+            ("Penetration", self.milestones.penetration, "cycles"),
+            ("Final depth", last.depth_mm, "mm"),
+            ("Final half-length", last.half_length_mm, "mm"),
+            ("Strength at 2e6 cycles", self.strength_2e6, "MPa"),
+            ("JSSC class", self.jssc_class, "–"),
+            ("Depth if shallow", found and found.shallow_depth_mm, "mm"),
+            ("Life if shallow", found and found.shallow_cycles, "cycles"),
+            ("Cracked solves", self.cracked_solves or None, "–"),
+            ("Change with half the solves", None if error is None else round(100 * error, 2), "%"),
+        ]
+        return [Table.of_quantities("Crack growth", rows)]
+
+    def _exports(self) -> dict[str, Table]:
+        header = ("cycles", "depth_mm", "half_length_mm", "k_deepest_mpa_sqrt_m", "k_surface_mpa_sqrt_m")
+        return {"growth": Table("", header, [astuple(point) for point in self.history])}

@@ -1,0 +1,97 @@
+"""Where a brace meets the chord. The chord's axis is x, the braces lie in y = 0, and the model is y ≥ 0.
+
+An azimuth round a brace is 0 at the crown's toe (the obtuse side), π/2 at the saddle and π at the heel.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk._errors import InputError, require_range
+from weldk._types import Floats
+from weldk.tubular._joint import TubularJoint
+
+_ACROSS = np.array([0.0, 1.0, 0.0])
+_ALONG_CHORD = np.array([1.0, 0.0, 0.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Brace:
+    """`origin` is on the brace's axis within the chord, and `to_toe` points from the axis to the crown's toe."""
+
+    joint: TubularJoint
+    origin: Floats
+    axis: Floats
+    to_toe: Floats
+
+    @property
+    def radius(self) -> float:
+        return self.joint.brace_diameter / 2
+
+    @property
+    def length(self) -> float:
+        """To the loaded end, three diameters past the heel."""
+        heel = self.on_chord(np.array([math.pi]), self.radius)[0]
+        return float((heel - self.origin) @ self.axis + 6 * self.radius)
+
+    def outward(self, azimuth: Floats) -> Floats:
+        return np.outer(np.cos(azimuth), self.to_toe) + np.outer(np.sin(azimuth), _ACROSS)
+
+    def on_chord(self, azimuth: Floats, radius: Floats | float) -> Floats:
+        """Where a line along the brace, `radius` from its axis, leaves the chord's outer surface."""
+        start = self.origin + self.outward(azimuth) * np.reshape(radius, (-1, 1))
+        height = np.sqrt(np.maximum((self.joint.chord_diameter / 2) ** 2 - start[:, 1] ** 2, 0))
+        return np.asarray(start + np.outer((np.sign(self.axis[2]) * height - start[:, 2]) / self.axis[2], self.axis))
+
+    def toes(self, azimuth: Floats) -> tuple[Floats, Floats]:
+        """The weld's toes on the chord and on the brace, each one leg from where the surfaces meet."""
+        meeting, leg = self.on_chord(azimuth, self.radius), self.joint._leg
+        aside, step = np.full(len(azimuth), leg / 2), leg / 4
+        for _ in range(40):
+            reach = np.linalg.norm(self.on_chord(azimuth, self.radius + aside) - meeting, axis=1)
+            aside, step = aside + np.copysign(step, leg - reach), step / 2
+        return self.on_chord(azimuth, self.radius + aside), meeting + leg * self.axis
+
+
+def braces_of(joint: TubularJoint) -> list[Brace]:
+    angle = math.radians(joint.angle)
+    sine, cosine = math.sin(angle), round(math.cos(angle), 15)
+    axis, to_toe = np.array([cosine, 0, sine]), np.array([-sine, 0, cosine])
+    # Along the chord, from a brace's origin to the middle of its footprint on the crown.
+    lead = joint.chord_diameter / 2 * cosine / sine
+    if joint.type == "X":
+        return [Brace(joint, np.zeros(3), sign * axis, sign * to_toe) for sign in (1, -1)]
+    if joint.type == "K":
+        origin = ((joint.gap or 0) / 2 + joint.brace_diameter / 2 / sine - lead) * _ALONG_CHORD
+        return [Brace(joint, origin * flip, axis * flip, to_toe * flip) for flip in (np.ones(3), np.array([-1, 1, 1]))]
+    return [Brace(joint, -lead * _ALONG_CHORD, axis, to_toe)]
+
+
+def ecsc_distances(joint: TubularJoint, azimuth: Floats) -> tuple[float, Floats, Floats]:
+    """From the toe in mm: the near point, and the far point on the chord and on the brace (ECSC).
+
+    Near: 0.2 √(r t), at least 4 mm. Far: 0.65 √(r t) on the brace; on the chord 0.4 (r t R T)^¼ at the crown
+    and 5° of arc at the saddle, interpolated by angle between them (our rule).
+    """
+    brace = math.sqrt(joint.brace_diameter / 2 * joint.brace_thickness)
+    chord = math.sqrt(joint.chord_diameter / 2 * joint.chord_thickness)
+    crown, saddle = 0.4 * math.sqrt(brace * chord), math.radians(5) * joint.chord_diameter / 2
+    on_chord = np.interp(azimuth, [0, math.pi / 2, math.pi], [crown, saddle, crown])
+    return max(4.0, 0.2 * brace), on_chord, np.full(len(azimuth), 0.65 * brace)
+
+
+def require_meshable(joint: TubularJoint) -> None:
+    if joint.type == "TK":
+        raise InputError("tubular.type = 'TK' has no FE model; allowed with the FE model: T, Y, X, K")
+    diameter, why = joint.chord_diameter, "for the FE model"
+    widest = min(0.9 * diameter, diameter * math.cos(2 * joint._leg / diameter + 0.2))
+    require_range("tubular.brace_diameter", joint.brace_diameter, 0.1 * diameter, widest, why=why)
+    require_range("tubular.angle", joint.angle, 30, 90, "degrees", why)
+    near, on_chord, _ = ecsc_distances(joint, np.zeros(1))
+    if joint.type == "K":
+        why = "the FE model needs room between the welds for the extrapolation points"
+        require_range("tubular.gap", joint.gap, 2 * joint._leg + near + max(on_chord[0], 1.5 * near), 10 * diameter, why=why)
+    reach = np.abs(braces_of(joint)[0].toes(np.array([0, math.pi]))[0][:, 0]).max()
+    why = "the chord's ends must be clear of the welds"
+    require_range("tubular.chord_length", joint._length, 2 * reach + diameter / 2, 40 * diameter, why=why)

@@ -1,0 +1,168 @@
+"""A tubular case and its result."""
+
+from dataclasses import asdict, astuple, dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from weldk._display import Outcome, Table
+from weldk._errors import InputError
+from weldk._types import Document, Progress, silent
+from weldk.fatigue._spectrum import Spectrum
+from weldk.mesh._recipe import FINENESS, MeshSettings
+from weldk.tubular import _curves
+from weldk.tubular._formulas import Factors, PunchingShear, efthymiou, kuang, punching_shear, range_warnings
+from weldk.tubular._intersection import require_meshable
+from weldk.tubular._joint import TubularJoint
+
+if TYPE_CHECKING:
+    from weldk.solve._field import Field
+
+
+@dataclass(frozen=True, kw_only=True)
+class TubularCase:
+    """There is a life if `fatigue` has a stress range, or `service` a spectrum of nominal brace stress."""
+
+    name: str = ""
+    tubular: TubularJoint
+    fatigue: _curves.TubularFatigue = field(default_factory=_curves.TubularFatigue)
+    mesh: MeshSettings = field(default_factory=MeshSettings)
+    service: Spectrum | None = None
+
+    def __post_init__(self) -> None:
+        if self.mesh.tolerance is not None:
+            raise InputError("mesh.tolerance is for gusset joints; compare mesh.quality normal and fine instead")
+
+    def to_dict(self) -> Document:
+        """Every input by section, with the defaults filled in."""
+        joint = replace(self.tubular, chord_length=self.tubular._length, weld_leg=self.tubular._leg)
+        filled = asdict(replace(self, tubular=joint, service=None))
+        return {"format": 1} | filled | {"service": self.service and self.service._document()}
+
+
+@dataclass(frozen=True)
+class FemFactors:
+    """The largest stress and strain concentration, and each of them at `angle_deg` round the brace."""
+
+    chord: float
+    brace: float
+    chord_strain: float
+    brace_strain: float
+    angle_deg: list[float]
+    around: dict[str, list[float]]
+    unknowns: int
+
+
+@dataclass(frozen=True)
+class TubularLife:
+    """`life` says what the cycles count to; `stress_range` is of the kind `stress`, in MPa, before K_e."""
+
+    curve: str
+    life: str
+    stress: str
+    stress_range: float
+    cycles: float
+    years: float | None
+    deviation_log_cycles: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class TubularResult(Outcome):
+    """The first of `lives` is on the case's own curve."""
+
+    case: TubularCase
+    kuang: Factors | None
+    efthymiou: Factors | None
+    fem: FemFactors | None
+    punching_shear: PunchingShear
+    lives: list[TubularLife]
+    warnings: tuple[str, ...]
+    _field: "Field | None" = field(repr=False)
+
+    @property
+    def cycles(self) -> float | None:
+        return self.lives[0].cycles if self.lives else None
+
+    def to_dict(self) -> Document:
+        parts = {name: getattr(self, name) for name in ("kuang", "efthymiou", "fem", "punching_shear")}
+        return {
+            "format": 1,
+            "case": self.case.to_dict(),
+            **{name: part and asdict(part) for name, part in parts.items()},
+            "cycles": self.cycles,
+            "lives": [asdict(life) for life in self.lives],
+            "warnings": list(self.warnings),
+        }
+
+    def _summary(self) -> list[Table]:
+        methods = {"Kuang-Maddox": self.kuang, "Efthymiou": self.efthymiou, "FE, stress": self.fem}
+        rows: list[tuple[str, float, float | None]] = [(name, f.chord, f.brace) for name, f in methods.items() if f]
+        if self.fem:
+            rows.append(("FE, strain", self.fem.chord_strain, self.fem.brace_strain))
+        rows.append(("Punching shear", self.punching_shear.plain, None))
+        rows.append(("Punching shear with weld", self.punching_shear.with_weld, None))
+        tables = [Table("Stress ÷ nominal brace stress", ("Method", "Chord", "Brace"), rows)]
+        if self.lives:
+            header = ("Curve", "Life", "Stress", "Range [MPa]", "Cycles", "Years")[: 6 if self.lives[0].years else 5]
+            tables.append(Table("Fatigue life", header, [astuple(life)[: len(header)] for life in self.lives]))
+        return tables
+
+    def _exports(self) -> dict[str, Table]:
+        tables = dict(zip(("factors", "lives"), self._summary(), strict=False))
+        if self.fem:
+            tables["around"] = Table.of_columns("", {"angle_deg": self.fem.angle_deg, **self.fem.around})
+        return tables
+
+
+def run_tubular(case: TubularCase | TubularJoint, *, fem: bool = False, progress: Progress = silent) -> TubularResult:
+    """Hot-spot factors by formula and, with `fem`, from a solid model; then the life on each curve that applies."""
+    case = TubularCase(tubular=case) if isinstance(case, TubularJoint) else case
+    if not isinstance(case, TubularCase):
+        raise InputError("this needs a tubular case, with [tubular]")
+    joint, solved, solved_field = case.tubular, None, None
+    warnings = range_warnings(joint)
+    if fem or case.fatigue.scf == "fem":
+        require_meshable(joint)
+        from weldk.tubular._fem import hot_spots
+
+        progress("Meshing and solving the joint")
+        spots = hot_spots(joint, FINENESS[case.mesh.quality])
+        around = spots.stress | {f"{member}_strain": values for member, values in spots.strain.items()}
+        chord, brace, chord_strain, brace_strain = (float(np.abs(values).max()) for values in around.values())
+        lists = {name: values.tolist() for name, values in around.items()}
+        solved_field = spots.field
+        solved = FemFactors(chord, brace, chord_strain, brace_strain, spots.degrees.tolist(), lists, solved_field.mesh.unknowns)
+        warnings += spots.warnings
+    result = TubularResult(case, kuang(joint), efthymiou(joint), solved, punching_shear(joint), [], (), solved_field)
+    lives, notes = _lives(result)
+    return replace(result, lives=lives, warnings=(*warnings, *notes))
+
+
+def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
+    case, fatigue = result.case, result.case.fatigue
+    spectrum = case.service or (fatigue.stress_range and Spectrum(ranges=[fatigue.stress_range], counts=[1]))
+    if not spectrum:
+        return [], []
+    sources = {"fem": result.fem, "efthymiou": result.efthymiou, "kuang": result.kuang}
+    largest = {name: max(factors.chord, factors.brace) for name, factors in sources.items() if factors}
+    source = fatigue.scf or next(iter(largest), "")
+    factors = {
+        _curves.HOT_SPOT: largest.get(source),
+        _curves.KUANG: largest.get("kuang"),
+        _curves.PUNCHING: result.punching_shear.plain,
+        _curves.PUNCHING_WELD: result.punching_shear.with_weld,
+    }
+    lives, notes = [], []
+    for name, curve in fatigue._curves(case.tubular).items():
+        factor = factors[curve.stress]
+        if factor is None:
+            if name == fatigue.curve:
+                raise InputError(f"fatigue.curve = {name!r} needs a {curve.stress} factor, and this joint has none")
+            continue
+        if not _curves.applies(curve, case.tubular):
+            notes.append(f"The curve {name} comes from tests on joints of another type, size or load.")
+        cycles = _curves.miner_life(curve, factor, spectrum, fatigue.design_stress)
+        stress = f"{curve.stress} ({source})" if curve.stress == _curves.HOT_SPOT else curve.stress
+        stress_range = factor * spectrum._equivalent_range
+        lives.append(TubularLife(name, curve.life, stress, stress_range, cycles, spectrum._years(cycles), curve.deviation))
+    return lives, notes
