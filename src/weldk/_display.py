@@ -25,6 +25,17 @@ class Table:
         """A row for each quantity that has a value."""
         return cls(title, ("Quantity", "Value", "Unit"), [row for row in rows if row[1] is not None])
 
+    @classmethod
+    def of_records(cls, title: str, records: Sequence[Document]) -> "Table":
+        return cls(title, list(records[0]), [list(record.values()) for record in records])
+
+    def html(self) -> str:
+        def line(tag: str, cells: Sequence[Any]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(shown(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+        body = "".join(line("td", row) for row in self.rows)
+        return f"<table><caption>{escape(self.title)}</caption>{line('th', self.header)}{body}</table>"
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -76,12 +87,5 @@ class Outcome(ABC):
         return {}
 
     def _repr_html_(self) -> str:
-        def line(tag: str, cells: Sequence[Any]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{escape(shown(cell))}</{tag}>" for cell in cells) + "</tr>"
-
-        tables = [
-            f"<table><caption>{escape(table.title)}</caption>{line('th', table.header)}"
-            f"{''.join(line('td', row) for row in table.rows)}</table>"
-            for table in self._summary()
-        ]
-        return "".join(tables + [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings])
+        notes = [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
+        return "".join([table.html() for table in self._summary()] + notes)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -18,6 +19,7 @@ from weldk.study._fem_k import SPACING, FemK
 from weldk.study._jssc_k import JsscK
 from weldk.study._life_result import GrowthPoint, Inspection, Life, Milestones
 from weldk.study._limits import shape_warnings, why_not_jssc
+from weldk.study._meshing import Model
 from weldk.study._plan import constant_rate, depths_for_length, growth_plan, shape_rate, with_starting_crack
 from weldk.study._run import uncracked_model
 
@@ -83,6 +85,7 @@ def life(
         cracked_solves=solves,
         interpolation_error=error,
         warnings=tuple(warnings),
+        _unknowns=None if fg else _uncracked_profiles(case)[1],
     )
 
 
@@ -94,12 +97,21 @@ def jssc_k(case: Case, fg: Profiles | FgSource | None = None, progress: Progress
     elif reason := why_not_jssc(case._body, case.load):
         raise InputError(f"{reason} Use growth.method = 'fem'.")
     if fg is None:
-        from weldk.study._solved import joint_profiles
-
         progress("Solving the uncracked joint")
-        fg = joint_profiles(replace(uncracked_model(case), with_bending=False), Load(tension=1.0))
+        fg, _ = _uncracked_profiles(case)
     curves = fg._curves() if isinstance(fg, Profiles) else fg._curves_for(case)
     return JsscK(case.joint, curves, REPORT_CORRECTION if case.growth.method == "jssc-corrected" else (1.0, 1.0))
+
+
+@lru_cache(maxsize=16)
+def _tension_profiles(model: Model) -> tuple[Profiles, int]:
+    from weldk.study._solved import joint_profiles, solved_uncracked
+
+    return joint_profiles(model, Load(tension=1.0)), solved_uncracked(model).mesh.unknowns
+
+
+def _uncracked_profiles(case: Case) -> tuple[Profiles, int]:
+    return _tension_profiles(replace(uncracked_model(case), with_bending=False))
 
 
 def fem_k(case: Case, reference: JsscK, progress: Progress = silent) -> FemK:

@@ -62,9 +62,10 @@ class Life(Outcome):
     cracked_solves: int
     interpolation_error: float | None
     warnings: tuple[str, ...]
+    _unknowns: int | None  # of the uncracked model, if one was solved
 
     def to_dict(self) -> Document:
-        document = {part.name: getattr(self, part.name) for part in fields(self)}
+        document = {part.name: getattr(self, part.name) for part in fields(self) if part.name[0] != "_"}
         return {"format": 1} | document | {
             "case": self.case.to_dict(),
             "milestones": asdict(self.milestones),

@@ -49,6 +49,6 @@ def unit_field(model: Model, load: Load) -> Field:
     return solved_uncracked(model).field(load)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=4)
 def joint_profiles(model: Model, load: Load) -> Profiles:
     return stress_profiles(unit_field(model, load), model.body, nominal=1.0)

@@ -81,12 +81,13 @@ class TubularRecipe(Recipe):
         sources = []
         for index, brace in enumerate(self.braces):
             # The first brace is the one that is read, and the second is its image.
-            size = near / 2 / self.fineness * (1 if index == 0 else 2)
+            size = near / 2.5 / self.fineness * (1 if index == 0 else 2)
             toes = brace.toes(azimuth)
             sources += [Source(toe, np.full(len(azimuth), size)) for toe in toes]
             ends = brace.origin + brace.length * brace.axis + brace.radius * brace.outward(azimuth)
             sources += [line_source(start, end, on_brace) for start, end in zip(toes[1][::8], ends[::8], strict=True)]
-        return Sizing(sources, growth_rate(self.fineness), on_chord)
+        # The points that are read lie a few elements from the toe, so sizes grow more slowly than round a crack.
+        return Sizing(sources, 0.7 * growth_rate(self.fineness), on_chord)
 
 
 def _weld(shapes: Shapes, brace: Brace) -> list[tuple[int, int]]:

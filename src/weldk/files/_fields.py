@@ -1,0 +1,49 @@
+"""Write solved models: fields as VTU, and the model itself for CalculiX or Abaqus."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from weldk._atomic import replacing, write_text
+from weldk._types import Floats, Mask
+from weldk._units import POISSONS_RATIO, YOUNGS_MODULUS
+from weldk.mesh._mesh import Mesh
+from weldk.solve._field import Field
+
+
+def write_vtu(path: Path, field: Field) -> None:
+    import meshio
+
+    data = {
+        "displacement_mm": field.displacement,
+        "stress_mpa": field.stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],  # VTK's order: xx yy zz xy yz xz
+        "principal_stress_mpa": field.principal_stress(),
+    }
+    with replacing(path) as scratch:
+        meshio.write(scratch, meshio.Mesh(field.mesh.points, [("tetra10", field.mesh.cells)], point_data=data))
+
+
+def write_inp(path: Path, name: str, mesh: Mesh, fixed: Mask, forces: Floats) -> None:
+    write_text(path, "\n".join(_inp_lines(name, mesh, fixed, forces)) + "\n", "ascii")
+
+
+def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats) -> Iterator[str]:
+    # Escaped and on a comment line, no name can start a keyword.
+    yield f"** weldk model {json.dumps(name)[:100]}"
+    yield "** N, mm, MPa. The crack's faces and the unfused root have separate nodes."
+    yield "*NODE, NSET=NALL"
+    # CalculiX reads at most 20 characters of a number.
+    yield from (f"{n}, {x:.12e}, {y:.12e}, {z:.12e}" for n, (x, y, z) in enumerate(mesh.points.tolist(), 1))
+    yield "*ELEMENT, TYPE=C3D10, ELSET=EALL"
+    yield from (", ".join(map(str, (n, *nodes))) for n, nodes in enumerate((mesh.cells + 1).tolist(), 1))
+    if len(mesh.front):
+        yield "*NSET, NSET=FRONT"
+        yield from (f"{node + 1}," for node in np.unique(mesh.front))
+    yield f"*MATERIAL, NAME=STEEL\n*ELASTIC\n{YOUNGS_MODULUS}, {POISSONS_RATIO}"
+    yield "*SOLID SECTION, ELSET=EALL, MATERIAL=STEEL\n*STEP\n*STATIC\n*BOUNDARY"
+    yield from (f"{node + 1}, {axis + 1}, {axis + 1}" for node, axis in np.argwhere(fixed))
+    yield "*CLOAD"
+    yield from (f"{node + 1}, {axis + 1}, {forces[node, axis]:.12e}" for node, axis in np.argwhere(forces))
+    yield "*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU\n*EL FILE\nS\n*END STEP"

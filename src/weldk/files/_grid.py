@@ -1,0 +1,140 @@
+"""From a file to rows of cells."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from weldk._errors import InputError
+from weldk.files._numbers import Cell, is_number
+from weldk.files._text import MEGABYTE, plain
+
+MOST_ROWS = 200_000
+_MOST_COLUMNS = 2000
+_MOST_UNPACKED = 300 * MEGABYTE
+SPACES = " "
+_COMMENT = re.compile(r"\s*\"?(%|#(?![A-Z/0]+[!?A])|\*|!|//)")
+_SAMPLE = 300
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    cells: list[Cell]
+    text: str = ""
+    comment: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    lines: list[Line]
+    delimiter: str = ""
+
+
+def split_line(text: str, delimiter: str) -> list[Cell]:
+    if delimiter == SPACES:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text)]
+    cells = _parse(text, delimiter) if '"' in text else text.split(delimiter)
+    return [cell.strip() for cell in cells]
+
+
+def _parse(text: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return [text]
+
+
+def _delimiter(texts: list[str], decimal: str | None) -> str:
+    """The first separator under which the lines with digits fall into clean cells."""
+    sample = [text for text in texts[:_SAMPLE] + texts[-_SAMPLE:] if text.strip() and not _COMMENT.match(text)]
+    numeric = [text for text in sample if re.search(r"\d", text)]
+    for delimiter in "\t;|,，":
+        rows = [split_line(text, delimiter) for text in numeric if delimiter in text]
+        rows = [row for row in rows if len(row) > 1 and any(map(is_number, row))]
+        others = [text for text in numeric if delimiter not in text and any(map(is_number, text.split()))]
+        if not rows or 2 * len(rows) < len(others):
+            continue
+        # Two numbers left in one cell show that spaces are what separates.
+        joined = [c for row in rows for c in map(str, row) if len(c.split()) > 1 and all(map(is_number, c.split()))]
+        headed = any(delimiter in text and not any(map(is_number, split_line(text, delimiter))) for text in sample)
+        if joined and not (all(map(is_number, joined)) and (headed or delimiter != ",")):
+            continue
+        one_column = all(is_number(text) for text in numeric if delimiter in text) and not headed
+        if delimiter == "," and one_column and (decimal == "," or _has_single_heading(sample)):
+            continue
+        return delimiter
+    return SPACES if any(len(text.split()) > 1 and is_number(text.split()[-1]) for text in numeric) else ";"
+
+
+def _has_single_heading(sample: list[str]) -> bool:
+    """Lines such as 12,5 under one heading are one column with decimal commas."""
+    return not is_number(sample[0])
+
+
+def text_sheet(numbered: list[tuple[int, str]], decimal: str | None) -> Sheet:
+    texts = [text for _, text in numbered]
+    declared = re.fullmatch(r'"?sep=(.)"?', texts[0].strip(" ")) if texts else None
+    delimiter = declared[1] if declared else _delimiter(texts, decimal)
+    lines, open_text = [], ""
+    for position, (number, text) in enumerate(numbered):
+        text = open_text + text
+        # A spreadsheet's cell can hold a line break, inside quotes.
+        closes_soon = text.count('"') % 2 and any('"' in later for later in texts[position + 1 : position + 4])
+        if closes_soon and re.search(rf'(^|{re.escape(delimiter)})"[^"]*$', text):
+            open_text = text + " "
+            continue
+        open_text, comment = "", _COMMENT.match(text)
+        if comment and delimiter != SPACES and re.match(rf"#\S{{1,9}}{re.escape(delimiter)}", text):
+            comment = None  # a specimen called #3
+        text = text[comment.end() :].lstrip("%#*!") if comment else text
+        lines.append(Line(number, split_line(text, delimiter), text, bool(comment)))
+        if len(lines[-1].cells) > _MOST_COLUMNS:
+            raise InputError(f"line {number} has more than the limit of {_MOST_COLUMNS} columns")
+    return Sheet("", lines, delimiter)
+
+
+def require_rows(path: Path, count: int, most: int = MOST_ROWS) -> None:
+    if count > most:
+        raise InputError(f"{path} has more than the limit of {most:,} rows for this kind of table")
+
+
+def is_workbook(data: bytes, path: Path) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path} is an old or password-protected Excel file; save it as .xlsx or CSV")
+    return data.startswith(b"PK\x03\x04")
+
+
+def workbook_sheets(data: bytes, path: Path, most_rows: int) -> list[Sheet]:
+    import openpyxl
+
+    sheets, count = [], 0
+    try:
+        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_UNPACKED:
+            raise InputError(f"{path} unpacks to more than the limit of {_MOST_UNPACKED // MEGABYTE} MB")
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
+            for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+                sheet.reset_dimensions()  # many programs record them wrongly
+                lines = []
+                for number, row in enumerate(sheet.iter_rows(), start=1):
+                    cells = [_excel_cell(cell.value, cell.number_format) for cell in row[:_MOST_COLUMNS]]
+                    if any(cell != "" for cell in cells):
+                        lines.append(Line(number, cells, " ".join(plain(str(cell)) for cell in cells)))
+                        require_rows(path, count := count + 1, most_rows)
+                sheets.append(Sheet(sheet.title, lines))
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its parsers raise
+        raise InputError(f"{path} cannot be read as an Excel workbook: {error}") from error
+    return sheets
+
+
+def _excel_cell(value: object, number_format: str | None) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        # Excel shows 0.05 as 5 %, and the header then says %.
+        return f"{100 * value:.12g}%" if "%" in (number_format or "") else float(value)
+    return "" if value is None else str(value).strip()

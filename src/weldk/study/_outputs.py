@@ -1,0 +1,119 @@
+"""What a sweep can compute for a case. `evaluate` is the task that Dask workers run."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from weldk import _version
+from weldk._errors import AnalysisError, InputError
+from weldk._process import limit_threads
+from weldk._types import Document
+from weldk.study._case import Case
+from weldk.study._life import life
+from weldk.study._parse import AnyCase
+from weldk.study._run import run
+from weldk.study._store import library_versions
+from weldk.tubular._run import TubularCase, run_tubular
+
+_Computed = tuple[Document, int | None, tuple[str, ...]]  # values, unknowns, warnings
+_K_UNIT = "_mpa_sqrt_m"
+
+
+def _stress(case: Case) -> _Computed:
+    result = run(replace(case, crack=None), notch=False)
+    values = asdict(result.stress) | {"toe_over_average": result.stress.toe / result.stress.thickness_average}
+    del values["effective_notch"], values["unknowns"]
+    return {f"stress_{key}": value for key, value in values.items()}, result.stress.unknowns, result.warnings
+
+
+def _curves(case: Case) -> _Computed:
+    result = run(replace(case, crack=None), notch=False)
+    return asdict(result.fg), result.stress.unknowns, result.warnings
+
+
+def _fg(case: Case) -> _Computed:
+    result, crack = run(replace(case, crack=None), notch=False), case.crack
+    profiles = result.profiles
+    assert crack and profiles.depth and profiles.surface and profiles.averaged
+    values = {
+        "fg_deepest": crack.depth and profiles.depth.fg(crack.depth),
+        "fg_surface": profiles.surface.fg(crack.half_length),
+        "fg_through": profiles.averaged.fg(crack.half_length),
+    }
+    return values, result.stress.unknowns, result.warnings
+
+
+def _k(case: Case) -> _Computed:
+    result = run(case)
+    assert result.crack is not None
+    values = {}
+    for name in ("k_integral", "k_extrapolated", "k_jssc", "mk", "fg_needed"):
+        pair, unit = getattr(result.crack, name), _K_UNIT * name.startswith("k_")
+        values |= {f"{name}_{point}{unit}": pair and getattr(pair, point) for point in ("deepest", "surface")}
+    return values | {"kink_deg": result.crack.kink_deg}, result.crack.unknowns, result.warnings
+
+
+def _life(case: Case) -> _Computed:
+    result = life(case, strength=True)
+    milestones = {f"{name}_cycles": cycles for name, cycles in asdict(result.milestones).items()}
+    values = {"cycles": result.cycles, "years": result.years, "stopped_by": result.stopped_by, **milestones}
+    values |= {"strength_2e6_mpa": result.strength_2e6, "jssc_class": result.jssc_class}
+    return values, result._unknowns, result.warnings
+
+
+def _tubular(case: TubularCase, fem: bool = False) -> _Computed:
+    result = run_tubular(case, fem=fem)
+    values: Document = {}
+    for name in ("kuang", "efthymiou", "fem")[: 3 if fem else 2]:
+        factors = getattr(result, name)
+        parts = ("chord", "brace", "chord_strain", "brace_strain")[: 4 if name == "fem" else 2]
+        values |= {f"{name}_{part}": factors and getattr(factors, part) for part in parts}
+    values["punching_shear"] = result.punching_shear.plain
+    if result.lives:
+        values |= {"cycles": result.cycles, "years": result.lives[0].years}
+    return values, result.fem and result.fem.unknowns, result.warnings
+
+
+@dataclass(frozen=True)
+class Output:
+    """`sections` are those of the case that decide it, and so make its key in the store."""
+
+    kind: type
+    sections: tuple[str, ...]
+    compute: Callable[[Any], _Computed]
+
+
+_JOINT, _TUBULAR = ("joint", "weld", "load", "mesh"), ("tubular", "fatigue", "mesh", "service")
+FG_CURVES = "fg-curves"  # lists, for Fg tables
+OUTPUTS = {
+    "stress": Output(Case, _JOINT, _stress),
+    "fg": Output(Case, (*_JOINT, "crack"), _fg),
+    "k": Output(Case, (*_JOINT, "crack"), _k),
+    "life": Output(Case, (*_JOINT, "crack", "growth", "law", "service"), _life),
+    "formulas": Output(TubularCase, _TUBULAR, _tubular),
+    "fem": Output(TubularCase, _TUBULAR, lambda case: _tubular(case, fem=True)),
+    FG_CURVES: Output(Case, _JOINT, _curves),
+}
+
+
+def inputs_of(case: AnyCase, output: str) -> Document:
+    document = case.to_dict()
+    if output in ("fg", "k") and document["crack"] is None:
+        raise InputError(f"the output '{output}' needs a [crack]")
+    return {section: document[section] for section in OUTPUTS[output].sections}
+
+
+def evaluate(case: AnyCase, outputs: list[str], numerics: int) -> tuple[dict[str, Document], str | None]:
+    """The results that were reached, and the reason if the rest were not. It touches no file."""
+    results: dict[str, Document] = {}
+    try:
+        if numerics != _version.NUMERICS_VERSION:
+            raise AnalysisError("this worker has another release of weldk; install the same one everywhere")
+        with limit_threads(1):
+            for output in outputs:
+                values, unknowns, warnings = OUTPUTS[output].compute(case)
+                record = {"unknowns": unknowns, "warnings": list(warnings), "versions": library_versions()}
+                results[output] = {"values": values, **record}
+    except (InputError, AnalysisError) as error:
+        return results, str(error)
+    return results, None

@@ -1,0 +1,157 @@
+"""From nested mappings, as a case file gives them, to checked cases and back."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import MISSING, asdict, fields, is_dataclass
+from functools import cache
+from typing import Any, TypeAlias, get_args, get_type_hints
+
+from pydantic import TypeAdapter, ValidationError
+
+from weldk._errors import InputError, did_you_mean
+from weldk._types import Document
+from weldk.geometry._presets import PRESETS
+from weldk.lowcycle._run import LowCycleCase
+from weldk.study._case import CASE_FORMAT, Case, preset_name
+from weldk.tubular._run import TubularCase
+
+AnyCase: TypeAlias = Case | TubularCase | LowCycleCase
+_KIND_BY_SECTION: dict[str, type[AnyCase]] = {"tubular": TubularCase, "member": LowCycleCase, "history": LowCycleCase}
+_UNIT_SPELLINGS = ("rate_unit", "k_unit")
+
+
+def plain_key(key: object) -> str:
+    """Letter case, full-width letters, hyphens and spaces make no difference to a key."""
+    return "_".join(unicodedata.normalize("NFKC", str(key)).lower().replace("-", " ").split())
+
+
+def kind_of(mapping: Mapping[str, Any]) -> type[AnyCase]:
+    return next((kind for section, kind in _KIND_BY_SECTION.items() if section in mapping), Case)
+
+
+@cache
+def _hints(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind)
+
+
+def _sections(kind: type) -> dict[str, type]:
+    options = ((name, option) for name, hint in _hints(kind).items() for option in (hint, *get_args(hint)))
+    return {name: option for name, option in options if isinstance(option, type) and is_dataclass(option)}
+
+
+def known_keys(kind: type[AnyCase]) -> list[str]:
+    keys = [f"{section}.{key}" for section, values in _sections(kind).items() for key in _hints(values)]
+    return ["name", *keys, *["joint.preset"] * (kind is Case)]
+
+
+def require_key(kind: type[AnyCase], key: str) -> None:
+    known = known_keys(kind)
+    if key in known:
+        return
+    section, _, name = key.rpartition(".")
+    elsewhere = [other for other in known if other.endswith(f".{name}")]
+    siblings = [other for other in known if other.startswith(f"{section}.")]
+    hint = did_you_mean(name, [other.rpartition(".")[2] for other in siblings or known])
+    raise InputError(f"{key} is not a known key; {f'did you mean {elsewhere[0]}?' if elsewhere else hint}")
+
+
+def with_values(mapping: Mapping[str, Any], values: Mapping[str, Any]) -> Document:
+    """A copy with dotted keys such as "crack.depth" set."""
+    changed = {name: dict(part) if isinstance(part, Mapping) else part for name, part in mapping.items()}
+    for key, value in values.items():
+        section, dot, name = key.partition(".")
+        if not dot:
+            changed[key] = value
+        elif isinstance(changed.setdefault(section, {}), dict):
+            changed[section][name] = value
+    return changed
+
+
+def build_case(mapping: Mapping[str, Any]) -> AnyCase:
+    kind, given = kind_of(mapping), {name: part for name, part in mapping.items() if part is not None}
+    if given.pop("format", CASE_FORMAT) != CASE_FORMAT:
+        raise InputError(f"format = {mapping['format']!r} is not known to this release; allowed: {CASE_FORMAT}")
+    name, sections = str(given.pop("name", "")), _sections(kind)
+    for section, values in given.items():
+        if section not in sections and isinstance(values, Mapping):
+            raise InputError(f"[{section}] is not a section of this kind of case; {did_you_mean(section, sections)}")
+        if section not in sections:
+            require_key(kind, section)
+        if not isinstance(values, Mapping):
+            raise InputError(f"{section} must be a section, written [{section}]")
+        for key in values:
+            require_key(kind, f"{section}.{key}")
+    if kind is Case:
+        name = _apply_preset(given, name)
+    _require_given(kind, given, "[{}] is missing")
+    built: Document = {section: _build(sections[section], section, values) for section, values in given.items()}
+    return kind(name=name, **built)
+
+
+def _apply_preset(given: Document, name: str) -> str:
+    joint = dict(given.get("joint", {}))
+    if (chosen := joint.pop("preset", None)) is not None:
+        chosen = preset_name(chosen)
+        base, weld = (asdict(part) for part in PRESETS[chosen])
+        if any(joint.get(key, base[key]) != base[key] for key in ("gusset_length", "plate_width")):
+            base["plate_length"] = None  # the specimen's own length suits only its own gusset and width
+        given |= {"joint": base | joint, "weld": weld | dict(given.get("weld", {}))}
+    if str(joint.get("type")).lower() == "plate":
+        given.pop("weld", None)
+    return name or chosen or ""
+
+
+def _require_given(kind: type, given: Mapping[str, Any], message: str) -> None:
+    for part in fields(kind):
+        if part.name not in given and part.default is MISSING and part.default_factory is MISSING:
+            raise InputError(message.format(part.name))
+
+
+def _build(kind: type, section: str, values: Mapping[str, Any]) -> Any:
+    given = {key: value for key, value in values.items() if value is not None}
+    _require_given(kind, given, section + ".{} is missing")
+    return kind(**{key: _converted(f"{section}.{key}", value, _hints(kind)[key]) for key, value in given.items()})
+
+
+@cache
+def _adapter(hint: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(hint)
+
+
+def _converted(key: str, value: Any, hint: Any) -> Any:
+    if isinstance(value, str):
+        value = unicodedata.normalize("NFKC", value).strip()
+        value = value if key.endswith(_UNIT_SPELLINGS) else value.lower()
+    if isinstance(value, bool) and hint is not bool:
+        raise InputError(f"{key} = {str(value).lower()} cannot be true or false")
+    try:
+        return _adapter(hint).validate_python(value)
+    except ValidationError as error:
+        wanted = error.errors()[0]["msg"].split(",")[0].removeprefix("Input should be ").replace("valid ", "")
+        raise InputError(f"{key} = {str(value)[:60]!r} is of the wrong kind: expected {wanted}") from None
+
+
+def to_mapping(case: AnyCase) -> Document:
+    """What `build_case` takes. Defaults stay open, so that they follow the keys that a sweep varies."""
+    mapping = asdict(case)
+    if isinstance(case, Case) and case.name in PRESETS and case.weld is not None:
+        for section, original in zip(("joint", "weld"), PRESETS[case.name], strict=True):
+            mapping[section] = {key: v for key, v in mapping[section].items() if v != getattr(original, key)}
+        mapping["joint"]["preset"], mapping["name"] = case.name, ""
+    return {name: part for name, part in mapping.items() if part is not None}
+
+
+_UNITS = {
+    "deg": ("angle", "inclination"),
+    "mpa": ("tension", "bending", "stress", "stress_range", "modulus"),
+    "mm": ("thickness", "width", "length", "height", "leg", "leg_plate", "leg_gusset", "radius", "depth", "diameter", "gap"),
+}
+
+
+def unit_of(key: str) -> str:
+    """The unit of a case key as a column's suffix, or nothing."""
+    return next((unit for unit, endings in _UNITS.items() if key.endswith(endings)), "")
+
+
+def with_unit(key: str) -> str:
+    return f"{key}_{unit_of(key)}".rstrip("_")

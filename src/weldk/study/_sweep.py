@@ -1,0 +1,170 @@
+"""Run a parametric study."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weldk._display import Outcome, Table
+from weldk._process import usable_cores
+from weldk._types import Document, Progress, silent
+from weldk.mesh._plate import PlateRecipe
+from weldk.mesh._recipe import FINENESS
+from weldk.study._batch import Job, complete, look_up
+from weldk.study._case import Case
+from weldk.study._parse import with_unit, with_values
+from weldk.study._study import Study
+
+RESULTS_FORMAT = 1
+_SECONDS_PER_UNKNOWN = 3e-5  # on one core of the benchmark machine, meshing included
+_BAND = (2.5, 50, 97.5)
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep(Outcome):
+    """`rows` has one dictionary for each case, with the columns of results.csv.
+
+    A dry run has no rows; `computed` is then the number still to compute, in about `estimated_seconds`.
+    `bands` gives the 2.5, 50 and 97.5 percentiles of each output over the random samples.
+    """
+
+    computed: int
+    reused: int
+    failed: int
+    rows: list[Document]
+    parameters: list[str]
+    outputs: list[str]
+    bands: list[Document]
+    estimated_seconds: float | None
+    warnings: tuple[str, ...]
+    _study: Study
+
+    def to_dict(self) -> Document:
+        keys = ("computed", "reused", "failed", "estimated_seconds", "parameters", "outputs", "rows", "bands")
+        return {"format": RESULTS_FORMAT, **{key: getattr(self, key) for key in keys}, "warnings": list(self.warnings)}
+
+    def _summary(self) -> list[Table]:
+        dry = self.estimated_seconds is not None
+        counts = [
+            ("Cases", self.computed + self.reused + self.failed, "–"),
+            ("To compute" if dry else "Computed", self.computed, "–"),
+            ("Reused from the store", self.reused, "–"),
+            ("Failed", self.failed, "–"),
+            ("Estimated time", self.estimated_seconds, "s"),
+        ]
+        tables = [Table.of_quantities("Sweep", counts)]
+        return tables + ([Table.of_records("95 % band over the samples", self.bands)] if self.bands else [])
+
+    def _exports(self) -> dict[str, Table]:
+        return {name: Table.of_records("", rows) for name, rows in (("results", self.rows), ("bands", self.bands)) if rows}
+
+    def _brief(self, most: int) -> Table:
+        """The first rows, with the parameters and the main outputs."""
+        columns = ["case", *self.parameters, *self._main_outputs(), "status"]
+        return Table("Results", columns, [[row[column] for column in columns] for row in self.rows[:most]])
+
+    def _main_outputs(self) -> list[str]:
+        main = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
+        return [name for name in self.outputs if name.startswith(main) or name.endswith(("chord", "brace"))]
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + (self._brief(50).html() if self.rows else "")
+
+
+def sweep(
+    study: Study,
+    *,
+    store: str | Path | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    dry_run: bool = False,
+    progress: Progress = silent,
+) -> Sweep:
+    """Compute every case of a study. A case that fails becomes a row with its reason.
+
+    Results are kept in the folder `store`, and taken from it when they are there. The work goes to the Dask
+    `scheduler` at that address, or else to `workers` local processes. Those import the calling script, so
+    put its work under `if __name__ == "__main__":`.
+    """
+    variations, outputs, base = study._variations(), study._outputs, study._mapping
+    jobs = look_up((with_values(base, values) for values in variations), outputs, store)
+    rows: list[Document] = []
+    seconds = _estimate(jobs, workers) if dry_run else None
+    parameters, numeric = [with_unit(key) for key in study._keys], []
+    if not dry_run:
+        complete(jobs, store, scheduler, workers, progress)
+        values = [{k: v for name in outputs for k, v in job.results.get(name, {}).get("values", {}).items()} for job in jobs]
+        if study.baseline:
+            values = [row | _ratios(row, values[0]) for row in values]
+        columns = list(dict.fromkeys(key for row in values for key in row))
+        numeric = [key for key in columns if any(isinstance(row.get(key), float) for row in values)]
+        for number, (job, varied, row) in enumerate(zip(jobs, variations, values, strict=True), start=1):
+            unknowns = [result["unknowns"] for result in job.results.values() if result["unknowns"]]
+            rows.append(
+                {"case": number}
+                | {with_unit(key): _given(job, key, varied) for key in study._keys}
+                | {key: row.get(key) for key in columns}
+                | {"unknowns": max(unknowns, default=None), "status": "failed" if job.failure else "ok"}
+                | {"error": job.failure, "warnings": " ".join(job.warnings) or None, "format": RESULTS_FORMAT}
+            )
+    failed, warned = sum(bool(job.failure) for job in jobs), sum(bool(job.warnings) for job in jobs)
+    computed = sum(bool(job.missing) and not job.failure for job in jobs)
+    warnings = [f"Cases with warnings: {warned}. See the column 'warnings'."] * bool(warned)
+    if failed:
+        warnings.append(f"Failed cases: {failed}. The first: {next(job.failure for job in jobs if job.failure)}")
+    bands = _bands(study, rows[study.baseline :], numeric) if study.scatter else []
+    counts = computed, len(jobs) - computed - failed, failed
+    return Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study)
+
+
+def _given(job: Job, key: str, varied: Document) -> Any:
+    """The value that a row sets, or else the one that its case has."""
+    if key in varied or job.case is None:
+        return varied.get(key)
+    value: Any = job.case.to_dict()
+    for name in key.split("."):
+        value = value and value.get(name)
+    return value
+
+
+def _ratios(row: Document, baseline: Document) -> Document:
+    return {
+        f"{key.removesuffix('_sqrt_m').removesuffix('_mpa')}_ratio": value / baseline[key]
+        for key, value in row.items()
+        if isinstance(value, float) and baseline.get(key) and key != "kink_deg"
+    }
+
+
+def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Document]:
+    fixed = [with_unit(key) for key in study._keys if key not in study.scatter]
+    groups = defaultdict(list)
+    for row in rows:
+        if row["status"] == "ok":
+            groups[str([row[key] for key in fixed])].append(row)
+    bands = []
+    for members in groups.values():
+        for output in outputs:
+            # An arrested crack has the longest life, not none: leaving it out would shorten the band.
+            endless = np.inf if output in ("cycles", "years") else None
+            values = [value for row in members if (value := endless if row[output] is None else row[output]) is not None]
+            if values:
+                levels = np.percentile(values, _BAND, method="closest_observation" if np.inf in values else "linear")
+                band = {f"p{share:g}": float(v) if v < np.inf else None for share, v in zip(_BAND, levels, strict=True)}
+                bands.append({key: members[0][key] for key in fixed} | {"output": output, "samples": len(values)} | band)
+    return bands
+
+
+def _estimate(jobs: list[Job], workers: int | None) -> float:
+    """From the predicted sizes of up to 30 of the models. It is good to a factor of about two."""
+    left = [job for job in jobs if job.missing]
+    sampled, unknowns = left[:: len(left) // 30 + 1], 0.0
+    for job in sampled:
+        if not isinstance(case := job.case, Case):
+            unknowns += 150_000 * ("fem" in job.missing)
+            continue
+        size = PlateRecipe(case._body, FINENESS[case.mesh.quality], False).sizing().estimated_unknowns()
+        unknowns += size * (1 + ("k" in job.missing) + 20 * ("life" in job.missing and case.growth.method == "fem"))
+    total = unknowns * _SECONDS_PER_UNKNOWN * len(left) / max(len(sampled), 1)
+    return round(total / max(min(workers or usable_cores(), len(left)), 1), 1)
