@@ -29,6 +29,9 @@ class Table:
     def of_records(cls, title: str, records: Sequence[Document]) -> "Table":
         return cls(title, list(records[0]), [list(record.values()) for record in records])
 
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], int | float) for row in self.rows)
+
     def html(self) -> str:
         def line(tag: str, cells: Sequence[Any]) -> str:
             return "<tr>" + "".join(f"<{tag}>{escape(shown(cell))}</{tag}>" for cell in cells) + "</tr>"
@@ -67,7 +70,7 @@ def shown(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, int | float) and math.isfinite(value) and 1000 <= abs(value) < 1e12:
         return f"{value:,.0f}"
-    return f"{value:.4g}" if isinstance(value, float) else str(value)
+    return f"{value:.4g}" if isinstance(value, float) else value if isinstance(value, str) else str(value)
 
 
 class Outcome(ABC):

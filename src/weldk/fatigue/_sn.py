@@ -55,7 +55,15 @@ class SnFit(Outcome):
     def _summary(self) -> list[Table]:
         header = ("Group", "Failures", "Run-outs", "Slope", "Strength at 2e6 [MPa]", "Lower band [MPa]", "Class")
         rows = [
-            (line.group, line.failures, line.runouts, line.slope, line.strength_2e6, line.lower_strength_2e6, line.jssc_class)
+            (
+                line.group,
+                line.failures,
+                line.runouts,
+                line.slope,
+                line.strength_2e6,
+                line.lower_strength_2e6,
+                line.jssc_class,
+            )
             for line in (*self.groups, self.pooled)
         ]
         return [Table("S-N lines", header, rows)]
@@ -121,4 +129,6 @@ def _line(group: str, ranges: Floats, lives: Floats, runouts: int, dependent: st
         deviation = math.sqrt(residuals @ residuals / (len(ranges) - 2))
         lower, upper = (float(strength * 10 ** (sign * 2 * deviation / slope)) for sign in (-1, 1))
     rating = None if lower is None else jssc_class(lower)
-    return SnLine(group, float(slope), float(intercept), strength, deviation, lower, upper, rating, len(ranges), runouts)
+    return SnLine(
+        group, float(slope), float(intercept), strength, deviation, lower, upper, rating, len(ranges), runouts
+    )

@@ -59,7 +59,9 @@ def _parse(text: str, path: Path) -> Document:
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
-        hint = "write paths with / or in 'single quotes'" if "\\" in line else 'write text in "quotes", and numbers as 1.5'
+        hint = (
+            "write paths with / or in 'single quotes'" if "\\" in line else 'write text in "quotes", and numbers as 1.5'
+        )
         raise InputError(f"{path} is not valid TOML: {error}{f' in {line!r}; {hint}' if line else ''}") from None
 
 
@@ -86,7 +88,7 @@ def read_options(section: Document, given: ReadOptions) -> ReadOptions:
 
 
 def read_source(source: str | Path, overrides: Mapping[str, Any], options: ReadOptions) -> Source:
-    path, notes = Path(source), []
+    path, notes = Path(source), list[str]()
     if str(source).upper() in PRESETS and not path.is_file():
         mapping: Document = {"joint": {"preset": str(source)}}
     elif not path.suffix and not path.exists() and len(path.parts) == 1:

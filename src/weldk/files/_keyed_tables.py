@@ -104,9 +104,12 @@ def read_cases(path: Path, kind: type[AnyCase], options: ReadOptions) -> tuple[l
     return [{key: converted(key, value) for key, value in record.items()} for record in records], notes
 
 
-def load_fg_table(path: str | Path, options: ReadOptions | None = None) -> FgTable:
+def load_fg_table(path: str | Path) -> FgTable:
     """Read the fg_table.csv or fg_table.xlsx that `weldk table` or `save` wrote."""
-    path, options = Path(path), options or ReadOptions()
+    return read_fg_table(Path(path), ReadOptions())
+
+
+def read_fg_table(path: Path, options: ReadOptions) -> FgTable:
     numeric = ("format", *PARAMETERS, "size_mm", "fg")
     block, notes = _keyed_block(path, options, lambda heading: plain_key(heading) in ("point", "size_mm", "fg"))
     try:

@@ -113,7 +113,9 @@ def _choose_block(sheets: list[Sheet], roles: Sequence[Role], options: ReadOptio
 
 def choose_table(blocks: list[Block], options: ReadOptions) -> Block:
     if options.table is not None:
-        named = [block for number, block in enumerate(blocks, 1) if str(options.table) in (str(number), block.sheet.name)]
+        named = [
+            block for number, block in enumerate(blocks, 1) if str(options.table) in (str(number), block.sheet.name)
+        ]
         if len(named) == 1:
             return named[0]
     elif len(blocks) == 1:
@@ -128,7 +130,9 @@ def _choose_columns(
     header, count = block.header, max(len(row.cells) for row in block.rows)
     numeric = [i for i in range(count) if any(is_number(str_cell(c).rstrip("% ")) for c in cells_of(block, i)[:50])]
     if header and (wide := next((row for row in block.rows if any(map(is_number, row.cells[len(header) :]))), None)):
-        raise InputError(f"line {wide.number} has more numbers than the header has columns; is a comma inside a number?")
+        raise InputError(
+            f"line {wide.number} has more numbers than the header has columns; is a comma inside a number?"
+        )
 
     def listed(columns: Sequence[int]) -> str:
         return ", ".join(f"{i + 1}: {header[i]}" if i < len(header) else str(i + 1) for i in columns[:12])
@@ -139,13 +143,18 @@ def _choose_columns(
         ranks = {i: rank for i in open_columns if (rank := role.matches(header[i])) is not None}
         best = [i for i, rank in ranks.items() if rank == min(ranks.values())]
         if len(best) > 1:
-            raise InputError(f"several columns could be the {role.name} ({listed(best)}); choose with --column {role.name}=N")
-        found |= {role.name: column for column in best}
+            raise InputError(
+                f"several columns could be the {role.name} ({listed(best)}); choose with --column {role.name}=N"
+            )
+        if best:
+            found[role.name] = best[0]
     missing = [role.name for role in roles if role.required and role.name not in found]
     spare = [i for i in numeric if i not in found.values()]
     amplitudes = "range" in missing and any(re.search("ampl|振幅", name.lower()) for name in header)
     if missing and (len(spare) != len(missing) or amplitudes):
-        raise InputError(f"no column is named as the {missing[0]} ({listed(numeric)}); choose with --column {missing[0]}=N")
+        raise InputError(
+            f"no column is named as the {missing[0]} ({listed(numeric)}); choose with --column {missing[0]}=N"
+        )
     for name, column in zip(missing, spare, strict=False):
         found[name] = column
         if len(numeric) > 1:
@@ -202,7 +211,9 @@ def _bulk(text: str, block: Block, columns: list[int], decimal: str) -> Floats:
     body = body.replace(",", ".") if decimal == "," and delimiter != "," else body
     layout = {"delimiter": None if delimiter == SPACES else plain(delimiter) or delimiter, "quotechar": '"'}
     try:
-        values = np.loadtxt(io.BytesIO(body.encode()), skiprows=first - 1, usecols=columns, ndmin=2, encoding="utf-8", **layout)  # type: ignore[call-overload]
+        values = np.loadtxt(
+            io.BytesIO(body.encode()), skiprows=first - 1, usecols=columns, ndmin=2, encoding="utf-8", **layout
+        )  # type: ignore[call-overload]
     except ValueError as error:
         raise InputError(f"counting from line {first}, {error}") from None
     if not np.isfinite(values).all():
@@ -222,7 +233,9 @@ def _unit(block: Block, role: Role, column: int, options: ReadOptions) -> str | 
         return unit
     if not role.required:
         return None
-    raise InputError(f"the unit {unit!r} of the {role.name} is not known; give --unit {role.name}={'|'.join(role.units)}")
+    raise InputError(
+        f"the unit {unit!r} of the {role.name} is not known; give --unit {role.name}={'|'.join(role.units)}"
+    )
 
 
 def _assume_unit(role: Role, values: Floats, path: Path) -> str:

@@ -60,7 +60,10 @@ def split_unit(heading: str, role: Role) -> tuple[str, str | None]:
 
 
 _STRESS_NAMES = (r"stress|応力|spannung|sigma|σ", r"^(solid\.|s\.)?s[xyz123]{1,2}\b|^s$")
-_RANGE_NAMES = (r"range|範囲|schwingbreite|δ ?[σs]|delta", r"^(?!.*(ampl|振幅|max|min|mean|ratio|比|最|平均)).*(stress|応力|σ)|^s$")
+_RANGE_NAMES = (
+    r"range|範囲|schwingbreite|δ ?[σs]|delta",
+    r"^(?!.*(ampl|振幅|max|min|mean|ratio|比|最|平均)).*(stress|応力|σ)|^s$",
+)
 
 DISTANCE = Role(
     "distance",

@@ -18,7 +18,7 @@ _SETTINGS = ("samples", "seed", "outputs", "baseline", "cases")
 
 def _dotted(values: Mapping[str, Any]) -> Document:
     """TOML nests joint.gusset_length unless it is quoted; both mean the same here."""
-    flat = {}
+    flat: Document = {}
     for key, value in values.items():
         nested = isinstance(value, dict) and "." not in key
         flat |= {f"{key}.{name}": item for name, item in value.items()} if nested else {key: value}
@@ -52,7 +52,8 @@ def build_study(source: Source, options: ReadOptions) -> tuple[Study, list[str]]
         elif odd := next((name for name in value if name not in allowed), None):
             raise InputError(f"{odd} is not a key of a distribution; {did_you_mean(odd, allowed)}")
         else:
-            scatter[key] = Scatter(**value | {"distribution": str(value.get("distribution", "")).lower()})
+            numbers = {name: number for name, number in value.items() if name != "distribution"}
+            scatter[key] = Scatter(distribution=str(value.get("distribution", "")).lower(), **numbers)
     return Study(source.mapping, grid=grid, scatter=scatter, **settings), notes
 
 

@@ -53,7 +53,9 @@ def read_histogram(path: Path, days: float | None, options: ReadOptions) -> tupl
     return Spectrum(ranges=ranges, counts=counts, days=days), table.notes
 
 
-def read_record(path: Path, wanted: list[roles.Role], options: ReadOptions) -> tuple[list[Floats], float | None, list[str]]:
+def read_record(
+    path: Path, wanted: list[roles.Role], options: ReadOptions
+) -> tuple[list[Floats], float | None, list[str]]:
     """The wanted columns in the order of time, and the record's length in days if its time has a unit."""
     table = read_columns(path, (roles.TIME, *wanted), options, is_record=True)
     columns, time, days = [table.numbers[role.name] for role in wanted], table.numbers.get("time"), None

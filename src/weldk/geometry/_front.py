@@ -55,7 +55,7 @@ class Front(ABC):
 
     def length_scale(self, angle: Floats) -> Floats:
         """The clearance or, if shorter, 30° of the front. Element sizes are fractions of it."""
-        return np.minimum(self.clearance(angle), self.speed(angle) * math.radians(30))
+        return np.asarray(np.minimum(self.clearance(angle), self.speed(angle) * math.radians(30)))
 
     def axes(self, angle: Floats) -> Floats:
         """e1, e2 and e3 as the rows of one matrix for each angle."""
@@ -150,7 +150,7 @@ class StraightFront(Front):
         return np.array([1.0, 0.0, 0.0])
 
     def point(self, angle: Floats) -> Floats:
-        return self.half_length * _ACROSS + np.outer(angle, [0, 0, -self.thickness / math.pi])
+        return np.asarray(self.half_length * _ACROSS + np.outer(angle, [0, 0, -self.thickness / math.pi]))
 
     def forward(self, angle: Floats) -> Floats:
         return np.tile(_ACROSS, (len(angle), 1))

@@ -21,12 +21,6 @@ PRESETS: dict[str, tuple[Joint, Weld]] = {
     "T9L2": (_specimen(9.0, 9.0, 200.0, 1200.0), _THIN_WELD),
     "T9L4": (_specimen(9.0, 9.0, 400.0), _THIN_WELD),
     "T9L8": (_specimen(9.0, 9.0, 800.0), _THIN_WELD),
-    "T25L4": (
-        _specimen(25.0, 25.0, 400.0),
-        Weld(leg_plate=8.8, leg_gusset=9.1, toe_radius=0.9, flank_angle=114.8),
-    ),
-    "T40L4": (
-        _specimen(40.0, 25.0, 400.0),
-        Weld(leg_plate=9.9, leg_gusset=9.7, toe_radius=1.0, flank_angle=115.3),
-    ),
+    "T25L4": (_specimen(25.0, 25.0, 400.0), Weld(leg_plate=8.8, leg_gusset=9.1, toe_radius=0.9, flank_angle=114.8)),
+    "T40L4": (_specimen(40.0, 25.0, 400.0), Weld(leg_plate=9.9, leg_gusset=9.7, toe_radius=1.0, flank_angle=115.3)),
 }

@@ -90,7 +90,7 @@ class StressProfile:
             np.diff(np.arcsin(part)) @ level - size * np.diff(np.sqrt(1 - part**2)) @ slope
             for size, part in zip(sizes, reached, strict=True)
         ]
-        return np.array(integrals) * 2 / math.pi
+        return np.asarray(np.array(integrals) * 2 / math.pi)
 
     @cached_property
     def _curve(self) -> FgCurve:
@@ -112,8 +112,8 @@ class Profiles:
     averaged: StressProfile | None = None
 
     def _curves(self) -> FgCurves:
-        depth, surface, averaged = self.depth, self.surface, self.averaged
-        return FgCurves(depth and depth._curve, surface and surface._curve, averaged and averaged._curve)
+        depth, surface, averaged = (p._curve if p else None for p in (self.depth, self.surface, self.averaged))
+        return FgCurves(depth, surface, averaged)
 
 
 def standard_sizes(largest: float) -> Floats:

@@ -92,7 +92,9 @@ def buried_inclined_circle(a: float, lean: float, angle: Floats) -> Floats:
     base, turn = math.sqrt(math.pi * a) * TO_MPA_ROOT_M / math.pi, angle + math.pi / 2
     shear = 4 * math.sin(lean) * math.cos(lean) / (2 - POISSONS_RATIO)
     opening = np.full(len(angle), 2 * math.cos(lean) ** 2)
-    return base * np.column_stack([opening, shear * np.cos(turn), -(1 - POISSONS_RATIO) * shear * np.sin(turn)])
+    return np.asarray(
+        base * np.column_stack([opening, shear * np.cos(turn), -(1 - POISSONS_RATIO) * shear * np.sin(turn)])
+    )
 
 
 def kink_angle(k1: Floats, k2: Floats) -> Floats:
@@ -100,4 +102,4 @@ def kink_angle(k1: Floats, k2: Floats) -> Floats:
 
     The direction of the largest tangential stress (Erdogan and Sih, 1963), for an open crack.
     """
-    return np.degrees(2 * np.arctan2(2 * k2, k1 + np.sqrt(k1**2 + 8 * k2**2)))
+    return np.asarray(np.degrees(2 * np.arctan2(2 * k2, k1 + np.sqrt(k1**2 + 8 * k2**2))))

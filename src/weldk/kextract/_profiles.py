@@ -40,7 +40,9 @@ def stress_profiles(field: Field, body: Body, nominal: float) -> Profiles:
     return Profiles(
         depth=StressProfile(depths, _in_crack_plane(field, body, np.zeros(1), depths)[0], nominal),
         surface=StressProfile(across, _in_crack_plane(field, body, across, np.zeros(1))[:, 0], nominal),
-        averaged=StressProfile(across[::3], np.trapezoid(grid, few_depths) / joint.plate_thickness, nominal),
+        averaged=StressProfile(
+            across[::3], np.asarray(np.trapezoid(grid, few_depths)) / joint.plate_thickness, nominal
+        ),
     )
 
 

@@ -116,6 +116,8 @@ def beam_curve(member: Member, final_shortening: float) -> BeamCurve:
     """Push a bar with a bow of L/1000. The deflection is what is stepped, since the shortening can snap back."""
     bow = _BOW * member.length
     bar = _Bar(member, bow)
+    state: Floats
+    change: Floats
     state, change = np.zeros(bar.size + 1), np.zeros(bar.size + 1)  # the displacements, then the load
     rows, step = [(0.0, bow, 0.0, 0.0)], bow / 200
     while rows[-1][0] < final_shortening:

@@ -73,12 +73,22 @@ class CumulativeStrain(Outcome):
             ("Cycles", len(self.strain_per_cycle), "–"),
         ]
         header = ("Member", "Loading", "From [%]", "To [%]", "Entered in cycle", "Left in cycle")
-        rows = [(c.member, c.loading, 100 * c.low, 100 * c.high, c.enters_in_cycle, c.leaves_in_cycle) for c in self.cracking]
-        return [Table.of_quantities("Plastic strain", totals), Table("Published ranges at the first crack", header, rows)]
+        rows = [
+            (c.member, c.loading, 100 * c.low, 100 * c.high, c.enters_in_cycle, c.leaves_in_cycle)
+            for c in self.cracking
+        ]
+        return [
+            Table.of_quantities("Plastic strain", totals),
+            Table("Published ranges at the first crack", header, rows),
+        ]
 
     def _exports(self) -> dict[str, Table]:
         percent = 100 * np.array(self.strain_per_cycle)
-        columns = {"cycle": range(1, len(percent) + 1), "strain_percent": percent, "cumulative_percent": percent.cumsum()}
+        columns = {
+            "cycle": range(1, len(percent) + 1),
+            "strain_percent": percent,
+            "cumulative_percent": percent.cumsum(),
+        }
         return {"cycles": Table.of_columns("", columns)}
 
 

@@ -95,9 +95,10 @@ class LowCycleResult(CumulativeStrain):
         return {"load_n": self.load_n, "shortening_mm": self.shortening_mm, "deflection_mm": self.deflection_mm}
 
     def _beam_columns(self) -> dict[str, list[float]] | None:
-        beam = self._beam
-        curves = beam and (beam.load, beam.shortening, beam.deflection)
-        return curves and {key: curve.tolist() for key, curve in zip(self._columns(), curves, strict=True)}
+        if (beam := self._beam) is None:
+            return None
+        curves = beam.load, beam.shortening, beam.deflection
+        return {key: curve.tolist() for key, curve in zip(self._columns(), curves, strict=True)}
 
     def to_dict(self) -> Document:
         own = {"case": self.case.to_dict(), "layers": self.layers, "fem": self._beam_columns()}

@@ -43,12 +43,12 @@ def _pressed_by(weld: Weld, distance: Floats) -> Floats:
     edge_distance, edge_height = arc_point(weld, _pressed_slope(weld))
     behind_toe = np.clip(weld.leg_plate - distance, 0, weld.toe_radius)
     on_arc = weld.toe_radius - np.sqrt(weld.toe_radius**2 - behind_toe**2)
-    return np.where(distance > edge_distance, on_arc, edge_height * distance / edge_distance)
+    return np.asarray(np.where(distance > edge_distance, on_arc, edge_height * distance / edge_distance))
 
 
 def distance_from_gusset(joint: Joint, weld: Weld, points: Floats) -> Floats:
     ahead, aside = points[:, 0] + weld.leg_plate, points[:, 1] - joint.gusset_thickness / 2
-    return np.hypot(ahead.clip(0), aside.clip(0))
+    return np.asarray(np.hypot(ahead.clip(0), aside.clip(0)))
 
 
 def lift(joint: Joint, weld: Weld, points: Floats, height: Floats) -> Floats:

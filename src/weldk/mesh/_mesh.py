@@ -49,7 +49,7 @@ class Mesh:
         # Two edges identify a triangle.
         keys = middles[:, 0] * len(self.points) + middles[:, 1]
         _, first, count = np.unique(keys, return_index=True, return_counts=True)
-        return faces[first[count == 1]]
+        return np.asarray(faces[first[count == 1]])
 
 
 def edge_keys(pairs: Ints) -> Ints:
@@ -70,7 +70,7 @@ def renumbered(mesh: Mesh) -> Mesh:
 
 
 def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
-    """The mesh joined to its mirror image in the named face. The crack front stays that of the original."""
+    """The mesh joined to its mirror image in the named face, which becomes "mirror". The front is not doubled."""
     count, shared = len(mesh.points), mesh.nodes(plane)
     image = mesh.points.copy()
     image[:, axis] = 2 * mesh.points[shared[0], axis] - image[:, axis]
@@ -83,4 +83,5 @@ def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
         for name, nodes in mesh.faces.items()
         if name != plane
     }
+    faces["mirror"] = mesh.faces[plane]
     return renumbered(Mesh(np.vstack([mesh.points, image]), cells, faces, mesh.front, mesh.straightened))

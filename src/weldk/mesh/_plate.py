@@ -109,7 +109,7 @@ class PlateRecipe(Recipe):
         # Past the corner the toe leaves the crack plane, and matters less and less.
         away = -toe[:, 0]
         if self.body.crack is None:
-            return np.minimum(weld.toe_radius / 14 + 0.08 * toe[:, 1], weld.toe_radius / 5) + 0.3 * away
+            return np.asarray(np.minimum(weld.toe_radius / 14 + 0.08 * toe[:, 1], weld.toe_radius / 5) + 0.3 * away)
         front = self.body.front(self.whole_thickness)
         to_front = np.linalg.norm(toe - front.point(front.nearest(toe)), axis=1)
         # The mouth runs beside the weld's edge, and elements must fit between the two.

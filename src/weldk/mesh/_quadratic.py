@@ -70,7 +70,7 @@ def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
         return np.asarray(np.sort(triangles, axis=1) @ np.array([1 << 42, 1 << 21, 1]))
 
     cell_faces = keys(linear.cells[:, CELL_FACES[:, :3]].reshape(-1, 3))
-    owners = {}
+    owners: dict[str, Ints] = {}
     for name, triangles in linear.faces.items():
         owners[name] = np.flatnonzero(_find(keys(triangles), cell_faces)[1])
         if len(owners[name]) != len(triangles) * (2 if name in linear.slits else 1):

@@ -94,7 +94,7 @@ def _add_elements(
                 xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
                 for q in range(len(weights)):
                     volume = jacobians[q]
-                    x, y, z = gradients[q, a, 0] * volume, gradients[q, a, 1] * volume, gradients[q, a, 2] * volume
+                    x, y, z = (gradients[q, a, 0] * volume, gradients[q, a, 1] * volume, gradients[q, a, 2] * volume)
                     u, v, w = gradients[q, b, 0], gradients[q, b, 1], gradients[q, b, 2]
                     xx, xy, xz = xx + x * u, xy + x * v, xz + x * w
                     yx, yy, yz = yx + y * u, yy + y * v, yz + y * w

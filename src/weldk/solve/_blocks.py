@@ -40,17 +40,17 @@ class BlockMatrix:
 @kernel
 def _couple(groups: Ints, size: int) -> tuple[Ints, Ints]:
     first_group = np.zeros(size + 2, np.int64)
-    for node in groups.ravel():
-        if node >= 0:
-            first_group[node + 2] += 1
+    for listed in groups.ravel():
+        if listed >= 0:
+            first_group[listed + 2] += 1
     for node in range(size):
         first_group[node + 2] += first_group[node + 1]
     groups_of = np.empty(first_group[-1], np.int32)
     for group in range(len(groups)):
-        for node in groups[group]:
-            if node >= 0:
-                groups_of[first_group[node + 1]] = group
-                first_group[node + 1] += 1
+        for listed in groups[group]:
+            if listed >= 0:
+                groups_of[first_group[listed + 1]] = group
+                first_group[listed + 1] += 1
     starts = np.zeros(size + 2, np.int64)
     columns = np.empty(0, np.int32)
     # Count, then fill. Writing each node into its neighbours' rows, in order, leaves the rows sorted.

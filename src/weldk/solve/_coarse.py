@@ -15,7 +15,7 @@ from weldk.solve._blocks import BlockMatrix, Pattern, find_entry
 from weldk.solve._dissection import Dissection, dissect
 from weldk.solve._kernel import in_parallel, kernel
 
-_POOR_SHAPE = 0.25  # volume ÷ that of a regular tetrahedron with the same r.m.s. edge
+_POOR_SHAPE = 0.33  # volume ÷ that of a regular tetrahedron with the same r.m.s. edge
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeVar, cast
 
 import numba
@@ -53,7 +54,7 @@ def row_shares(row_starts: Ints) -> list[int]:
 def in_parallel(function: Callable[..., None], bounds: list[int], *arguments: Any) -> None:
     """Call `function(first, last, *arguments)` for every run of rows at once."""
     pool = _pool(os.getpid())
-    runs = zip(bounds[1:-1], bounds[2:], strict=True)
+    runs = pairwise(bounds[1:])
     others = [pool.submit(function, first, last, *arguments) for first, last in runs]
     function(bounds[0], bounds[1], *arguments)
     for other in others:

@@ -47,7 +47,7 @@ def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
         guess = np.einsum("pij,pj->pi", inverses[tried], targets[left] - corners[tried, 0])
         place, depth = _invert(points[cells[tried]], targets[left], guess)
         better = depth > depths[left]
-        owners[left[better]], places[left[better]], depths[left[better]] = tried[better], place[better], depth[better]
+        owners[left[better]], places[left[better]], depths[left[better]] = (tried[better], place[better], depth[better])
     if depths.min() < -_OUTSIDE:
         raise AnalysisError(f"the point {np.round(targets[depths.argmin()], 3).tolist()} mm is outside the mesh")
     return Probe(cells[owners], tabulate(ELEMENT, places.T)[0])

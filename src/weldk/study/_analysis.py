@@ -10,12 +10,13 @@ from weldk._errors import InputError
 from weldk.geometry._body import DEEPEST_FRACTION, LONGEST_FRACTION, Body
 from weldk.kextract._along_front import FrontK, k_along_front
 from weldk.kextract._fg import Profiles, standard_sizes
-from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack, kink_angle, newman_raju
+from weldk.kextract._handbook import kink_angle, newman_raju
 from weldk.kextract._profiles import hot_spot_stress, peak_stress
 from weldk.solve._field import Field
 from weldk.study._case import Load
 from weldk.study._limits import newman_raju_applies, why_not_jssc
 from weldk.study._meshing import Model
+from weldk.study._profile_k import fg_at_crack, jssc_without_fg
 from weldk.study._result import CrackResult, FgValues, FrontPoint, Seconds, Stress, TwoPoints
 from weldk.study._solved import joint_profiles, solved_cracked, unit_field, unit_load
 
@@ -52,7 +53,13 @@ def fg_values(profiles: Profiles) -> FgValues:
     assert profiles.depth and profiles.surface and profiles.averaged
     depths = standard_sizes(DEEPEST_FRACTION * profiles.depth.distance[-1])
     lengths = standard_sizes(LONGEST_FRACTION * profiles.surface.distance[-1])
-    columns = depths, profiles.depth._fg(depths), lengths, profiles.surface._fg(lengths), profiles.averaged._fg(lengths)
+    columns = (
+        depths,
+        profiles.depth._fg(depths),
+        lengths,
+        profiles.surface._fg(lengths),
+        profiles.averaged._fg(lengths),
+    )
     return FgValues(*(column.tolist() for column in columns))
 
 
@@ -82,25 +89,26 @@ def crack_result(model: Model, load: Load, profiles: Profiles) -> tuple[CrackRes
     k, extrapolated, deepest = front.k, front.extrapolation.k, front.deepest
     kinks = [float(kink) if k1 > 0 else None for kink, k1 in zip(kink_angle(k[:, 0], k[:, 1]), k[:, 0], strict=True)]
     points = [
-        FrontPoint(float(angle), float(extrapolated[i]), *k[i].tolist(), kinks[i], front.by_domain[i, :, 0].tolist())
-        for i, angle in enumerate(front.degrees)
+        FrontPoint(float(angle), float(extrapolated[i]), k1, k2, k3, kinks[i], front.by_domain[i, :, 0].tolist())
+        for i, (angle, (k1, k2, k3)) in enumerate(zip(front.degrees, k.tolist(), strict=True))
     ]
     integral = TwoPoints(points[deepest].k1, points[0].k1)
     warnings = accuracy_warnings(front)
-    fg = _fg_at_crack(body, profiles)
+    on_deepest, on_surface = fg_at_crack(body, profiles)
+    assert on_deepest is not None and on_surface is not None
     jssc = needed = None
     if reason := why_not_jssc(body, load):
         warnings.append(reason)
     else:
-        without_fg = _jssc_without_fg(body, load._nominal)
-        jssc = TwoPoints(without_fg.deepest * fg.deepest, without_fg.surface * fg.surface)
+        without_fg = TwoPoints(*jssc_without_fg(body, load._nominal))
+        jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * on_surface)
         needed = _ratio(integral, without_fg)
     flat_plate = _flat_plate(body, load)
     if flat_plate is None and body.crack and not body.crack.through:
         warnings.append("There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2 and no inclination.")
     solution = solved.solution
     result = CrackResult(
-        fg_deepest=fg.deepest,
+        fg_deepest=on_deepest,
         k_jssc=jssc,
         k_extrapolated=TwoPoints(points[deepest].k1_extrapolated, points[0].k1_extrapolated),
         k_integral=integral,
@@ -113,30 +121,15 @@ def crack_result(model: Model, load: Load, profiles: Profiles) -> tuple[CrackRes
         front=points,
         unknowns=solved.mesh.unknowns,
         solver_steps=solution.steps,
-        seconds=Seconds(solved.mesh_seconds, solution.assemble_seconds, solution.solve_seconds, perf_counter() - started),
+        seconds=Seconds(
+            solved.mesh_seconds, solution.assemble_seconds, solution.solve_seconds, perf_counter() - started
+        ),
     )
     return result, field, front, warnings
 
 
 def _ratio(one: TwoPoints, other: TwoPoints) -> TwoPoints:
     return TwoPoints(one.deepest / other.deepest, one.surface / other.surface)
-
-
-def _fg_at_crack(body: Body, profiles: Profiles) -> TwoPoints:
-    crack = body.crack
-    assert crack and profiles.depth and profiles.surface and profiles.averaged
-    if crack.depth is None:
-        return TwoPoints(*[profiles.averaged.fg(crack.half_length)] * 2)
-    return TwoPoints(profiles.depth.fg(crack.depth), profiles.surface.fg(crack.half_length))
-
-
-def _jssc_without_fg(body: Body, stress: float) -> TwoPoints:
-    crack, joint = body.crack, body.joint
-    assert crack is not None
-    if crack.depth is None:
-        return TwoPoints(*[stress * jssc_through_crack(crack.half_length, joint.plate_width)] * 2)
-    deepest, surface = jssc_surface_crack(crack.depth, crack.half_length, joint.plate_thickness, joint.plate_width)
-    return TwoPoints(stress * deepest, stress * surface)
 
 
 def _flat_plate(body: Body, load: Load) -> TwoPoints | None:

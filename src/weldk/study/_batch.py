@@ -56,7 +56,7 @@ def complete(
     # Neighbours in this order share their uncracked solve on a worker.
     left = sorted(((job, job.case) for job in jobs if job.missing and job.case), key=lambda pair: _joint_of(pair[1]))
     progress(f"{len(left)} of {len(jobs)} cases to compute")
-    started, finished = monotonic(), evaluate_all([(case, job.missing) for job, case in left], scheduler, workers)
+    started, finished = (monotonic(), evaluate_all([(case, job.missing) for job, case in left], scheduler, workers))
     for done, (index, results, failure) in enumerate(finished, start=1):
         job, case = left[index]
         job.results |= results

@@ -62,7 +62,7 @@ class _Ratios:
         return cls(places, values, np.linalg.solve(kernel, values - mean), mean)
 
     def distances(self, place: tuple[float, float]) -> Floats:
-        return np.hypot(self.places[:, 0] - place[0], self.places[:, 1] - place[1])
+        return np.asarray(np.hypot(self.places[:, 0] - place[0], self.places[:, 1] - place[1]))
 
     def __call__(self, place: tuple[float, float]) -> list[float]:
         return [float(value) for value in self.mean + _matern(self.distances(place)) @ self.weights]
@@ -78,7 +78,13 @@ class FemK:
     """K in MPa√m for 1 MPa. `model` is the uncracked one, and `crack` gives the sides and the inclination."""
 
     def __init__(self, model: Model, crack: Crack, load: Load, reference: JsscK, progress: Progress) -> None:
-        self._model, self._crack, self._load, self._reference, self._progress = model, crack, load, reference, progress
+        self._model, self._crack, self._load, self._reference, self._progress = (
+            model,
+            crack,
+            load,
+            reference,
+            progress,
+        )
         self._available = replace(model.body, crack=crack).available_thickness
         self.deepest_solved = DEEPEST_SHARE * self._available
         self._longest = LONGEST_FRACTION * model.body.joint.plate_width / 2
@@ -139,7 +145,7 @@ class FemK:
         else:
             a = min(a, self.deepest_solved)
             b = min(max(b, a / ASPECT_RANGE[1]), a / ASPECT_RANGE[0])
-            crack, reference = replace(self._crack, depth=a, half_length=b), self._reference.surface_crack(a, b)
+            crack, reference = (replace(self._crack, depth=a, half_length=b), self._reference.surface_crack(a, b))
         size = f"b = {b:.3g} mm" if through else f"a = {a:.3g} mm, b = {b:.3g} mm"
         self._progress(f"Solving crack {self.solves + 1}: {size}")
         *k, warnings = _solve(replace(self._model, body=replace(self._model.body, crack=crack)), self._load)

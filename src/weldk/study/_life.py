@@ -186,7 +186,7 @@ def _covers(curves: FgCurves, path: Path) -> bool:
 
 
 def _path_warnings(case: Case, path: Path, k: CrackK, error: float | None) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if isinstance(k, FemK):
         warnings += k.warnings.values()
         if np.any(path.depth > 1.0001 * k.deepest_solved):

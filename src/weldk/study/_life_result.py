@@ -66,13 +66,17 @@ class Life(Outcome):
 
     def to_dict(self) -> Document:
         document = {part.name: getattr(self, part.name) for part in fields(self) if part.name[0] != "_"}
-        return {"format": 1} | document | {
-            "case": self.case.to_dict(),
-            "milestones": asdict(self.milestones),
-            "history": [asdict(point) for point in self.history],
-            "inspection": self.inspection and asdict(self.inspection),
-            "warnings": list(self.warnings),
-        }
+        return (
+            {"format": 1}
+            | document
+            | {
+                "case": self.case.to_dict(),
+                "milestones": asdict(self.milestones),
+                "history": [asdict(point) for point in self.history],
+                "inspection": self.inspection and asdict(self.inspection),
+                "warnings": list(self.warnings),
+            }
+        )
 
     def _summary(self) -> list[Table]:
         first, last, found = self.history[0], self.history[-1], self.inspection

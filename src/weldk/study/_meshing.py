@@ -26,9 +26,11 @@ class Model:
 
 
 def _make(model: Model) -> tuple[Mesh, float]:
-    started, symmetric = perf_counter(), model.body.is_symmetric_in_thickness
-    mesh = generate(PlateRecipe(model.body, model.fineness, whole_thickness=not symmetric))
-    if symmetric and model.with_bending:
+    started, crack = perf_counter(), model.body.crack
+    # Bending needs the whole thickness. Mirroring half of it also gives the second of two cracks.
+    mirror = model.with_bending and model.body.is_symmetric_in_thickness and not (crack and crack.through)
+    mesh = generate(PlateRecipe(model.body, model.fineness, model.whole_thickness and not mirror))
+    if mirror:
         mesh = mirrored(mesh, "back", axis=2)
     return mesh, perf_counter() - started
 

@@ -46,7 +46,7 @@ def _fg(case: Case) -> _Computed:
 def _k(case: Case) -> _Computed:
     result = run(case)
     assert result.crack is not None
-    values = {}
+    values: Document = {}
     for name in ("k_integral", "k_extrapolated", "k_jssc", "mk", "fg_needed"):
         pair, unit = getattr(result.crack, name), _K_UNIT * name.startswith("k_")
         values |= {f"{name}_{point}{unit}": pair and getattr(pair, point) for point in ("deepest", "surface")}
@@ -71,7 +71,7 @@ def _tubular(case: TubularCase, fem: bool = False) -> _Computed:
     values["punching_shear"] = result.punching_shear.plain
     if result.lives:
         values |= {"cycles": result.cycles, "years": result.lives[0].years}
-    return values, result.fem and result.fem.unknowns, result.warnings
+    return values, result.fem.unknowns if result.fem else None, result.warnings
 
 
 @dataclass(frozen=True)

@@ -144,7 +144,19 @@ def to_mapping(case: AnyCase) -> Document:
 _UNITS = {
     "deg": ("angle", "inclination"),
     "mpa": ("tension", "bending", "stress", "stress_range", "modulus"),
-    "mm": ("thickness", "width", "length", "height", "leg", "leg_plate", "leg_gusset", "radius", "depth", "diameter", "gap"),
+    "mm": (
+        "thickness",
+        "width",
+        "length",
+        "height",
+        "leg",
+        "leg_plate",
+        "leg_gusset",
+        "radius",
+        "depth",
+        "diameter",
+        "gap",
+    ),
 }
 
 

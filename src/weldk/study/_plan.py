@@ -64,7 +64,7 @@ def growth_plan(case: Case) -> Plan:
         depth=crack.depth,
         half_length=crack.half_length,
         penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
-        leaving_half_length=case.weld and (joint.gusset_thickness + case.weld.leg_plate) / 2,
+        leaving_half_length=(joint.gusset_thickness + case.weld.leg_plate) / 2 if case.weld else None,
         shape=growth.shape,
         depth_per_advance=math.cos(math.radians(crack.inclination)),
         goes_through=goes_through,

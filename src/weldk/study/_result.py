@@ -160,7 +160,9 @@ class Result(Outcome):
             stress = profile.stress * self.case.load._nominal
             columns[f"profile_{part.name}"] = {"distance_mm": profile.distance, "stress_mpa": stress}
         if self.crack is not None:
-            units = {"angle_deg": "", "kink_deg": ""} | dict.fromkeys(("k1", "k2", "k3", "k1_extrapolated"), "_mpa_sqrt_m")
+            units = {"angle_deg": "", "kink_deg": ""} | dict.fromkeys(
+                ("k1", "k2", "k3", "k1_extrapolated"), "_mpa_sqrt_m"
+            )
             front = self.crack.front
             columns["front"] = {key + unit: [getattr(point, key) for point in front] for key, unit in units.items()}
         return {name: Table.of_columns("", table) for name, table in columns.items()}

@@ -30,7 +30,7 @@ def run(case: Case, *, notch: bool | None = None, progress: Progress = silent) -
     """
     require_case(case)
     whole = uncracked_model(case)
-    cracked = case.crack and replace(whole, body=case._body)
+    cracked = replace(whole, body=case._body) if case.crack else None
     for model in filter(None, (cracked, whole)):
         require_within_limit(PlateRecipe(model.body, model.fineness, model.whole_thickness))
     progress("Meshing")

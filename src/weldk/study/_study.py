@@ -47,7 +47,10 @@ class Scatter:
             low, high = 180 - high, 180 - low
         if self.mean is not None:
             require_range(f"the mean of {key}", self.mean, low, high, "", "the tested range")
-        low, high = max(low, -math.inf if self.min is None else self.min), min(high, math.inf if self.max is None else self.max)
+        low, high = (
+            max(low, -math.inf if self.min is None else self.min),
+            min(high, math.inf if self.max is None else self.max),
+        )
         if not low < high:
             raise InputError(f"the bounds of {key} leave nothing to draw from within its tested range")
         return low, high
@@ -63,7 +66,7 @@ class Scatter:
         else:
             spread = math.sqrt(math.log1p((self.sd / self.mean) ** 2))
             logarithm = NormalDist(math.log(self.mean) - spread**2 / 2, spread)
-            values = np.exp(_cut_normal(logarithm, *np.log(np.maximum([low, high], 1e-300)), shares))
+            values = np.exp(_cut_normal(logarithm, math.log(max(low, 1e-300)), math.log(max(high, 1e-300)), shares))
         return [min(max(float(f"{value:.6g}"), low), high) for value in values]
 
 
@@ -111,7 +114,9 @@ class Study:
                 raise InputError(f"sweep.{name} must be a whole number")
         for output in self.outputs:
             require_choice("sweep.outputs", output, allowed)
-        count = max(len(self.cases), 1) * math.prod(map(len, self.grid.values())) * (self.samples if self.scatter else 1)
+        count = (
+            max(len(self.cases), 1) * math.prod(map(len, self.grid.values())) * (self.samples if self.scatter else 1)
+        )
         require_range("the number of cases", count, 1, MOST_CASES, "")
         if "joint.preset" in self._keys and self._mapping.get("joint", {}).get("plate_thickness"):
             raise InputError("joint.preset cannot vary while [joint] gives the dimensions, since given keys win")

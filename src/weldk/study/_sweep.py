@@ -14,7 +14,7 @@ from weldk.mesh._plate import PlateRecipe
 from weldk.mesh._recipe import FINENESS
 from weldk.study._batch import Job, complete, look_up
 from weldk.study._case import Case
-from weldk.study._parse import with_unit, with_values
+from weldk.study._parse import AnyCase, with_unit, with_values
 from weldk.study._study import Study
 
 RESULTS_FORMAT = 1
@@ -40,6 +40,7 @@ class Sweep(Outcome):
     estimated_seconds: float | None
     warnings: tuple[str, ...]
     _study: Study
+    _base_case: AnyCase | None  # the first that could be built
 
     def to_dict(self) -> Document:
         keys = ("computed", "reused", "failed", "estimated_seconds", "parameters", "outputs", "rows", "bands")
@@ -58,7 +59,9 @@ class Sweep(Outcome):
         return tables + ([Table.of_records("95 % band over the samples", self.bands)] if self.bands else [])
 
     def _exports(self) -> dict[str, Table]:
-        return {name: Table.of_records("", rows) for name, rows in (("results", self.rows), ("bands", self.bands)) if rows}
+        return {
+            name: Table.of_records("", rows) for name, rows in (("results", self.rows), ("bands", self.bands)) if rows
+        }
 
     def _brief(self, most: int) -> Table:
         """The first rows, with the parameters and the main outputs."""
@@ -95,7 +98,9 @@ def sweep(
     parameters, numeric = [with_unit(key) for key in study._keys], []
     if not dry_run:
         complete(jobs, store, scheduler, workers, progress)
-        values = [{k: v for name in outputs for k, v in job.results.get(name, {}).get("values", {}).items()} for job in jobs]
+        values = [
+            {k: v for name in outputs for k, v in job.results.get(name, {}).get("values", {}).items()} for job in jobs
+        ]
         if study.baseline:
             values = [row | _ratios(row, values[0]) for row in values]
         columns = list(dict.fromkeys(key for row in values for key in row))
@@ -115,8 +120,9 @@ def sweep(
     if failed:
         warnings.append(f"Failed cases: {failed}. The first: {next(job.failure for job in jobs if job.failure)}")
     bands = _bands(study, rows[study.baseline :], numeric) if study.scatter else []
+    first = next((job.case for job in jobs if job.case), None)
     counts = computed, len(jobs) - computed - failed, failed
-    return Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study)
+    return Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study, first)
 
 
 def _given(job: Job, key: str, varied: Document) -> Any:
@@ -148,11 +154,15 @@ def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Docum
         for output in outputs:
             # An arrested crack has the longest life, not none: leaving it out would shorten the band.
             endless = np.inf if output in ("cycles", "years") else None
-            values = [value for row in members if (value := endless if row[output] is None else row[output]) is not None]
+            values = [
+                value for row in members if (value := endless if row[output] is None else row[output]) is not None
+            ]
             if values:
                 levels = np.percentile(values, _BAND, method="closest_observation" if np.inf in values else "linear")
                 band = {f"p{share:g}": float(v) if v < np.inf else None for share, v in zip(_BAND, levels, strict=True)}
-                bands.append({key: members[0][key] for key in fixed} | {"output": output, "samples": len(values)} | band)
+                bands.append(
+                    {key: members[0][key] for key in fixed} | {"output": output, "samples": len(values)} | band
+                )
     return bands
 
 

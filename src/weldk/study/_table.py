@@ -24,7 +24,11 @@ POINTS = {"deepest": "depth_mm", "surface": "half_length_mm", "through": "half_l
 # What tells the joints of a table apart. The plate's length is left out, as it does not move Fg.
 _JOINT_KEYS = ("plate_thickness", "plate_width", "gusset_thickness", "gusset_length", "gusset_height", "gusset_sides")
 _WELD_KEYS = ("leg_plate", "leg_gusset", "toe_radius", "flank_angle")
-PARAMETERS = (*(with_unit(f"joint.{k}") for k in _JOINT_KEYS), *(with_unit(f"weld.{k}") for k in _WELD_KEYS), "bending_share")
+PARAMETERS = (
+    *(with_unit(f"joint.{k}") for k in _JOINT_KEYS),
+    *(with_unit(f"weld.{k}") for k in _WELD_KEYS),
+    "bending_share",
+)
 _TRUE_K_DEPTHS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8)  # of the available thickness
 _SHOWN_SIZES = {"deepest": (0.2, 1, 4), "surface": (1, 10), "through": (10, 50)}
 
@@ -155,12 +159,17 @@ def fg_table(
     complete(jobs, store, scheduler, workers, progress)
     joints, cracks, warnings = {}, [], []
     for job, mapping, (_, values) in zip(jobs, mappings, varied, strict=True):
-        labels = (f"{key.rpartition('.')[2]}={value}" for key, value in values.items() if key not in ("name", "joint.preset"))
+        labels = (
+            f"{key.rpartition('.')[2]}={value}" for key, value in values.items() if key not in ("name", "joint.preset")
+        )
         name = " ".join([job.case.name if job.case else "", *labels]).strip() or "joint"
         warnings += [f"{name}: {text}" for text in filter(None, [job.failure, *job.warnings])]
         if isinstance(job.case, Case) and not job.failure:
             found = job.results[FG_CURVES]["values"]
-            curves = {key: FgCurve(np.array(found[size]), np.array(found[key]), "the Fg table") for key, size in POINTS.items()}
+            curves = {
+                key: FgCurve(np.array(found[size]), np.array(found[key]), "the Fg table")
+                for key, size in POINTS.items()
+            }
             joints[_place(job.case)] = name, curves
             cracks += [(name, job.case, mapping | {"crack": crack}) for crack in _cracks(job.case, mapping, aspects)]
     if not joints:
@@ -169,7 +178,9 @@ def fg_table(
     jobs = look_up((mapping for _, _, mapping in cracks), ["k"], store)
     if jobs:
         complete(jobs, store, scheduler, workers, progress)
-    true_k = [_true_k_row(name, case, mapping["crack"], job) for (name, case, mapping), job in zip(cracks, jobs, strict=True)]
+    true_k = [
+        _true_k_row(name, case, mapping["crack"], job) for (name, case, mapping), job in zip(cracks, jobs, strict=True)
+    ]
     if failed := sum(bool(job.failure) for job in jobs):
         warnings.append(f"Cracked models that failed: {failed}. See the column 'error' of true_k.")
     return FgTable(joints, true_k, tuple(warnings))
@@ -190,6 +201,10 @@ def _true_k_row(name: str, case: Case, crack: Document, job: Job) -> Document:
     return (
         {"format": TABLE_FORMAT, "name": name, **dict(zip(PARAMETERS, _place(case), strict=True))}
         | {with_unit(key): value for key, value in crack.items()}
-        | {f"{key}_{point}": values.get(f"{key}_{point}") for key in ("fg_needed", "mk") for point in ("deepest", "surface")}
+        | {
+            f"{key}_{point}": values.get(f"{key}_{point}")
+            for key in ("fg_needed", "mk")
+            for point in ("deepest", "surface")
+        }
         | {"error": job.failure, "warnings": " ".join(job.warnings) or None}
     )

@@ -11,7 +11,12 @@ from weldk._units import MPA_PER_KSI
 from weldk.fatigue._spectrum import Spectrum
 from weldk.tubular._joint import TubularJoint
 
-HOT_SPOT, KUANG, PUNCHING, PUNCHING_WELD = "hot spot", "hot spot (Kuang)", "punching shear", "punching shear with weld"
+HOT_SPOT, KUANG, PUNCHING, PUNCHING_WELD = (
+    "hot spot",
+    "hot spot (Kuang)",
+    "punching shear",
+    "punching shear with weld",
+)
 
 
 @dataclass(frozen=True)
@@ -110,7 +115,9 @@ class TubularFatigue:
     def _curves(self, joint: TubularJoint) -> dict[str, Curve]:
         """The chosen curve, then every other that applies."""
         assert self.curve is not None
-        chosen = Curve(HOT_SPOT, "user", ((self.log_c, self.slope),)) if self.log_c and self.slope else CURVES[self.curve]
+        chosen = (
+            Curve(HOT_SPOT, "user", ((self.log_c, self.slope),)) if self.log_c and self.slope else CURVES[self.curve]
+        )
         return {self.curve: chosen} | {name: curve for name, curve in CURVES.items() if applies(curve, joint)}
 
 

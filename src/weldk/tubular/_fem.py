@@ -44,7 +44,9 @@ def hot_spots(joint: TubularJoint, fineness: float) -> HotSpots:
     for index, (member, far) in enumerate(zip(("chord", "brace"), far_points, strict=True)):
         if far.min() < _LEAST_SPREAD * near:
             far = np.maximum(far, _LEAST_SPREAD * near)
-            warnings.append(f"On the {member} the ECSC points lie too close; the far one is moved to {far.min():.3g} mm.")
+            warnings.append(
+                f"On the {member} the ECSC points lie too close; the far one is moved to {far.min():.3g} mm."
+            )
         path = _path_from_toe(brace, index, azimuth)
         at_near, at_far = (_along_path(field, path, distance) for distance in (np.full(len(far), near), far))
         stress[member], strain[member] = at_near + (at_near - at_far) * near / (far - near)
@@ -78,6 +80,9 @@ def _end_traction(brace: Brace) -> Callable[[Floats], Floats]:
 def _path_from_toe(brace: Brace, member: int, azimuth: Floats) -> Callable[[Floats], Floats]:
     """Points at given distances from the toe, square to it and straight on the unrolled tube."""
     if member == 0:
+        origin: Floats
+        axis: Floats
+        up: Floats
         origin, axis, up = np.zeros(3), np.array([1.0, 0, 0]), np.array([0, 0, 1.0])
         radius = brace.joint.chord_diameter / 2
     else:

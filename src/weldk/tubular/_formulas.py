@@ -53,9 +53,12 @@ def kuang(joint: TubularJoint) -> Factors | None:
         case "K", "in-plane":
             chord, brace = row(1.40, 0.38, 0.06, 0.94, 0, 0, 0.9), row(2.827, 0, -0.35, 0.35, 0, 0, 0.5)
         case "T", "out-of-plane" if beta < 0.55:
-            chord, brace = row(0.465, 1.014, 0.787, 0.889, 0, 0, 1.557), row(0.803, 0.852, 0.801, 0.543, 0, 0, 2.033)
+            chord, brace = (row(0.465, 1.014, 0.787, 0.889, 0, 0, 1.557), row(0.803, 0.852, 0.801, 0.543, 0, 0, 2.033))
         case "T", "out-of-plane":
-            chord, brace = row(0.199, 1.014, -0.619, 0.889, 0, 0, 1.557), row(0.420, 0.852, -0.281, 0.543, 0, 0, 2.033)
+            chord, brace = (
+                row(0.199, 1.014, -0.619, 0.889, 0, 0, 1.557),
+                row(0.420, 0.852, -0.281, 0.543, 0, 0, 2.033),
+            )
         case _:
             return None
     return Factors.of({"chord": chord, "brace": brace})
@@ -113,7 +116,12 @@ def efthymiou(joint: TubularJoint) -> Factors | None:
 
 def range_warnings(joint: TubularJoint) -> list[str]:
     alpha, beta, gamma, tau, zeta, _ = astuple(Ratios.of(joint))
-    by_kuang = {"gamma": (gamma, 8.3, 33), "beta": (beta, 0.3, 0.8), "tau": (tau, 0.2, 0.8), "D/L": (2 / alpha, 0.05, 0.3)}
+    by_kuang = {
+        "gamma": (gamma, 8.3, 33),
+        "beta": (beta, 0.3, 0.8),
+        "tau": (tau, 0.2, 0.8),
+        "D/L": (2 / alpha, 0.05, 0.3),
+    }
     by_efthymiou = {"beta": (beta, 0.2, 1), "gamma": (gamma, 8, 32), "tau": (tau, 0.2, 1), "alpha": (alpha, 4, 40)}
     if joint.gap:
         by_kuang |= {"zeta": (zeta, 0.01, 1), "angle": (joint.angle, 30 if joint.type == "K" else 0, 90)}

@@ -36,7 +36,7 @@ class Brace:
         return float((heel - self.origin) @ self.axis + 6 * self.radius)
 
     def outward(self, azimuth: Floats) -> Floats:
-        return np.outer(np.cos(azimuth), self.to_toe) + np.outer(np.sin(azimuth), _ACROSS)
+        return np.asarray(np.outer(np.cos(azimuth), self.to_toe) + np.outer(np.sin(azimuth), _ACROSS))
 
     def on_chord(self, azimuth: Floats, radius: Floats | float) -> Floats:
         """Where a line along the brace, `radius` from its axis, leaves the chord's outer surface."""
@@ -91,7 +91,9 @@ def require_meshable(joint: TubularJoint) -> None:
     near, on_chord, _ = ecsc_distances(joint, np.zeros(1))
     if joint.type == "K":
         why = "the FE model needs room between the welds for the extrapolation points"
-        require_range("tubular.gap", joint.gap, 2 * joint._leg + near + max(on_chord[0], 1.5 * near), 10 * diameter, why=why)
+        require_range(
+            "tubular.gap", joint.gap, 2 * joint._leg + near + max(on_chord[0], 1.5 * near), 10 * diameter, why=why
+        )
     reach = np.abs(braces_of(joint)[0].toes(np.array([0, math.pi]))[0][:, 0]).max()
     why = "the chord's ends must be clear of the welds"
     require_range("tubular.chord_length", joint._length, 2 * reach + diameter / 2, 40 * diameter, why=why)

@@ -37,7 +37,9 @@ class TubularJoint:
         require_range("tubular.chord_thickness", self.chord_thickness, diameter / 400, diameter / 4)
         why = "the brace must stand on the chord"
         require_range("tubular.brace_diameter", self.brace_diameter, diameter / 50, diameter, why=why)
-        require_range("tubular.brace_thickness", self.brace_thickness, self.brace_diameter / 400, self.brace_diameter / 3)
+        require_range(
+            "tubular.brace_thickness", self.brace_thickness, self.brace_diameter / 400, self.brace_diameter / 3
+        )
         require_range("tubular.chord_length", self._length, diameter, 200 * diameter)
         require_range("tubular.weld_leg", self._leg, 1, max(4, diameter / 5))
         if self.type == "T":

@@ -131,7 +131,9 @@ def run_tubular(case: TubularCase | TubularJoint, *, fem: bool = False, progress
         chord, brace, chord_strain, brace_strain = (float(np.abs(values).max()) for values in around.values())
         lists = {name: values.tolist() for name, values in around.items()}
         solved_field = spots.field
-        solved = FemFactors(chord, brace, chord_strain, brace_strain, spots.degrees.tolist(), lists, solved_field.mesh.unknowns)
+        solved = FemFactors(
+            chord, brace, chord_strain, brace_strain, spots.degrees.tolist(), lists, solved_field.mesh.unknowns
+        )
         warnings += spots.warnings
     result = TubularResult(case, kuang(joint), efthymiou(joint), solved, punching_shear(joint), [], (), solved_field)
     lives, notes = _lives(result)
@@ -164,5 +166,7 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
         cycles = _curves.miner_life(curve, factor, spectrum, fatigue.design_stress)
         stress = f"{curve.stress} ({source})" if curve.stress == _curves.HOT_SPOT else curve.stress
         stress_range = factor * spectrum._equivalent_range
-        lives.append(TubularLife(name, curve.life, stress, stress_range, cycles, spectrum._years(cycles), curve.deviation))
+        lives.append(
+            TubularLife(name, curve.life, stress, stress_range, cycles, spectrum._years(cycles), curve.deviation)
+        )
     return lives, notes

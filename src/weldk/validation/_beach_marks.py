@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from weldk.study._life import fem_k, jssc_k, life
 from weldk.study._plan import constant_rate, growth_plan
 from weldk.validation._data import Row, rows
 
-SHAPE, TO_DEPTH, TO_LENGTH = "half_length_at_measured_depth", "cycles_to_measured_depth", "cycles_to_measured_length"
+SHAPE, TO_DEPTH, TO_LENGTH = ("half_length_at_measured_depth", "cycles_to_measured_depth", "cycles_to_measured_length")
 TO_HALF, THROUGH = "cycles_to_half_thickness", "cycles_of_through_crack"
 
 
@@ -53,7 +54,9 @@ def marked_cracks() -> list[MarkedCrack]:
         if start is not None:
             first, (joint, stress, _) = marks[start], specimen.split("-")
             crack = Crack(depth=first["a_mm"], half_length=first["b_mm"], sides=int(first["sides"]))
-            cracks.append(MarkedCrack(preset(joint, crack=crack, load=Load(tension=float(stress))), first, marks[start + 1 :]))
+            cracks.append(
+                MarkedCrack(preset(joint, crack=crack, load=Load(tension=float(stress))), first, marks[start + 1 :])
+            )
     return cracks
 
 
@@ -139,7 +142,7 @@ def measured_rates() -> list[MeasuredRate]:
     for crack in marked_cracks():
         case, marks = crack.case, [crack.first, *crack.marks]
         k, thickness, (piece,) = jssc_k(case), case.joint.plate_thickness, case.law._pieces
-        for one, other in zip(marks, marks[1:], strict=False):
+        for one, other in pairwise(marks):
             if None in (one["cycles_inferred"], other["cycles_inferred"], one["b_mm"], other["b_mm"]):
                 continue
             cycles, b = other["cycles_inferred"] - one["cycles_inferred"], (one["b_mm"] + other["b_mm"]) / 2

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from weldk._display import Chart, Series
 from weldk._errors import AnalysisError, InputError
+from weldk._types import Progress
 from weldk.geometry._crack import Crack
 from weldk.geometry._joint import Joint
 from weldk.geometry._weld import Weld
@@ -15,6 +17,7 @@ from weldk.mesh._recipe import MeshSettings
 from weldk.study._case import Case, Load
 from weldk.study._limits import DEEPEST_SHARE, ENVELOPE, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.study._run import run
+from weldk.validation._check import Check, Findings, Tolerance
 
 SEED = 597
 # Twice the 1 % asked of normal quality on the published cracks: the size at which weldk promises a warning.
@@ -90,3 +93,26 @@ def judge(case: Case) -> Verdict:
     )
     warned = any(warning.startswith("K differs") for warning in normal.warnings)
     return Verdict(case, None, change, warned, ours.unknowns, ours.solver_steps)
+
+
+def envelope(progress: Progress, count: int = 200) -> Findings:
+    verdicts = []
+    for case in draw_cases(count):
+        progress(f"Envelope: {case.name} of {count}")
+        verdicts.append(judge(case))
+    solved = [verdict for verdict in verdicts if verdict.failure is None]
+    nearly_all = Tolerance(-0.01 * count, 0, "99 % must solve with no hand on the mesh.", True)
+    none = Tolerance.within(0, "Wrong is over 2 % from fine quality with no warning.", True)
+    checks = [
+        Check("Cases that solve", len(solved), count, "weldk", nearly_all),
+        Check("Cases silently wrong", sum(verdict.silently_wrong for verdict in solved), 0, "Fine quality", none),
+        Check("Cases with an accuracy warning", sum(verdict.warned for verdict in solved), None, "weldk"),
+        Check(
+            "Largest change from normal to fine [%]", 100 * max((v.change for v in solved), default=0), None, "weldk"
+        ),
+        Check("Most solver steps", max((verdict.steps for verdict in solved), default=0), None, "weldk"),
+    ]
+    series = [Series("", [v.unknowns for v in solved], [100 * v.change for v in solved], "open")]
+    chart = Chart("envelope", "Random cases", "Unknowns", "Change from normal to fine [%]", series, "x")
+    notes = [f"{v.case.name}: {v.failure or f'{v.change:.1%}'}" for v in verdicts if v.failure or v.silently_wrong]
+    return Findings("The tested range", checks, [chart], notes)

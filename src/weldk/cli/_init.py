@@ -1,0 +1,32 @@
+"""Write a commented case file."""
+
+import json
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from weldk._atomic import write_text
+from weldk._errors import InputError, require_choice
+from weldk.cli import _common as common
+
+
+def init(
+    file: Annotated[Path, Argument(metavar="[FILE]", help="The file to write.")] = Path("case.toml"),
+    kind: Annotated[str, Option(metavar="gusset|tubular|lowcycle", help="The kind of case.")] = "gusset",
+    preset: Annotated[str, Option(metavar="NAME", help="The specimen whose dimensions to start from.")] = "T25L4",
+    out: Annotated[Path, Option(metavar="DIR", help="The folder to write it in.")] = Path(),
+    force: Annotated[bool, Option("--force", help="Replace the file if it is there.")] = False,
+    as_json: common.AsJson = False,
+) -> None:
+    """Write a commented case file to start from."""
+    from weldk.study import _case
+
+    require_choice("--kind", kind, ("gusset", "tubular", "lowcycle"))
+    case, path = _case.preset(preset), out / file
+    if path.exists() and not force:
+        raise InputError(f"{path} is already there; --force replaces it")
+    template = (files("weldk.cli") / "templates" / f"{kind}.toml").read_text(encoding="utf-8")
+    write_text(path, template.format(name=case.name, joint=case.joint, weld=case.weld))
+    print(json.dumps({"format": 1, "file": str(path)}) if as_json else f"Wrote {common.one_line(str(path))}")

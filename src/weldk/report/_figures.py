@@ -1,0 +1,105 @@
+"""Draw charts with Matplotlib, without pyplot and its global state."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib import font_manager, ticker
+from matplotlib.figure import Figure
+
+from weldk._display import Chart
+from weldk.report._language import translate
+
+# Okabe and Ito's colours, which readers with any kind of colour vision can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^Dv<>"
+_JAPANESE_FONTS = ("Noto Sans CJK JP", "Yu Gothic", "Meiryo", "Hiragino Sans", "IPAexGothic", "IPAGothic")
+_MOST_VECTOR_POINTS = 2000
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: str
+    png: bytes
+    svg: bytes | None = None
+    wide: bool = False
+
+
+@cache
+def _fonts() -> list[str]:
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    return ["DejaVu Sans", *(name for name in _JAPANESE_FONTS if name in installed), "sans-serif"]
+
+
+@contextmanager
+def new_figure(width: float, height: float) -> Iterator[Figure]:
+    # SVG keeps text as text, so the browser finds Japanese glyphs even where Matplotlib has none.
+    style: Any = {"font.family": _fonts(), "font.size": 9, "svg.fonttype": "none", "text.parse_math": False}
+    with matplotlib.rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        yield Figure(figsize=(width, height), layout="constrained")
+
+
+def picture_of(figure: Figure, name: str, caption: str, wide: bool = False) -> Picture:
+    png, svg = io.BytesIO(), io.BytesIO()
+    figure.savefig(png, format="png", dpi=160)
+    figure.set_layout_engine("none")  # the layout is done, and takes longer than the drawing
+    figure.savefig(svg, format="svg", dpi=160, metadata={"Date": None})
+    return Picture(name, caption, png.getvalue(), svg.getvalue(), wide)
+
+
+def _tick(value: float, _: object) -> str:
+    if value and not 1e-3 <= abs(value) < 1e5:
+        mantissa, exponent = f"{value:.3e}".split("e")
+        return f"{float(mantissa):g}e{int(exponent)}"
+    return f"{value:g}"
+
+
+def draw(chart: Chart, language: str) -> Picture:
+    with new_figure(5.0, 3.6) as figure:
+        axes, handles, labels, own_colours = figure.add_subplot(), [], [], 0
+        for series in chart.series:
+            number = own_colours if series.colour is None else series.colour
+            own_colours += series.style != "guide"
+            marker = {"marker": _MARKERS[number % len(_MARKERS)], "markersize": 4}
+            styles: dict[str, Any] = {
+                "line": {},
+                "dashed": {"linestyle": "--"},
+                "both": marker,
+                "points": marker | {"linestyle": ""},
+                "open": marker | {"linestyle": "", "markerfacecolor": "none"},
+                "guide": {"color": "0.55", "linewidth": 0.7, "zorder": 1},
+            }
+            style = {"color": COLOURS[number % len(COLOURS)], "linewidth": 1.3} | styles[series.style]
+            y = np.array(series.y, dtype=float)
+            (line,) = axes.plot(series.x, y, rasterized=len(y) > _MOST_VECTOR_POINTS, **style)
+            if series.style == "guide" and series.label:
+                place = (series.x[-1], y[-1])
+                axes.annotate(translate(series.label, language), place, color="0.35", size=7, ha="right", va="bottom")
+            elif series.label:
+                handles.append(line)
+                labels.append(translate(series.label, language))
+        for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
+            if name in chart.log:
+                axes.set(**{f"{name}scale": "log"})
+                low, high = axis.get_data_interval()
+                steps = (1, 2, 3, 4, 5, 6, 8) if high < 8 * low else (1, 2, 5) if high < 300 * low else (1,)
+                axis.set_major_locator(ticker.LogLocator(subs=steps))
+                axis.set_minor_formatter(ticker.NullFormatter())
+            if not axis.have_units():
+                axis.set_major_formatter(ticker.FuncFormatter(_tick))
+        axes.set(xlabel=translate(chart.x_label, language), ylabel=translate(chart.y_label, language))
+        axes.set_title(translate(chart.title, language), size=10)
+        axes.grid(color="0.92")
+        if chart.equal_axes:
+            axes.set_aspect("equal", adjustable="datalim")
+        if handles:
+            axes.legend(handles[:12], labels[:12], fontsize=8, framealpha=0.85)
+        return picture_of(figure, chart.name, chart.title)

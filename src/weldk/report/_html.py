@@ -1,0 +1,35 @@
+"""One self-contained page."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from datetime import date
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from weldk._display import Outcome, shown
+from weldk._version import __version__
+from weldk.report._figures import Picture
+from weldk.report._language import translate
+from weldk.report._sections import FAILED, TITLES, sections_of
+
+
+def _address(picture: Picture) -> str:
+    kind, data = ("svg+xml", picture.svg) if picture.svg else ("png", picture.png)
+    return f"data:image/{kind};base64,{b64encode(data).decode()}"
+
+
+def report_html(outcome: Outcome, pictures: Sequence[Picture], language: str) -> str:
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.filters |= {"say": lambda text: translate(text, language), "shown": shown, "address": _address}
+    environment.tests["numeric_in"] = lambda column, table: table.is_numeric(column)
+    template = environment.from_string((files("weldk.report") / "report.html.j2").read_text(encoding="utf-8"))
+    return template.render(
+        language=language,
+        title=TITLES[type(outcome).__name__],
+        name=getattr(getattr(outcome, "case", None), "name", ""),
+        version=__version__,
+        date=date.today().isoformat(),
+        sections=sections_of(outcome, pictures, language),
+        failed=FAILED,
+    )

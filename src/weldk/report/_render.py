@@ -1,0 +1,72 @@
+"""The child process that holds VTK, which can crash where there is no OpenGL.
+
+It reads a folder and a list of scenes, pickled, from standard input, and writes a PNG file for each.
+"""
+
+import pickle
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from weldk._types import Floats, Ints
+
+_QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
+_EDGES = [0, 3, 1, 1, 4, 2, 2, 5, 0]
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Six-node triangles coloured by `values`, seen from `direction` with `reach` mm either side of `focus`."""
+
+    name: str
+    caption: str
+    points: Floats
+    triangles: Ints
+    values: Floats
+    limits: tuple[float, float]
+    legend: str
+    focus: tuple[float, float, float]
+    direction: tuple[float, float, float]
+    reach: float
+
+
+def render(scene: Scene, path: Path) -> None:
+    import pyvista
+
+    surface = pyvista.PolyData.from_regular_faces(scene.points, scene.triangles[:, _QUARTERS].reshape(-1, 3))
+    edges = scene.triangles[:, _EDGES].reshape(-1, 3)
+    direction = np.array(scene.direction) / np.linalg.norm(scene.direction)
+    # Drawn a little nearer, so that the faces do not hide them.
+    lines = pyvista.PolyData(scene.points + 0.002 * scene.reach * direction, lines=np.insert(edges, 0, 3, axis=1))
+    plotter = pyvista.Plotter(off_screen=True, window_size=[1100, 800])
+    bar = {
+        "title": scene.legend,
+        "fmt": "%.3g",
+        "position_x": 0.2,
+        "position_y": 0.02,
+        "title_font_size": 22,
+        "label_font_size": 20,
+    }
+    bar |= {"fill": True, "background_color": "white"}
+    plotter.add_mesh(
+        surface, scalars=scene.values, cmap="turbo", clim=scene.limits, ambient=0.35, diffuse=0.7, scalar_bar_args=bar
+    )
+    plotter.add_mesh(lines, color="black", opacity=0.3, line_width=1)
+    plotter.enable_parallel_projection()
+    plotter.camera_position = [np.array(scene.focus) + 12 * scene.reach * direction, scene.focus, (0, 0, 1)]
+    plotter.camera.parallel_scale = scene.reach
+    plotter.camera.clipping_range = (0.1 * scene.reach, 60 * scene.reach)
+    plotter.screenshot(path)
+    plotter.close()
+
+
+def main() -> None:
+    folder, scenes = pickle.load(sys.stdin.buffer)
+    for scene in scenes:
+        render(scene, folder / f"{scene.name}.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""Fg, and the JSSC K, from stress profiles that were computed elsewhere."""
+
+from dataclasses import dataclass
+
+from weldk._display import Outcome, Table
+from weldk._errors import InputError
+from weldk._types import Document
+from weldk.geometry._body import Body
+from weldk.kextract._fg import Profiles
+from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
+from weldk.study._case import Case, require_case
+from weldk.study._limits import why_not_jssc
+
+
+def k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
+    """The JSSC K in MPa√m at the deepest point and at the surface, or None where the profile is missing."""
+    require_case(case)
+    crack = case.crack
+    if crack is None or (crack.depth is None and not crack.through):
+        raise InputError("the JSSC K needs a [crack] with its depth, or a through crack")
+    if reason := why_not_jssc(case._body, case.load):
+        raise InputError(reason)
+    pairs = zip(fg_at_crack(case._body, profiles), jssc_without_fg(case._body, case.load._nominal), strict=True)
+    deepest, surface = (None if fg is None else fg * k for fg, k in pairs)
+    return deepest, surface
+
+
+def fg_at_crack(body: Body, profiles: Profiles) -> tuple[float | None, float | None]:
+    assert body.crack is not None
+    a, b = body.crack.depth, body.crack.half_length
+    if a is None:
+        return (profiles.averaged.fg(b) if profiles.averaged else None,) * 2
+    return profiles.depth.fg(a) if profiles.depth else None, profiles.surface.fg(b) if profiles.surface else None
+
+
+def jssc_without_fg(body: Body, stress: float) -> tuple[float, float]:
+    assert body.crack is not None
+    a, b, joint = body.crack.depth, body.crack.half_length, body.joint
+    if a is None:
+        return (stress * jssc_through_crack(b, joint.plate_width),) * 2
+    deepest, surface = jssc_surface_crack(a, b, joint.plate_thickness, joint.plate_width)
+    return stress * deepest, stress * surface
+
+
+@dataclass(frozen=True, eq=False)
+class ProfileFg(Outcome):
+    """What `weldk fg` prints."""
+
+    profiles: Profiles
+    depth_mm: list[float]
+    fg: list[float]
+    k: tuple[float | None, float | None] | None
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> Document:
+        k = self.k and dict(zip(("deepest", "surface"), self.k, strict=True))
+        return {"format": 1, "depth_mm": self.depth_mm, "fg": self.fg, "k_jssc": k, "warnings": list(self.warnings)}
+
+    def _summary(self) -> list[Table]:
+        tables = [Table.of_columns("Fg", {"Depth [mm]": self.depth_mm, "Fg": [f"{fg:.6f}" for fg in self.fg]})]
+        if self.k:
+            tables.append(Table("Crack", ("Quantity", "Deepest", "Surface", "Unit"), [("K, JSSC", *self.k, "MPa√m")]))
+        return tables
+
+    def _exports(self) -> dict[str, Table]:
+        return {"fg": Table.of_columns("", {"depth_mm": self.depth_mm, "fg": self.fg})}

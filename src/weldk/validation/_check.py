@@ -1,0 +1,64 @@
+"""One comparison of ours with a reference."""
+
+from dataclasses import dataclass, field
+
+from weldk._display import Chart
+from weldk._types import Document
+
+REPORT = "PWRI report No. 597"
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """Limits on ours ÷ reference − 1 or, if `absolute`, on ours − reference."""
+
+    low: float
+    high: float
+    reason: str
+    absolute: bool = False
+
+    @classmethod
+    def within(cls, limit: float, reason: str, absolute: bool = False) -> "Tolerance":
+        return cls(-limit, limit, reason, absolute)
+
+    def __str__(self) -> str:
+        scale, unit = (1, "") if self.absolute else (100, " %")
+        if self.low == -self.high:
+            return f"±{self.high * scale:.3g}{unit}"
+        return f"{self.low * scale:+.3g} … {self.high * scale:+.3g}{unit}"
+
+
+@dataclass(frozen=True)
+class Check:
+    """With no tolerance, the two values are only shown side by side."""
+
+    name: str
+    ours: float
+    reference: float | None
+    source: str
+    tolerance: Tolerance | None = None
+
+    @property
+    def ratio(self) -> float | None:
+        return self.ours / self.reference if self.reference else None
+
+    @property
+    def passed(self) -> bool | None:
+        if self.tolerance is None or self.reference is None:
+            return None
+        excess = self.ours - self.reference if self.tolerance.absolute else self.ours / self.reference - 1
+        return bool(self.tolerance.low <= excess <= self.tolerance.high)
+
+    def document(self) -> Document:
+        values = {"name": self.name, "ours": float(self.ours), "reference": self.reference, "ratio": self.ratio}
+        if self.tolerance is not None:
+            values |= {"tolerance": str(self.tolerance), "reason": self.tolerance.reason, "passed": self.passed}
+        return values | {"source": self.source}
+
+
+@dataclass(frozen=True)
+class Findings:
+    title: str
+    checks: list[Check]
+    charts: list[Chart] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)

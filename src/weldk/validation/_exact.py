@@ -1,0 +1,90 @@
+"""K and Fg against exact solutions, and against the flat-plate handbook."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from weldk._display import Chart, Series
+from weldk._types import Progress
+from weldk._units import TO_MPA_ROOT_M
+from weldk.geometry._crack import Crack
+from weldk.geometry._front import EllipticalFront
+from weldk.geometry._joint import Joint
+from weldk.kextract._along_front import FrontK, k_along_front
+from weldk.kextract._fg import StressProfile
+from weldk.kextract._handbook import buried_ellipse, buried_inclined_circle, shape_factor
+from weldk.mesh._block import BlockRecipe
+from weldk.mesh._generate import generate
+from weldk.mesh._recipe import MeshSettings
+from weldk.solve._field import Field
+from weldk.solve._plate import end_load, plate_supports
+from weldk.solve._solver import solve
+from weldk.study._case import Case, Load
+from weldk.study._run import run
+from weldk.validation._check import Check, Findings, Tolerance
+from weldk.validation._data import Row, rows
+
+_STRESS = 100.0
+_ONE_PERCENT = Tolerance.within(0.01, "The accuracy asked of normal quality.")
+_ANGLE = "Parametric angle [°]"
+
+
+def buried_k(half_length: float, lean: float = 0.0) -> FrontK:
+    """An ellipse 1 mm deep in a block twenty times its length, whose faces add under 0.02 % to K."""
+    front = EllipticalFront(1.0, half_length, lean, (20 * half_length,) * 3, buried=True)
+    mesh = generate(BlockRecipe(front, 1.0))
+    solution = solve(mesh, plate_supports(mesh, True), [end_load(mesh, 1.0, _STRESS, 0)])
+    return k_along_front(Field(mesh, solution.displacements[0]), front, 1.0)
+
+
+def exact(progress: Progress) -> Findings:
+    rounding = Tolerance.within(1e-9, "The integral is exact, so only rounding remains.")
+    fg = StressProfile([0, 3, 10], [2, 1.4, 0]).fg(4)
+    checks, ellipses = [Check("Fg of a linear stress", fg, 2 - 1.6 / math.pi, "Closed form", rounding)], []
+    for colour, ratio in enumerate((1, 0.5, 0.2)):
+        found = buried_k(1 / ratio)
+        truth = _STRESS * buried_ellipse(1, 1 / ratio, np.radians(found.degrees))
+        worst = np.argmax(np.abs(found.k[:, 0] / truth - 1))
+        name = f"Buried ellipse, a/b = {ratio:g}: K_I at the worst point [MPa√m]"
+        checks.append(Check(name, found.k[worst, 0], truth[worst], "Irwin (1962)", _ONE_PERCENT))
+        ellipses += [Series(f"a/b = {ratio:g}", found.degrees, found.k[:, 0], "open", colour)]
+        ellipses += [Series("", found.degrees, truth, "line", colour)]
+    found, modes = buried_k(1, math.pi / 4), []
+    truth = _STRESS * buried_inclined_circle(1, math.pi / 4, np.radians(found.degrees))
+    of_largest = Tolerance.within(0.02 * np.abs(truth).max(), "2 % of the largest mode, signs included.", True)
+    for mode, label in enumerate(("K_I", "K_II", "K_III")):
+        worst = np.argmax(np.abs(found.k - truth)[:, mode])
+        name = f"Circle inclined by 45°: {label} at the worst point [MPa√m]"
+        checks.append(Check(name, found.k[worst, mode], truth[worst, mode], "Kassir and Sih (1966)", of_largest))
+        modes += [Series(label, found.degrees, found.k[:, mode], "open", mode)]
+        modes += [Series("", found.degrees, truth[:, mode], "line", mode)]
+    charts = [
+        Chart("buried_ellipse", "Buried ellipse: weldk (points), exact (lines)", _ANGLE, "K [MPa√m]", ellipses),
+        Chart("inclined_circle", "Inclined circle: weldk (points), exact (lines)", _ANGLE, "K [MPa√m]", modes),
+    ]
+    return Findings("Exact solutions", checks, charts)
+
+
+def flat_plate_f(row: Row, quality: str = "normal") -> tuple[float, float, int]:
+    """F = K / (σ √(πa/Q)) at the deepest point and the surface, in a plate twenty cracks wide."""
+    depth = 20 * row["a_over_t"]
+    half_length = depth / row["a_over_b"]
+    joint = Joint(type="plate", plate_thickness=20, plate_width=max(40 * half_length, 400))
+    case = Case(joint=joint, crack=Crack(depth=depth, half_length=half_length), load=Load(**{row["load"]: _STRESS}))
+    crack = run(replace(case, mesh=MeshSettings(quality=quality))).crack
+    assert crack is not None
+    unit = _STRESS * math.sqrt(math.pi * depth / shape_factor(row["a_over_b"])) * TO_MPA_ROOT_M
+    return crack.k_integral.deepest / unit, crack.k_integral.surface / unit, crack.unknowns
+
+
+def flat_plate(progress: Progress) -> Findings:
+    source, checks, surface = "Raju and Newman (1979)", [], []
+    handbook = Tolerance.within(0.04, "Published solutions differ from each other by about 3 %.")
+    for row in rows("flat_plate_raju_newman"):
+        label = f"{row['load']}, a/b = {row['a_over_b']:g}, a/t = {row['a_over_t']:g}"
+        progress(f"Flat plate: {label}")
+        at_deepest, at_surface, _ = flat_plate_f(row)
+        checks.append(Check(f"F, deepest: {label}", at_deepest, row["f_deepest"], source, handbook))
+        surface.append(Check(f"F, surface: {label}", at_surface, row["f_surface"], source))
+    return Findings("Flat plate", checks + surface)

@@ -1,0 +1,90 @@
+"""Statistics of calculated ÷ measured growth over the beach marks."""
+
+import numpy as np
+
+from weldk._display import Chart, Series
+from weldk._types import Progress
+from weldk.fatigue._law import GrowthLaw
+from weldk.kextract._handbook import REPORT_INCLINATION
+from weldk.validation._beach_marks import (
+    SHAPE,
+    TO_DEPTH,
+    Ratio,
+    fem_ratios,
+    jssc_ratios,
+    measured_rates,
+    through_ratios,
+)
+from weldk.validation._check import REPORT, Check, Findings, Tolerance
+from weldk.validation._data import rows
+
+_INFERRED = "The cycles of each beach mark are inferred by this project, not published."
+_SIDES = {1: "one-sided", 2: "two-sided"}
+
+
+def _statistics(ratios: list[Ratio], quantity: str, sides: int | None = None) -> tuple[int, float, float]:
+    values = [ratio.value for ratio in ratios if ratio.quantity == quantity and sides in (None, ratio.sides)]
+    return len(values), float(np.mean(values)), float(np.std(values, ddof=1))
+
+
+def _scatter(name: str, title: str, ratios: list[Ratio]) -> Chart:
+    series = []
+    for sides, label in _SIDES.items():
+        chosen = [ratio for ratio in ratios if ratio.quantity == TO_DEPTH and ratio.sides == sides]
+        series.append(Series(label, [r.measured for r in chosen], [r.calculated for r in chosen], "open"))
+    series.append(Series("", [4e4, 2e6], [4e4, 2e6], "guide"))
+    return Chart(name, title, "Measured cycles (inferred)", "Calculated cycles", series, "xy")
+
+
+def beach_marks(progress: Progress) -> Findings:
+    near, checks = (Tolerance.within(0.04, "The report's own cycles and choice of marks are not known.", True), [])
+    for row in rows("published_growth_ratios"):
+        method, quantity = row["method"], row["quantity"]
+        count, mean, deviation = _statistics(jssc_ratios(method) + through_ratios(), quantity)
+        label = f"{method}: {quantity.replace('_', ' ')}"
+        tolerance = near if method == "jssc" and quantity in (SHAPE, TO_DEPTH) else None
+        checks.append(Check(f"{label}, mean (n = {count} / {row['count']:g})", mean, row["mean"], REPORT, tolerance))
+        checks.append(Check(f"{label}, deviation", deviation, row["sd"], REPORT, tolerance))
+    for sides, published in ((1, 0.73), (2, 0.45)):
+        mean = _statistics(jssc_ratios("jssc"), TO_DEPTH, sides)[1]
+        checks.append(Check(f"jssc: cycles to measured depth, {_SIDES[sides]}", mean, published, REPORT))
+
+    law, rates = GrowthLaw(), measured_rates()
+    surface, through = ([rate for rate in rates if rate.through is kind] for kind in (False, True))
+    excess = [rate.k_jssc / rate.k_back for rate in surface]
+    fitted = (law.c or 0) * np.exp(np.mean([np.log(rate.rate / law.rate(rate.k_jssc)) for rate in through]))
+    checks += [
+        Check("JSSC K ÷ K from the growth rate, least", min(excess), 1.0, REPORT),
+        Check("JSSC K ÷ K from the growth rate, greatest", max(excess), 1.8, REPORT),
+        Check("C fitted to through cracks [m/cycle]", fitted, 1.6e-11, REPORT),
+    ]
+    k = np.geomspace(5, 50, 40)
+    series = [
+        Series(label, [rate.k_jssc for rate in part], [rate.rate for rate in part], "open")
+        for label, part in (("Surface cracks", surface), ("Through cracks", through))
+    ]
+    series.append(Series("JSSC law", k, [law.rate(value) for value in k]))
+    charts = [
+        _scatter("beach_marks", "Cycles to each mark's depth, JSSC method", jssc_ratios("jssc")),
+        Chart("growth_rates", "Growth between beach marks", "ΔK, JSSC [MPa√m]", "da/dN [mm/cycle]", series, "xy"),
+    ]
+    return Findings("Beach marks", checks, charts, [_INFERRED])
+
+
+def fem_beach_marks(progress: Progress) -> Findings:
+    checks, charts = [], []
+    corrected = {row["quantity"]: row for row in rows("published_growth_ratios") if row["method"] != "jssc"}
+    for lean in (0.0, REPORT_INCLINATION):
+        ratios = fem_ratios(lean, progress)
+        for quantity in (TO_DEPTH, SHAPE):
+            for sides, word in (*_SIDES.items(), (None, "all")):
+                count, mean, deviation = _statistics(ratios, quantity, sides)
+                label = f"fem, {lean:g}°: {quantity.replace('_', ' ')}, {word}"
+                theirs = {} if sides else corrected[quantity]
+                source = "The report's fitted correction" if theirs else "weldk"
+                checks.append(Check(f"{label}, mean (n = {count})", mean, theirs.get("mean"), source))
+                checks.append(Check(f"{label}, deviation", deviation, theirs.get("sd"), source))
+        charts.append(
+            _scatter(f"beach_marks_fem_{lean:.0f}", f"Cycles to each mark's depth, 3D K at {lean:g}°", ratios)
+        )
+    return Findings("Beach marks with the 3D K", checks, charts, [_INFERRED])

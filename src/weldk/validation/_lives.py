@@ -1,0 +1,128 @@
+"""Fatigue lives and S-N lines against the report's."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from weldk._display import Chart, Series
+from weldk._types import Progress
+from weldk.fatigue._classes import strength_at
+from weldk.fatigue._growth import INITIATION_DEPTH, grow
+from weldk.fatigue._sn import fit_sn
+from weldk.geometry._crack import Crack
+from weldk.study._case import Case, Growth, Load, preset
+from weldk.study._fem_k import SPACING
+from weldk.study._life import fem_k, jssc_k, life, settle
+from weldk.study._plan import constant_rate, growth_plan
+from weldk.validation._check import REPORT, Check, Findings, Tolerance
+from weldk.validation._data import Row, rows, specimens
+
+_COALESCING = Growth(shape="coalescing")
+_ASPECTS = (0.1, 0.25, 0.5, 0.75, 1.0)
+_STARTING_RATIOS = {0.15: (0.59, 0.80, 0.94, 1.04, 1.12), 0.2: (0.58, 0.74, 0.86, 0.93, 0.98)}
+_INITIATION_STRENGTHS = {"T9L2": 73.9, "T9L4": 67.9, "T9L8": 65.6, "T25L4": 52.0, "T40L4": 50.6}  # MPa at 2e5 cycles
+_SIZE_EFFECT = {250: (0.93, 0.94), 500: (0.81, 0.83), 1000: (0.74, 0.77)}
+
+
+def _cycles(test: Row, growth: Growth, crack: Crack | None = None) -> float:
+    case = preset(test["joint"], crack=crack, load=Load(tension=test["stress_range_mpa"]))
+    return life(replace(case, growth=growth)).cycles or np.inf
+
+
+def through_cracks(progress: Progress) -> Findings:
+    tolerance, checks = Tolerance.within(0.03, "1 % in the averaged Fg is 3 % in life."), {}
+    for test in rows("fatigue_tests"):
+        lengths = specimens()[test["joint"]]
+        crack = Crack(half_length=lengths["length_at_through_mm"] / 2, through=True)
+        cycles = _cycles(test, Growth(final_half_length=lengths["length_at_yield_mm"] / 2), crack)
+        name = f"{test['joint']} at {test['stress_range_mpa']:g} MPa [cycles]"
+        checks[name] = Check(name, cycles, test["n_f"] - test["n_te"], REPORT, tolerance)
+    return Findings("Through-crack lives", list(checks.values()))
+
+
+def sn_lines(progress: Progress) -> Findings:
+    checks, series = [], list[Series]()
+    for line in rows("published_sn"):
+        tests = [test for test in rows("fatigue_tests") if test["joint"] == line["joint"]]
+        ranges, cycles = [test["stress_range_mpa"] for test in tests], [test[line["life"]] for test in tests]
+        ours, label = fit_sn(ranges, cycles).pooled, f"{line['joint']}, {line['life']}"
+        for name, value, key, digit in (
+            ("slope", ours.slope, "slope_m", 0.01),
+            ("intercept", ours.intercept, "intercept_c", 0.01),
+            ("strength at 2e6 [MPa]", ours.strength_2e6, "strength_2e6_mpa", 0.1),
+        ):
+            printed = Tolerance.within(digit / 2, "Half of the last printed digit.", True)
+            checks.append(Check(f"{label}: {name}", value, line[key], REPORT, printed))
+        if line["life"] == "n_f":
+            ends, colour = [min(cycles), max(cycles)], len(series) // 2
+            series.append(Series(line["joint"], cycles, ranges, "open", colour))
+            series.append(Series("", ends, [ours.strength(end) for end in ends], "line", colour))
+    return Findings(
+        "S-N lines", checks, [Chart("sn_lines", "The 45 tests", "Cycles", "Stress range [MPa]", series, "xy")]
+    )
+
+
+def growth_studies(progress: Progress) -> Findings:
+    tests = rows("fatigue_tests")
+    shares = [_cycles(test, _COALESCING) / test["n_te"] for test in tests]
+    near = Tolerance.within(0.03, "The weld's dimensions and the Fg factors are reconstructed.", True)
+    checks = [
+        Check("Coalescing rule ÷ n_te, least", min(shares), 0.27, REPORT, near),
+        Check("Coalescing rule ÷ n_te, greatest", max(shares), 0.69, REPORT, near),
+    ]
+    series = []
+    for colour, (depth, published) in enumerate(_STARTING_RATIOS.items()):
+        starts = [Crack(depth=depth, half_length=depth / aspect) for aspect in _ASPECTS]
+        means = [float(np.mean([_cycles(t, Growth(), start) / t["n_te"] for t in tests])) for start in starts]
+        for aspect, mean, theirs in zip(_ASPECTS, means, published, strict=True):
+            name = f"Life from a = {depth:g} mm, a/b = {aspect:g}, ÷ that for a/b = 1"
+            checks += [Check(name, mean / means[-1], theirs / published[-1], REPORT)] * (aspect < 1)
+        series.append(Series(f"weldk ÷ n_te, {depth:g} mm", _ASPECTS, means, "both", colour))
+        series.append(Series(f"The report, {depth:g} mm", _ASPECTS, published, "dashed", colour))
+    for name, measured in _INITIATION_STRENGTHS.items():
+        checks.append(Check(f"{name}: initiation strength at 2e5 cycles [MPa]", _initiation(name), measured, REPORT))
+    chart = Chart("starting_cracks", "Starting cracks", "a/b at the start", "Mean calculated ÷ measured life", series)
+    note = (
+        "The lives behind the report's study of starting cracks are not available, so only the trend compares. "
+        "Initiation is calculated by the coalescing rule, from 0.1 to 0.36 mm."
+    )
+    return Findings("The report's growth studies", checks, [chart], [note])
+
+
+def _initiation(name: str) -> float:
+    case = replace(preset(name), growth=replace(_COALESCING, final_depth=INITIATION_DEPTH))
+    return strength_at(lambda stress: life(replace(case, load=Load(tension=stress))).cycles, 2e5) or np.nan
+
+
+def _strength(case: Case) -> float:
+    return life(replace(case, growth=_COALESCING), strength=True).strength_2e6 or np.nan
+
+
+def size_effect(progress: Progress) -> Findings:
+    baseline, checks = _strength(preset("T25L4")), []
+    for width, (low, high) in _SIZE_EFFECT.items():
+        tolerance = Tolerance.within((high - low) / 2 + 0.03, "The report's range, widened by 0.03.", True)
+        for name in ("T9L4", "T25L4", "T40L4"):
+            for length in (1200, 2000):
+                case = preset(name)
+                case = replace(case, joint=replace(case.joint, plate_width=width, gusset_length=length))
+                label = f"t = {case.joint.plate_thickness:g}, W = {width}, gusset {length} mm: strength ÷ T25L4's"
+                progress(label)
+                limits = (None, "weldk") if name == "T40L4" else ((low + high) / 2, REPORT, tolerance)
+                checks.append(Check(label, _strength(case) / baseline, *limits))
+    return Findings("Size effect", checks)
+
+
+def fem_life(progress: Progress) -> Findings:
+    checks, tolerance = [], Tolerance.within(0.03, "The accuracy asked of the interpolation.")
+    for name, sides in (("T25L4", 2), ("T25L4", 1), ("T9L4", 1)):
+        case = replace(preset(name, crack=Crack(depth=0.2, half_length=0.8, sides=sides)), growth=Growth(method="fem"))
+        rate, plan, found = constant_rate(case.law, case.load.tension), growth_plan(case), []
+        for spacing in (SPACING, SPACING / 2.4):
+            k = fem_k(case, jssc_k(case), progress)
+            settle(k, case, rate, plan, spacing)
+            found.append((k.solves, grow(k, rate, plan).life or np.inf))
+        (few, ours), (many, finer) = found
+        label = f"{name}, {('one', 'two')[sides - 1]}-sided: life by {few} solves against {many} [cycles]"
+        checks.append(Check(label, ours, finer, "weldk", tolerance))
+    return Findings("Interpolation of the 3D K", checks)

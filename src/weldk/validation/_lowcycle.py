@@ -1,0 +1,75 @@
+"""The very-low-cycle member model against closed forms, itself, and the beam model."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from weldk._display import Chart, Series
+from weldk._types import Progress
+from weldk.lowcycle._beam import beam_curve, buckling_load, exact_buckling_load
+from weldk.lowcycle._cumulative import strains_at_zero_load
+from weldk.lowcycle._member import Member
+from weldk.lowcycle._model import STEP, energy_balance, simulate
+from weldk.validation._check import Check, Findings, Tolerance
+
+# The paper's bar. Its width and amplitudes are not known to us; no ratio here depends on the width.
+_BAR = Member(thin_length=9, width=30)
+_HISTORY = [10.0, 0.0] * 6
+_PAPER = "Iwai and Yokoyama (2002)"
+
+
+def _sum(member: Member, step: float = STEP) -> float:
+    trace = simulate(member, _HISTORY, step)
+    return float(100 * strains_at_zero_load(trace.load, trace.strain[:, 0]).sum())
+
+
+def lowcycle(progress: Progress) -> Findings:
+    plastic = replace(_BAR, hardening=0, layers=100)
+    trace = simulate(plastic, [20])
+    bent = trace.deflection > plastic.thickness  # fully plastic from here on
+    moment = np.abs(trace.load * trace.deflection)[bent]
+    capacity = plastic._plastic_moment * (1 - (trace.load[bent] / plastic._squash_load) ** 2)
+    worst, base = np.argmax(np.abs(moment / capacity - 1)), _sum(_BAR)
+    work, energy = energy_balance(_BAR, simulate(_BAR, _HISTORY))
+    few = Tolerance.within(0.05, "The paper finds a few per cent at most.")
+    interaction = Tolerance.within(0.01, "100 layers, and a small elastic core.")
+    step = Tolerance.within(0.005, "Well below the scatter of the cracking ranges.")
+    balance = Tolerance.within(
+        0.007, "Uniform curvature under the peak moment overstates the energy by L₀/12g = 0.5 %."
+    )
+    buckling = Tolerance.within(0.005, "The error of 38 straight elements.")
+    checks = [
+        Check(
+            "Plastic interaction curve, worst point [N mm]", moment[worst], capacity[worst], "Closed form", interaction
+        ),
+        Check("Cumulative strain against a fifth of the step [%]", base, _sum(_BAR, STEP / 5), "weldk", step),
+        Check("Work done against the layers' energy [N mm]", work, energy, "Energy balance", balance),
+        Check("Cumulative strain, 12 layers against 6 [%]", _sum(replace(_BAR, layers=12)), base, _PAPER, few),
+    ]
+    for slope in (0, 0.005):
+        name = f"Cumulative strain, plastic slope {slope:g} E against 0.001 E [%]"
+        checks.append(Check(name, _sum(replace(_BAR, hardening=slope)), base, _PAPER, few))
+    curves: dict[str, list[Series]] = {"shortening": [], "deflection": []}
+    for colour, member in enumerate((_BAR, replace(_BAR, thin_length=18))):
+        label, beam, trace = f"L₀ = {member.thin_length:g} mm", beam_curve(member, 10), simulate(member, [10])
+        checks.append(
+            Check(
+                f"{label}: buckling load [N]",
+                buckling_load(member),
+                exact_buckling_load(member),
+                "Closed form",
+                buckling,
+            )
+        )
+        for deflection in (10, 30):
+            ours, theirs = (float(np.interp(deflection, curve.deflection, curve.load)) for curve in (trace, beam))
+            checks.append(Check(f"{label}: load at V = {deflection} mm [N]", ours, theirs, "Beam FE model"))
+        for name, series in curves.items():
+            series.append(Series(label, getattr(trace, name), trace.load / 1000, "line", colour))
+            series.append(Series("", getattr(beam, name), beam.load / 1000, "dashed", colour))
+    title = "Member model (solid), beam FE (dashed)"
+    charts = [
+        Chart(f"buckling_{name}", title, f"{name.title()} [mm]", "Load [kN]", series) for name, series in curves.items()
+    ]
+    note = "The paper's tests cannot be replayed: the bar's width and the amplitudes are not known to us."
+    return Findings("Very low cycles", checks, charts, [note])

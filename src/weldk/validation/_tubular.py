@@ -1,0 +1,134 @@
+"""Tubular joints: formulas, FE models and the Japanese tests."""
+
+import math
+
+import numpy as np
+
+from weldk._display import Chart, Series
+from weldk._types import Progress
+from weldk._units import YOUNGS_MODULUS
+from weldk.fatigue._sn import fit_sn
+from weldk.mesh._generate import generate
+from weldk.mesh._recipe import MeshSettings
+from weldk.solve._field import Field
+from weldk.solve._probe import probe
+from weldk.solve._solver import solve
+from weldk.solve._space import traction_load
+from weldk.tubular._formulas import kuang
+from weldk.tubular._joint import TubularJoint
+from weldk.tubular._run import TubularCase, run_tubular
+from weldk.tubular._solid import TubularRecipe
+from weldk.validation._check import Check, Findings, Tolerance
+from weldk.validation._data import rows
+
+_IIDA = "Iida et al. (1981)"
+
+
+def _joint(kind: str, diameter: float, thickness: float, beta: float, tau: float, **rest: object) -> TubularJoint:
+    sizes = {"brace_diameter": beta * diameter, "brace_thickness": tau * thickness}
+    return TubularJoint(type=kind, chord_diameter=diameter, chord_thickness=thickness, **sizes, **rest)  # type: ignore[arg-type]
+
+
+def tubular(progress: Progress) -> Findings:
+    checks, rounded = [], Tolerance.within(0.02, "The published inputs are rounded.")
+    for row in rows("kuang_examples"):
+        length, gap = 500 * (row["length_over_diameter"] or 5), 500 * (row["gap_over_diameter"] or 0)
+        shape = {"chord_length": length, "gap": gap, "angle": row["angle_deg"]}
+        factors = kuang(_joint(row["joint"], 500, 250 / row["gamma"], row["beta"], row["tau"], **shape))
+        for part in ("chord", "brace"):
+            name = f"Kuang, {row['joint']} joint {row['specimen']}: {part}"
+            checks.append(Check(name, getattr(factors, part), row[f"scf_{part}"], "WRC Bulletin 256", rounded))
+
+    # Lives to initiation and to failure are fitted apart. Two rows print initiation after failure.
+    tests, series = [row for row in rows("tubular_japan") if "after failure" not in (row["note"] or "")], []
+    for life, published in (("initiation", (2.6, 2.0)), ("failure", (None,))):
+        timed = [row for row in tests if row[f"n_{life}"]]
+        strain, cycles, toes = ([row[key] for row in timed] for key in ("strain_amplitude_micro", f"n_{life}", "toe"))
+        lines = {line.group: line for line in fit_sn(strain, cycles, groups=toes).groups}
+        for colour, (toe, line) in enumerate(lines.items()):
+            label = f"{toe}, to {life} (n = {line.failures})"
+            checks.append(Check(f"{label}: strain amplitude at 1e4 cycles [µε]", line.strength(1e4), None, _IIDA))
+            checks.append(Check(f"{label}: slope", line.slope, None, _IIDA))
+            if life == "initiation":
+                x, y = zip(
+                    *((n, e) for n, e, kind in zip(cycles, strain, toes, strict=True) if kind == toe), strict=True
+                )
+                series.append(Series(toe, x, y, "open", colour))
+                series.append(
+                    Series("", [min(x), max(x)], [line.strength(min(x)), line.strength(max(x))], "line", colour)
+                )
+        ratio = lines["ground"].strength(1e4) / lines["as-welded"].strength(1e4)
+        checks += [Check(f"Ground ÷ as-welded strength at 1e4 cycles, to {life}", ratio, p, _IIDA) for p in published]
+    chart = Chart(
+        "tubular_japan", "Japanese tubular joints", "Cycles to initiation", "Strain amplitude [µε]", series, "xy"
+    )
+    note = "The published 2.6 is by strain on 12 of these tests, and 2 is by load ÷ static capacity on all of them."
+    return Findings("Tubular joints: formulas and tests", checks, [chart], [note])
+
+
+def plain_tube() -> list[Check]:
+    """A cantilever under an end moment, with 1 MPa at its outer fibre."""
+    joint = _joint("T", 400, 16, 0.5, 0.5, chord_length=4000)
+    mesh, radius, length = generate(TubularRecipe(joint, 1.0, with_braces=False)), 200.0, 4000.0
+    fixed = np.zeros(mesh.points.shape, dtype=np.bool_)
+    fixed[mesh.nodes("left"), 0] = fixed[mesh.nodes("centre"), 1] = fixed[mesh.nodes("left")[0], 2] = True
+    load = traction_load(mesh, "right", lambda points: np.outer(points[:, 2] / radius, [1, 0, 0]))
+    field = Field(mesh, solve(mesh, fixed, [load]).displacements[0])
+    places = probe(mesh.points, mesh.cells, np.array([[x, 0, 192] for x in (-length / 2, 0, length / 2)]))
+    root, _, tip = places(field.displacement[:, 2])
+    tolerance, deflection = (
+        Tolerance.within(0.01, "Beam theory is exact in pure bending."),
+        length**2 / (2 * YOUNGS_MODULUS * radius),
+    )
+    return [
+        Check(
+            "Plain tube: bending stress [MPa]", places(field.stress[:, 0, 0])[1], 192 / radius, "Beam theory", tolerance
+        ),
+        Check("Plain tube: deflection [mm]", root - tip, deflection, "Beam theory", tolerance),
+    ]
+
+
+def tubular_fem(progress: Progress) -> Findings:
+    checks, converged = plain_tube(), Tolerance.within(0.03, "The accuracy asked of the hot-spot factor.")
+    measured = [
+        (
+            _joint(
+                row["joint"], row["chord_diameter"], row["chord_thickness"], row["beta"], row["tau"], load=row["load"]
+            ),
+            row,
+        )
+        for row in rows("tubular_measured")
+    ]
+    others = [
+        _joint("T", 457, 16, 0.5, 0.5, load="out-of-plane"),
+        _joint("Y", 457, 16, 0.5, 0.5, angle=45),
+        _joint("K", 457, 16, 0.5, 0.5, angle=45, gap=50),
+    ]
+    beside, points = [], []
+    for joint, row in (*measured, *((joint, None) for joint in others)):
+        beta = joint.brace_diameter / joint.chord_diameter
+        label = f"{joint.type} {joint.chord_diameter:g} mm, β = {beta:g}, {joint.load}"
+        progress(label)
+        normal, fine = (
+            run_tubular(TubularCase(tubular=joint, mesh=MeshSettings(quality=q)), fem=True) for q in ("normal", "fine")
+        )
+        assert normal.fem is not None
+        for part in ("chord", "brace"):
+            ours, finer, formula = (getattr(factors, part) for factors in (normal.fem, fine.fem, normal.efthymiou))
+            checks.append(Check(f"{label}: {part}", ours, finer, "Fine quality", converged))
+            beside.append(Check(f"{label}: {part}", ours, formula, "Efthymiou (1988)"))
+            points.append((formula, ours))
+        if row is not None:
+            beside.append(
+                Check(f"{label}: chord strain", normal.fem.chord_strain, row["strain_concentration"], "ECSC tests")
+            )
+    ends = [0, math.ceil(np.max(points))]
+    series = [
+        Series(part, [x for x, _ in points[i::2]], [y for _, y in points[i::2]], "open")
+        for i, part in enumerate(("chord", "brace"))
+    ]
+    chart = Chart(
+        "tubular_fem", "Hot-spot factors", "Efthymiou", "FE, stress", [*series, Series("", ends, ends, "guide")]
+    )
+    note = "The aim is 20 % on both. The tests' weld sizes and chord lengths are not known; 2L/D = 10 is assumed."
+    return Findings("Tubular joints: FE models", checks + beside, [chart], [note])

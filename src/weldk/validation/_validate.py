@@ -1,0 +1,98 @@
+"""Recompute the comparisons, group by group."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from weldk._display import Outcome, Table
+from weldk._errors import AnalysisError, require_choice
+from weldk._types import Document, Progress, silent
+from weldk.validation import _envelope, _exact, _growth_ratios, _lives, _lowcycle, _specimens, _tubular
+from weldk.validation._check import Check, Findings, Tolerance
+
+QUICK, USUAL, SLOW = range(3)
+GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
+    "exact": (QUICK, _exact.exact),
+    "flat-plate": (USUAL, _exact.flat_plate),
+    "stress": (QUICK, _specimens.stress),
+    "k": (USUAL, _specimens.published_k),
+    "convergence": (QUICK, _specimens.convergence),
+    "inclined": (USUAL, _specimens.inclined),
+    "through-crack": (QUICK, _lives.through_cracks),
+    "beach-marks": (QUICK, _growth_ratios.beach_marks),
+    "growth-studies": (USUAL, _lives.growth_studies),
+    "size-effect": (USUAL, _lives.size_effect),
+    "sn": (QUICK, _lives.sn_lines),
+    "tubular": (QUICK, _tubular.tubular),
+    "lowcycle": (QUICK, _lowcycle.lowcycle),
+    "tubular-fem": (SLOW, _tubular.tubular_fem),
+    "all-convergence": (SLOW, _specimens.all_convergence),
+    "fem-life": (SLOW, _lives.fem_life),
+    "fem-beach-marks": (SLOW, _growth_ratios.fem_beach_marks),
+    "envelope": (SLOW, _envelope.envelope),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Validation(Outcome):
+    """`checks` have a tolerance, and decide `passed`. `comparisons` only stand beside their reference."""
+
+    _findings: dict[str, Findings]
+    warnings: tuple[str, ...]
+
+    def _documents(self, judged: bool) -> list[Document]:
+        pairs = ((group, check) for group, findings in self._findings.items() for check in findings.checks)
+        return [{"group": group} | check.document() for group, check in pairs if (check.passed is not None) == judged]
+
+    @property
+    def checks(self) -> list[Document]:
+        return self._documents(judged=True)
+
+    @property
+    def comparisons(self) -> list[Document]:
+        return self._documents(judged=False)
+
+    @property
+    def passed(self) -> bool:
+        return all(check["passed"] for check in self.checks)
+
+    def to_dict(self) -> Document:
+        lists = {"checks": self.checks, "comparisons": self.comparisons, "warnings": list(self.warnings)}
+        return {"format": 1, "passed": self.passed, **lists}
+
+    def _summary(self) -> list[Table]:
+        rows = []
+        for findings in self._findings.values():
+            verdicts = [check.passed for check in findings.checks]
+            rows.append((findings.title, *map(verdicts.count, (True, False, None))))
+        tables = [
+            Table(
+                "All checks passed" if self.passed else "Some checks FAILED",
+                ("Group", "Passed", "Failed", "Shown only"),
+                rows,
+            )
+        ]
+        failed = [(c["name"], c["ours"], c["reference"], c["tolerance"]) for c in self.checks if not c["passed"]]
+        return tables + [Table("Failed checks", ("Check", "Ours", "Reference", "Tolerance"), failed)] * bool(failed)
+
+    def _exports(self) -> dict[str, Table]:
+        tables = {"checks": self.checks, "comparisons": self.comparisons}
+        return {name: Table.of_records("", rows) for name, rows in tables.items() if rows}
+
+
+def validate(
+    groups: Sequence[str] = (), *, quick: bool = False, slow: bool = False, progress: Progress = silent
+) -> Validation:
+    """Recompute the named groups. By default that is all but the slow ones; `quick` runs a subset."""
+    for group in groups:
+        require_choice("the group", group, GROUPS)
+    level = SLOW if slow else QUICK if quick else USUAL
+    findings = {}
+    for group in groups or [name for name, (cost, _) in GROUPS.items() if cost <= level]:
+        progress(f"Validating: {group}")
+        try:
+            findings[group] = GROUPS[group][1](progress)
+        except AnalysisError as error:
+            finished = Check("Analyses finished", 0, 1, "weldk", Tolerance.within(0, "Every analysis must finish."))
+            findings[group] = Findings(group, [finished], notes=[str(error)])
+    left_out = [name for name in GROUPS if name not in findings]
+    return Validation(findings, (f"Groups not run: {', '.join(left_out)}.",) * bool(left_out))
