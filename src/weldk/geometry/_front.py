@@ -57,6 +57,16 @@ class Front(ABC):
         """The clearance or, if shorter, 30° of the front. Element sizes are fractions of it."""
         return np.asarray(np.minimum(self.clearance(angle), self.speed(angle) * math.radians(30)))
 
+    def window(self, angle: Floats) -> Floats:
+        """The half-width, 5° to 10°, over which K is averaged to even out the scatter between elements.
+
+        It is widest where K changes slowly: far from a free surface and from a tight bend.
+        """
+        least = math.radians(5)
+        to_surface = np.abs(angle[:, None] - np.where(self.free_ends, self.span, np.inf)).min(axis=1)
+        flatness = self.speed(angle) / self.speed(np.array([0, math.pi / 2])).max()
+        return np.asarray(least * (1 + flatness**2 * np.clip((to_surface / least - 1) / 4, 0, 1)))
+
     def axes(self, angle: Floats) -> Floats:
         """e1, e2 and e3 as the rows of one matrix for each angle."""
         forward = self.forward(angle)

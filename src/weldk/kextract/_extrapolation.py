@@ -14,8 +14,7 @@ from weldk.solve._probe import probe
 # The path in the front's length scales, at normal quality: from within the quarter-point elements to
 # where the curve is still straight. Over it the fit is unbiased on the exact buried ellipse.
 _PATH = (0.0625, 0.45)
-# Paths either side of each angle: their mean is free of the scatter between single elements.
-_FAN = np.radians([-3, -1.5, 0, 1.5, 3])
+_FAN = np.linspace(-0.7, 0.7, 8)  # paths either side of each angle, as fractions of the front's window
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +41,7 @@ def extrapolated_k(field: Field, front: Front, angles: Floats, fineness: float) 
     path = np.linspace(_PATH[0] / fineness, _PATH[1] / fineness**0.5, 16)
     first, last = front.span
     at_surface = np.isclose(angles[:, None], np.array(front.span)[list(front.free_ends)]).any(axis=1)
-    fan = (angles[:, None] + np.outer(~at_surface, _FAN)).ravel()
+    fan = (angles[:, None] + np.outer(front.window(angles) * ~at_surface, _FAN)).ravel()
     fan = last - np.abs(last - first - np.abs(fan - first))  # reflected in the planes of symmetry
     distance = np.outer(front.length_scale(fan), path)
     targets = front.point(fan)[:, None] - distance[..., None] * front.forward(fan)[:, None]

@@ -26,7 +26,6 @@ from weldk.solve._field import Field, chunks, hooke
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
 
 DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
-_WINDOW = math.radians(5)  # the least half-width along the front of a weight
 _K_PER_INTEGRAL = np.array([PLANE_STRAIN_MODULUS / 2, PLANE_STRAIN_MODULUS / 2, SHEAR_MODULUS])
 
 
@@ -41,7 +40,7 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
 
     nodes = np.flatnonzero(reach < max(DOMAINS))
     radial = np.array([np.clip(1.5 * (1 - reach[nodes] / radius), 0, 1) for radius in DOMAINS])
-    windows, speeds = _windows(front, angles)[:, None], front.speed(node_angles[nodes])
+    windows, speeds = front.window(angles)[:, None], front.speed(node_angles[nodes])
 
     def tent(centres: Floats) -> Floats:
         # Dividing by the speed makes the weight even in angle, not in length.
@@ -59,13 +58,6 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
     node_lengths = np.outer(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), [1 / 6, 1 / 6, 2 / 3])
     lengths = along @ np.bincount(mesh.front.ravel(), node_lengths.ravel(), len(reach))[nodes]
     return np.asarray(integrals / lengths[:, None, None] * _K_PER_INTEGRAL * TO_MPA_ROOT_M)
-
-
-def _windows(front: Front, angles: Floats) -> Floats:
-    """Wider, to even out the elements' scatter, where K changes slowly: far from a surface or a tight bend."""
-    to_surface = np.abs(angles[:, None] - np.where(front.free_ends, front.span, np.inf)).min(axis=1)
-    flatness = front.speed(angles) / front.speed(np.array([0, math.pi / 2])).max()
-    return np.asarray(_WINDOW * (1 + flatness**2 * np.clip((to_surface / _WINDOW - 1) / 4, 0, 1)))
 
 
 def _free_surface_nodes(field: Field, front: Front) -> Ints:

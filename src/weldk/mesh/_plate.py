@@ -26,6 +26,7 @@ class PlateRecipe(Recipe):
     body: Body
     fineness: float
     whole_thickness: bool
+    will_be_mirrored: bool = False
 
     @property
     def _has_back_gusset(self) -> bool:
@@ -100,6 +101,12 @@ class PlateRecipe(Recipe):
                 through = body.crack is not None and body.crack.through
                 sizes = self._toe_sizes(body.weld) if through else np.full(_TOE_POINTS, np.inf)
                 sources += self._weld_sources(body.weld, -joint.plate_thickness, sizes)
+        if self.whole_thickness or self.will_be_mirrored:
+            # The plate bends. Elements much wider than it is thick lock in shear, which moves K by several
+            # per cent and shows in no check near the front.
+            reach = max(joint.gusset_thickness / 2, body.crack.half_length if body.crack else 1.0)
+            size = 0.6 * joint.plate_thickness / self.fineness
+            sources.append(line_source([0, 0, 0], [0, reach, 0], size, slowness=3))
         largest = min(joint.plate_width / 3, 40 * joint.plate_thickness) / self.fineness**0.5
         return Sizing(sources, growth_rate(self.fineness), largest)
 

@@ -33,6 +33,7 @@ class Source:
 
     points: Floats
     sizes: Floats
+    slowness: float = 1.0  # sizes grow this many times more slowly from it than from the others
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,5 +94,5 @@ def front_source(front: Front, fineness: float) -> Source:
     return Source(front.point(angle), front.length_scale(angle) / 12 / fineness)
 
 
-def line_source(start: Floats | list[float], end: Floats | list[float], size: float) -> Source:
-    return Source(np.array([start, end], dtype=float), np.full(2, size))
+def line_source(start: Floats | list[float], end: Floats | list[float], size: float, slowness: float = 1.0) -> Source:
+    return Source(np.array([start, end], dtype=float), np.full(2, size), slowness)

@@ -20,7 +20,7 @@ from weldk.report._language import translate
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<>"
 _JAPANESE_FONTS = ("Noto Sans CJK JP", "Yu Gothic", "Meiryo", "Hiragino Sans", "IPAexGothic", "IPAGothic")
-_MOST_VECTOR_POINTS = 2000
+_MOST_VECTOR_POINTS, _MOST_LABELS = 2000, 15
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def _tick(value: float, _: object) -> str:
 
 
 def draw(chart: Chart, language: str) -> Picture:
-    with new_figure(5.0, 3.6) as figure:
+    with new_figure(5.0, 3.9) as figure:
         axes, handles, labels, own_colours = figure.add_subplot(), [], [], 0
         for series in chart.series:
             number = own_colours if series.colour is None else series.colour
@@ -100,6 +100,8 @@ def draw(chart: Chart, language: str) -> Picture:
         axes.grid(color="0.92")
         if chart.equal_axes:
             axes.set_aspect("equal", adjustable="datalim")
-        if handles:
-            axes.legend(handles[:12], labels[:12], fontsize=8, framealpha=0.85)
+        if 0 < len(handles) <= _MOST_LABELS:
+            # Below the axes, where it can hide no point.
+            columns = max(1, min(5, 70 // (max(map(len, labels)) + 7)))
+            figure.legend(handles, labels, loc="outside lower center", ncols=columns, fontsize=8, frameon=False)
         return picture_of(figure, chart.name, chart.title)

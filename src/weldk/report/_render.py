@@ -42,10 +42,11 @@ def render(scene: Scene, path: Path) -> None:
     lines = pyvista.PolyData(scene.points + 0.002 * scene.reach * direction, lines=np.insert(edges, 0, 3, axis=1))
     plotter = pyvista.Plotter(off_screen=True, window_size=[1100, 800])
     bar = {
-        "title": scene.legend,
+        "title": scene.legend + "\n",
         "fmt": "%.3g",
         "position_x": 0.2,
         "position_y": 0.02,
+        "height": 0.1,
         "title_font_size": 22,
         "label_font_size": 20,
     }

@@ -24,13 +24,18 @@ class Model:
     def whole_thickness(self) -> bool:
         return self.with_bending or not self.body.is_symmetric_in_thickness
 
+    @property
+    def recipe(self) -> PlateRecipe:
+        # Bending needs the whole thickness. Mirroring half of it also gives the second of two cracks.
+        crack = self.body.crack
+        mirror = self.with_bending and self.body.is_symmetric_in_thickness and not (crack and crack.through)
+        return PlateRecipe(self.body, self.fineness, self.whole_thickness and not mirror, mirror)
+
 
 def _make(model: Model) -> tuple[Mesh, float]:
-    started, crack = perf_counter(), model.body.crack
-    # Bending needs the whole thickness. Mirroring half of it also gives the second of two cracks.
-    mirror = model.with_bending and model.body.is_symmetric_in_thickness and not (crack and crack.through)
-    mesh = generate(PlateRecipe(model.body, model.fineness, model.whole_thickness and not mirror))
-    if mirror:
+    started = perf_counter()
+    mesh = generate(model.recipe)
+    if model.recipe.will_be_mirrored:
         mesh = mirrored(mesh, "back", axis=2)
     return mesh, perf_counter() - started
 

@@ -7,7 +7,6 @@ from weldk._errors import InputError
 from weldk._types import Progress, silent
 from weldk.geometry._body import Body
 from weldk.mesh._generate import require_within_limit
-from weldk.mesh._plate import PlateRecipe
 from weldk.mesh._recipe import FINENESS
 from weldk.study._case import Case, require_case
 from weldk.study._limits import shape_warnings
@@ -32,7 +31,7 @@ def run(case: Case, *, notch: bool | None = None, progress: Progress = silent) -
     whole = uncracked_model(case)
     cracked = replace(whole, body=case._body) if case.crack else None
     for model in filter(None, (cracked, whole)):
-        require_within_limit(PlateRecipe(model.body, model.fineness, model.whole_thickness))
+        require_within_limit(model.recipe)
     progress("Meshing")
     for model in filter(None, (whole, cracked)):
         start_meshing(model)

@@ -1,7 +1,7 @@
 """Run a parametric study."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +10,10 @@ import numpy as np
 from weldk._display import Outcome, Table
 from weldk._process import usable_cores
 from weldk._types import Document, Progress, silent
-from weldk.mesh._plate import PlateRecipe
-from weldk.mesh._recipe import FINENESS
 from weldk.study._batch import Job, complete, look_up
 from weldk.study._case import Case
 from weldk.study._parse import AnyCase, with_unit, with_values
+from weldk.study._run import uncracked_model
 from weldk.study._study import Study
 
 RESULTS_FORMAT = 1
@@ -174,7 +173,7 @@ def _estimate(jobs: list[Job], workers: int | None) -> float:
         if not isinstance(case := job.case, Case):
             unknowns += 150_000 * ("fem" in job.missing)
             continue
-        size = PlateRecipe(case._body, FINENESS[case.mesh.quality], False).sizing().estimated_unknowns()
+        size = replace(uncracked_model(case), body=case._body).recipe.sizing().estimated_unknowns()
         unknowns += size * (1 + ("k" in job.missing) + 20 * ("life" in job.missing and case.growth.method == "fem"))
     total = unknowns * _SECONDS_PER_UNKNOWN * len(left) / max(len(sampled), 1)
     return round(total / max(min(workers or usable_cores(), len(left)), 1), 1)

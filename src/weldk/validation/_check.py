@@ -62,3 +62,4 @@ class Findings:
     checks: list[Check]
     charts: list[Chart] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)

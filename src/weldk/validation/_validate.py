@@ -95,4 +95,5 @@ def validate(
             finished = Check("Analyses finished", 0, 1, "weldk", Tolerance.within(0, "Every analysis must finish."))
             findings[group] = Findings(group, [finished], notes=[str(error)])
     left_out = [name for name in GROUPS if name not in findings]
-    return Validation(findings, (f"Groups not run: {', '.join(left_out)}.",) * bool(left_out))
+    warnings = [warning for group in findings.values() for warning in group.warnings]
+    return Validation(findings, tuple(warnings + [f"Groups not run: {', '.join(left_out)}."] * bool(left_out)))
