@@ -60,6 +60,7 @@ class Chart:
     series: Sequence[Series] = field(default_factory=list)
     log: Literal["", "x", "y", "xy"] = ""
     equal_axes: bool = False
+    in_report: bool = True
 
 
 def shown(value: Any) -> str:

@@ -103,6 +103,8 @@ def grow(k: CrackK, rate: Rate, plan: Plan) -> Path:
         marks.pop(INITIATION)
     through_from = sum(len(part) for part in course.parts)
     if ended == PENETRATION and (plan.goes_through or plan.depth is None):
+        if plan.depth is not None:
+            course.parts.append(course.parts[-1][-1:])  # the same moment, as a through crack
         through_stops = {name: _without_depth(stop) for name, stop in plan.stops.items()}
         ended = course.follow(through, through_stops, marks)
     states = np.vstack(course.parts)

@@ -77,13 +77,13 @@ def _node_positions(mesher: Any) -> Floats:
     return positions
 
 
-def _pieces(source: Source) -> list[tuple[Floats, float]]:
+def _pieces(source: Source) -> list[tuple[Floats, float, float]]:
     pieces, start, last = [], 0, len(source.sizes) - 1
     for end in range(1, last + 1):
         sizes = source.sizes[start : end + 1]
         if end == last or sizes.max() > _SIZE_STEP * sizes.min():
             size = min(math.sqrt(sizes.min() * sizes.max()), _SIZE_STEP * sizes.min())
-            pieces.append((source.points[start : end + 1], size))
+            pieces.append((source.points[start : end + 1], size, source.slowness))
             start = end
     return pieces
 
@@ -93,7 +93,7 @@ def _apply_sizing(gmsh: Any, sizing: Sizing) -> None:
     for dimension in (0, 1):
         geo.setMaxTag(dimension, gmsh.model.occ.getMaxTag(dimension))
     thresholds, guides = [], []
-    for source, (points, size) in ((source, piece) for source in sizing.sources for piece in _pieces(source)):
+    for points, size, slowness in (piece for source in sizing.sources for piece in _pieces(source)):
         # Gmsh measures distance to samples of a curve: space them evenly, closer than the size.
         along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
         even = np.linspace(0, along[-1], min(2 * len(points) - 2, 48))
@@ -104,7 +104,7 @@ def _apply_sizing(gmsh: Any, sizing: Sizing) -> None:
         fields.setNumber(distance, "Sampling", 4 + math.ceil(2 * along[-1] / size))
         largest = max(sizing.largest, 2 * size)
         settings = {"InField": distance, "SizeMin": size, "SizeMax": largest}
-        settings |= {"DistMin": 0, "DistMax": (largest - size) / sizing.growth * source.slowness}
+        settings |= {"DistMin": 0, "DistMax": (largest - size) / sizing.growth * slowness}
         for name, value in settings.items():
             fields.setNumber(threshold, name, value)
         thresholds.append(threshold)

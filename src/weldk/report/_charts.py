@@ -170,7 +170,8 @@ def _sweep(result: Sweep) -> list[Chart]:
                 series.append(
                     Series(Verbatim(label), x, [row[output] for row in members], "both" if joined else "open")
                 )
-            charts.append(Chart(f"plots/{output}__{parameter}", "", parameter, output, series))
+            in_report = output in result._main_outputs()
+            charts.append(Chart(f"plots/{output}__{parameter}", "", parameter, output, series, in_report=in_report))
     return charts
 
 

@@ -30,6 +30,7 @@ class Picture:
     png: bytes
     svg: bytes | None = None
     wide: bool = False
+    in_report: bool = True
 
 
 @cache
@@ -47,9 +48,11 @@ def new_figure(width: float, height: float) -> Iterator[Figure]:
         yield Figure(figsize=(width, height), layout="constrained")
 
 
-def picture_of(figure: Figure, name: str, caption: str, wide: bool = False) -> Picture:
+def picture_of(figure: Figure, name: str, caption: str, wide: bool = False, in_report: bool = True) -> Picture:
     png, svg = io.BytesIO(), io.BytesIO()
     figure.savefig(png, format="png", dpi=160)
+    if not in_report:
+        return Picture(name, caption, png.getvalue(), in_report=False)
     figure.set_layout_engine("none")  # the layout is done, and takes longer than the drawing
     figure.savefig(svg, format="svg", dpi=160, metadata={"Date": None})
     return Picture(name, caption, png.getvalue(), svg.getvalue(), wide)
@@ -104,4 +107,4 @@ def draw(chart: Chart, language: str) -> Picture:
             # Below the axes, where it can hide no point.
             columns = max(1, min(5, 70 // (max(map(len, labels)) + 7)))
             figure.legend(handles, labels, loc="outside lower center", ncols=columns, fontsize=8, frameon=False)
-        return picture_of(figure, chart.name, chart.title)
+        return picture_of(figure, chart.name, chart.title, in_report=chart.in_report)

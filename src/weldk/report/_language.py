@@ -33,4 +33,14 @@ def translate(text: str, language: str) -> str:
     for pattern, japanese in templates:
         if match := pattern.fullmatch(text):
             return japanese.format(*(translate(part, language) for part in match.groups()))
+    # Labels are built from listed parts: "[1] a reason", "a quantity [unit]", "a case: a quantity".
+    if match := re.fullmatch(r"(\[\d+\] )(.+)", text):
+        return match[1] + translate(match[2], language)
+    if match := re.fullmatch(r"(.+)( \[[^\]\[]+\])", text):
+        return translate(match[1], language) + match[2]
+    for separator, japanese in ((": ", "："), (", ", "、")):
+        parts = text.split(separator)
+        translated = [translate(part, language) for part in parts] if len(parts) > 1 else parts
+        if translated != parts:
+            return japanese.join(translated)
     return text

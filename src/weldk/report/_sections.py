@@ -85,7 +85,7 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
 def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) -> list[Section]:
     kind, tables, case = type(outcome).__name__, outcome._summary(), getattr(outcome, "case", None)
     sketches = [picture for picture in pictures if picture.name == "sketch"]
-    others = [picture for picture in pictures if picture.name != "sketch"]
+    others = [picture for picture in pictures if picture.in_report and picture.name != "sketch"]
     left_out, notes = ["growth", "law", "service"] if kind == "Result" else [], []
     if isinstance(outcome, Sweep):
         case, brief = outcome._base_case, outcome._brief(_MOST_ROWS)
@@ -99,7 +99,6 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
         )
         failures = [f"Case {row['case']}: {row['error']}" for row in outcome.rows if row["error"]]
         notes = [*failures[:20], "results.csv has every case and output, and the folder plots every plot."]
-        others = [picture for picture in others if picture.name[6:].partition("__")[0] in outcome._main_outputs()][:24]
     sections = [Section("Joint, weld and crack", pictures=sketches)] * bool(sketches)
     sections.append(Section("Results", tables, notes))
     sections.append(Section("Warnings", notes=outcome.warnings) if outcome.warnings else Section("No warnings"))

@@ -1,6 +1,7 @@
 """Run a parametric study."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -108,7 +109,7 @@ def sweep(
             unknowns = [result["unknowns"] for result in job.results.values() if result["unknowns"]]
             rows.append(
                 {"case": number}
-                | {with_unit(key): _given(job, key, varied) for key in study._keys}
+                | {with_unit(key): _given(job, key, varied, base) for key in study._keys}
                 | {key: row.get(key) for key in columns}
                 | {"unknowns": max(unknowns, default=None), "status": "failed" if job.failure else "ok"}
                 | {"error": job.failure, "warnings": " ".join(job.warnings) or None, "format": RESULTS_FORMAT}
@@ -124,11 +125,11 @@ def sweep(
     return Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study, first)
 
 
-def _given(job: Job, key: str, varied: Document) -> Any:
+def _given(job: Job, key: str, varied: Document, base: Mapping[str, Any]) -> Any:
     """The value that a row sets, or else the one that its case has."""
     if key in varied or job.case is None:
         return varied.get(key)
-    value: Any = job.case.to_dict()
+    value: Any = base if key == "joint.preset" else job.case.to_dict()
     for name in key.split("."):
         value = value and value.get(name)
     return value
