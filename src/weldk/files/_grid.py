@@ -16,7 +16,8 @@ MOST_ROWS = 200_000
 _MOST_COLUMNS = 2000
 _MOST_UNPACKED = 300 * MEGABYTE
 SPACES = " "
-_COMMENT = re.compile(r"\s*\"?(%|#(?![A-Z/0]+[!?A])|\*|!|//)")
+# Neither Excel's #N/A nor a specimen called #3 starts a comment.
+_COMMENT = re.compile(r"\s*\"?(%|#(?![A-Z/0]+[!?A]|\d+\"?[,;\t])|\*|!|//)")
 _SAMPLE = 300
 
 
@@ -89,8 +90,6 @@ def text_sheet(numbered: list[tuple[int, str]], decimal: str | None) -> Sheet:
             open_text = text + " "
             continue
         open_text, comment = "", _COMMENT.match(text)
-        if comment and delimiter != SPACES and re.match(rf"#\S{{1,9}}{re.escape(delimiter)}", text):
-            comment = None  # a specimen called #3
         text = text[comment.end() :].lstrip("%#*!") if comment else text
         lines.append(Line(number, split_line(text, delimiter), text, bool(comment)))
         if len(lines[-1].cells) > _MOST_COLUMNS:

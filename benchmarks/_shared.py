@@ -1,0 +1,53 @@
+"""What the benchmarks share."""
+
+import platform
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+from time import perf_counter
+
+import weldk
+from weldk._process import usable_cores
+from weldk.solve._plate import end_load, plate_supports
+from weldk.study._meshing import Model, mesh_of
+
+CASE = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, sides=2))
+CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
+WELDK = [sys.executable, "-m", "weldk"]
+# The fineness at which CASE has about 78,000 unknowns, the size at which the solvers are compared.
+FIXED_FINENESS = 1.345
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    names = [line for line in info.read_text().splitlines() if "model name" in line] if info.exists() else []
+    processor = names[0].partition(":")[2].strip() if names else platform.processor()
+    return f"{processor}, {usable_cores()} cores, Python {platform.python_version()}"
+
+
+def problem(fineness, case=CASE):
+    """The mesh, its supports and its nodal forces."""
+    model = Model(case._body, fineness, bool(case.load.bending))
+    mesh, _ = mesh_of(model)
+    forces = end_load(mesh, case.joint.plate_thickness, case.load.tension, case.load.bending)
+    return mesh, plate_supports(mesh, model.whole_thickness), forces
+
+
+def seconds(work) -> float:
+    started = perf_counter()
+    work()
+    return perf_counter() - started
+
+
+def median_seconds(work, repeats: int) -> float:
+    return statistics.median(seconds(work) for _ in range(repeats))
+
+
+def peak_megabytes(command) -> float:
+    """The largest resident size of any one process of a command. Linux only."""
+    measure = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    return int(subprocess.check_output([sys.executable, "-c", measure, *command])) / 1024

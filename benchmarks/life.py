@@ -1,0 +1,40 @@
+"""A JSSC life against one FE solve, and a ten-million-point history."""
+
+import subprocess
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from _shared import CASE, WELDK, machine, median_seconds, problem, seconds
+
+import weldk
+from weldk.mesh._generate import generate
+from weldk.solve._solver import solve
+from weldk.study._meshing import Model
+
+
+def main():
+    print(machine())
+    case = weldk.preset("T25L4")
+    profiles = weldk.run(case).profiles
+    mesh, fixed, forces = problem(1.0)
+    solving = median_seconds(lambda: solve(mesh, fixed, [forces]), 5)
+    meshing = median_seconds(lambda: generate(Model(CASE._body, 1.0, False).recipe), 5)
+    print(f"One cracked model at normal quality: {meshing:.2f} s to mesh, {solving:.2f} s to assemble and solve")
+    for name, growth in (("penetration", case.growth), ("yield", weldk.Growth(yield_stress=390, max_stress=160))):
+        grown = replace(case, growth=growth)
+        taken = median_seconds(lambda grown=grown: weldk.life(grown, fg=profiles), 101)
+        shares = f"1/{(meshing + solving) / taken:.0f} of that model, 1/{solving / taken:.0f} without its meshing"
+        print(f"A life from 0.2 mm to {name}: {1000 * taken:.1f} ms, {shares}")
+    with TemporaryDirectory() as folder:
+        path, count = Path(folder) / "history.csv", 10_000_000
+        record = np.column_stack([np.arange(count) / 100, np.random.default_rng(0).normal(0, 15, count)])
+        np.savetxt(path, record, fmt="%.2f", delimiter=",", header="time [s],stress [MPa]", comments="")
+        command = [*WELDK, "life", "T25L4", "--history", str(path), "--json"]
+        taken = seconds(lambda: subprocess.run(command, check=True, capture_output=True))
+        print(f"weldk life with a history of {count:,} points of noise: {taken:.0f} s")
+
+
+if __name__ == "__main__":
+    main()

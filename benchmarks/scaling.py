@@ -1,0 +1,72 @@
+"""Time and memory against size, step counts on hard models, and the use of memory bandwidth."""
+
+import sys
+from dataclasses import replace
+
+import numba
+import numpy as np
+from _shared import CASE, FIXED_FINENESS, machine, median_seconds, peak_megabytes, problem
+
+import weldk
+from weldk._process import thread_count
+from weldk.solve._assembly import assemble
+from weldk.solve._coarse import coarse_space
+from weldk.solve._kernel import in_parallel
+from weldk.solve._solver import solve
+from weldk.solve._space import is_curved
+
+LARGE_FINENESS = 4.33  # about ten times the unknowns
+
+
+@numba.njit(nogil=True, fastmath=True)
+def _read(first, last, values, totals):
+    """Four streams at once, since one alone does not fill the bus."""
+    quarter, total = (last - first) // 4, 0.0
+    a, b, c, d = values[first:], values[first + quarter :], values[first + 2 * quarter :], values[first + 3 * quarter :]
+    for i in range(quarter):
+        total += a[i] + b[i] + c[i] + d[i]
+    totals[0] = total
+
+
+def bandwidth(mesh):
+    order = coarse_space(mesh).fine_order
+    matrix = assemble(mesh.points[order], np.argsort(order).astype(np.int32)[mesh.cells], is_curved(mesh))
+    vector, values = np.ones_like(mesh.points), np.ones(2**27)
+    moved = matrix.blocks.nbytes + matrix.pattern.columns.nbytes + matrix.pattern.starts.nbytes + 2 * vector.nbytes
+    shares = [len(values) * part // thread_count() for part in range(thread_count() + 1)]
+    peak = values.nbytes / median_seconds(lambda: in_parallel(_read, shares, values, np.zeros(1)), 9) / 1e9
+    ours = moved / median_seconds(lambda: matrix @ vector, 9) / 1e9
+    print(f"Matrix × vector: {ours:.1f} GB/s, {ours / peak:.0%} of the {peak:.1f} GB/s of a plain read")
+
+
+def solved(fineness, case=CASE):
+    mesh, fixed, forces = problem(fineness, case)
+    return mesh, lambda: solve(mesh, fixed, [forces])
+
+
+def main():
+    print(machine())
+    figures = []
+    for fineness in (FIXED_FINENESS, LARGE_FINENESS):
+        mesh, work = solved(fineness)
+        steps, taken = work().steps, median_seconds(work, 5)
+        print(f"{mesh.unknowns:9,} unknowns: {taken:.2f} s, {steps} steps")
+        figures.append((mesh.unknowns, taken))
+    more, longer = np.divide(figures[1], figures[0])
+    print(f"{more:.1f} × the unknowns take {longer:.1f} × the time")
+    memory = peak_megabytes([sys.executable, __file__, "large"]) / 1024
+    print(f"Peak memory of the whole process: {memory / mesh.unknowns * 1e6:.2f} GB for each million unknowns")
+    bandwidth(mesh)
+    one_sided, bending = replace(CASE.crack, sides=1), weldk.Load(bending=80)
+    thin = replace(CASE.joint, plate_thickness=6, plate_width=2000, gusset_length=2000)
+    for name, case in {
+        "one-sided crack": replace(CASE, crack=one_sided),
+        "bending": replace(CASE, load=bending),
+        "6 × 2000 mm plate, one-sided crack": replace(CASE, joint=thin, crack=one_sided),
+        "6 × 2000 mm plate, bending": replace(CASE, joint=thin, crack=one_sided, load=bending),
+    }.items():
+        print(f"{name}: {solved(1.0, case)[1]().steps} steps")
+
+
+if __name__ == "__main__":
+    solved(LARGE_FINENESS)[1]() if sys.argv[1:] == ["large"] else main()

@@ -1,0 +1,50 @@
+import json
+from dataclasses import dataclass, replace
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import weldk
+from weldk.cli._main import exit_status
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    max_examples=120,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Finished:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Run a weldk command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = exit_status([str(argument) for argument in arguments])
+        return Finished(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def draft():
+    def make(name="T25L4", **changes):
+        return replace(weldk.preset(name), mesh=weldk.MeshSettings(quality="draft"), **changes)
+
+    return make
