@@ -85,6 +85,12 @@ def test_a_damaged_row_is_never_dropped_silently(saved, row, last):
     assert "line 5" in notes[0]
 
 
+@pytest.mark.parametrize("row", ["n/a,900", "about 10,900", "(10),(900)", "10-,900-"])
+def test_a_damaged_first_row_is_not_taken_for_a_title(saved, row):
+    with pytest.raises(weldk.InputError, match="line 2"):
+        read_histogram(saved(f"range,count\n{row}\n20,90\n30,9\n"), None, ReadOptions())
+
+
 def test_every_guess_is_reported(saved):
     _, notes = read_profile(saved("Prüfung\n0 200\n10 0\n", "cp1252"), 100, ReadOptions())
     assert [word in " ".join(notes) for word in ("CP1252", "column 1", "taken in mm", "taken in MPa")] == [True] * 4
@@ -161,7 +167,7 @@ def test_a_bad_value_deep_in_a_long_history_is_refused(saved):
 
 
 def test_case_table_takes_short_keys_units_and_empty_cells(saved):
-    text = "Cases\nName;板厚;Gusset Length [m];crack.depth_mm;through\n007;25;0,4;;false\nB;9;0,8;1,5;\n"
+    text = "Cases\nName;板厚;Gusset Length;crack.depth_mm;through;備考\n;;m\n007;25;0,4;;false;new\nB;9;0,8;1,5;\n"
     assert read_cases(saved(text), weldk.Case, ReadOptions())[0] == [
         {"name": "007", "joint.plate_thickness": 25, "joint.gusset_length": 400, "crack.through": "false"},
         {"name": "B", "joint.plate_thickness": 9, "joint.gusset_length": 800, "crack.depth": 1.5},

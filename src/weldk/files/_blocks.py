@@ -14,9 +14,10 @@ _FOOTER = re.compile(
     r"|(at )?node|value|(合計|総計|小計|計|平均|最大|最小)値?:?",
     re.IGNORECASE,
 )
-_NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf(inity)?)|#[A-Z/0]+[!?A]", re.IGNORECASE)
+# What stands where a number was meant. It makes its line a row, which is then reported.
+_NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf(inity)?)|n/?a|#[A-Z/0]+[!?A]|\(\d+[.,]?\d*\)|[\d.,]+-", re.IGNORECASE)
 _RULER = re.compile(r"[-=_+|\s]*")
-_UNITS_ONLY = re.compile(r"[\[(].*[\])]|-|[cmμµ]?m|[kMG]?(Pa|N)|N/m.*|%|m?s|")
+UNITS_ONLY = re.compile(r"[\[(].*[\])]|-|[cmμµ]?m|[kMG]?(Pa|N)|N/m.*|%|m?s|deg|°|")
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,8 @@ def find_blocks(sheet: Sheet, width: int, is_heading: Callable[[str], bool]) -> 
         else:
             blocks.append(block)
         above = after
-    # A lone row beside a real table is a title or footer that has numbers in it.
-    return [block for block in blocks if len(block.rows) > 1] or blocks
+    # Beside a real table, a lone line that starts with words is a title or a footer.
+    return [block for block in blocks if len(block.rows) > 1 or is_number(block.rows[0].cells[0])] or blocks
 
 
 def _block(
@@ -89,8 +90,9 @@ def _block(
         # A damaged row counts, so that it is reported and not dropped.
         first = str(line.cells[usual[0]]) if usual[0] < len(line.cells) else ""
         damaged = re.match(r"[-+.,]?\d", first) and not re.match(r"\d{4}[-/.]\d", first)
-        only_first_missing = first == "" and set(usual[1:]) <= set(numbers) and len(usual) > 1
-        return not is_footer(line) and bool(usual[0] in numbers or damaged or only_first_missing)
+        under_header = line is run[0][0] and above and len(above[-1].cells) == len(line.cells) > 1
+        rest_is_there = len(usual) > 1 and set(usual[1:]) <= set(numbers) and (first == "" or under_header)
+        return not is_footer(line) and bool(usual[0] in numbers or damaged or rest_is_there)
 
     inside = [index for index, entry in enumerate(run) if is_row(*entry)]
     lines = [line for line, _ in run]
@@ -106,7 +108,7 @@ def _header(sheet: Sheet, above: list[Line], count: int) -> list[str]:
     if not above:
         return []
     names = _names(sheet, above[-1], count)
-    if len(above) > 1 and names and all(_UNITS_ONLY.fullmatch(name) for name in names):
+    if len(above) > 1 and names and all(UNITS_ONLY.fullmatch(name) for name in names):
         upper = _names(sheet, above[-2], count)
         pairs = zip(upper, names + [""] * len(upper), strict=False)
         names = [f"{name} [{unit.strip('[]()')}]" if unit else name for name, unit in pairs] or names

@@ -8,7 +8,7 @@ from typing import Any
 
 from weldk._errors import InputError
 from weldk._types import Document
-from weldk.files._blocks import Block, is_footer
+from weldk.files._blocks import UNITS_ONLY, Block, is_footer
 from weldk.files._grid import Sheet
 from weldk.files._numbers import to_number
 from weldk.files._reader import ReadOptions, cells_of, choose_table, decimal_of, read_sheets, str_cell
@@ -19,6 +19,7 @@ from weldk.study._table import PARAMETERS, FgTable
 
 _UNITS = {"mm": LENGTHS, "mpa": STRESSES, "deg": dict.fromkeys(("deg", "°", "degrees", "度"), 1.0), "": {"-": 1.0}}
 _ANY_UNIT = Role("", (), {unit: factor for units in _UNITS.values() for unit, factor in units.items()})
+_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "no", "no.", "備考", "メモ")
 _ALIASES = {
     **dict.fromkeys(("case", "label", "id", "名前", "名称", "ケース", "ケース名"), "name"),
     **dict.fromkeys(("板厚", "主板厚"), "joint.plate_thickness"),
@@ -53,13 +54,16 @@ def _under_header(sheet: Sheet, is_key: Callable[[str], bool]) -> Block | None:
     if not any(keys):
         return None
     header, *below = lines[keys.index(max(keys)) :]
-    rows = [line for line in below if line.cells != header.cells]
+    rows, names = [line for line in below if line.cells != header.cells], [plain(str(cell)) for cell in header.cells]
+    if rows and all(UNITS_ONLY.fullmatch(plain(str(cell))) for cell in rows[0].cells):
+        units = [plain(str(cell)).strip("[]()-") for cell in rows.pop(0).cells] + [""] * len(names)
+        names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=False)]
     skipped = [line.number for line in rows if line.comment]
     # Under a table of several columns, a closing line of text alone is a footer.
     while rows and (is_footer(rows[-1]) or (max(keys) > 1 and sum(cell != "" for cell in rows[-1].cells) == 1)):
         skipped.append(rows.pop().number)
     rows = [line for line in rows if not line.comment]
-    return Block(sheet, [plain(str(cell)) for cell in header.cells], rows, "", skipped) if rows else None
+    return Block(sheet, names, rows, "", skipped) if rows else None
 
 
 def _records(block: Block, keys: dict[int, str], texts: set[str], options: ReadOptions) -> list[Document]:
@@ -89,19 +93,23 @@ def read_cases(path: Path, kind: type[AnyCase], options: ReadOptions) -> tuple[l
     try:
         keys, factors = {column: key_of(name) for column, name in enumerate(block.header) if name}, {}
         for column, key in keys.items():
+            if key in _REMARKS:
+                continue
             require_key(kind, key)
             unit, allowed = split_unit(block.header[column], _ANY_UNIT)[1], _UNITS[unit_of(key)]
             if key in factors or (unit is not None and unit not in allowed):
                 raise InputError(f"{key} has two columns" if key in factors else f"{key} cannot be in {unit!r}")
             factors[key] = allowed[unit] if unit else 1.0
-        records = _records(block, keys, {"name"}, options)
+        records = _records(block, keys, {"name", *_REMARKS}, options)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
     def converted(key: str, value: Any) -> Any:
         return float(f"{value * factors[key]:.12g}") if isinstance(value, float) else value
 
-    return [{key: converted(key, value) for key, value in record.items()} for record in records], notes
+    return [
+        {key: converted(key, value) for key, value in record.items() if key in factors} for record in records
+    ], notes
 
 
 def load_fg_table(path: str | Path) -> FgTable:
@@ -113,7 +121,7 @@ def read_fg_table(path: Path, options: ReadOptions) -> FgTable:
     numeric = ("format", *PARAMETERS, "size_mm", "fg")
     block, notes = _keyed_block(path, options, lambda heading: plain_key(heading) in ("point", "size_mm", "fg"))
     try:
-        keys = {column: plain_key(name) for column, name in enumerate(block.header) if name}
+        keys = {column: plain_key(name.partition(" [")[0]) for column, name in enumerate(block.header) if name}
         # weldk writes a decimal point; a table saved again with commas has many that show it.
         records = _records(block, keys, {"name", "point"}, options)
         for row, record in zip(block.rows, records, strict=True):

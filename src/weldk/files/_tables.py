@@ -38,7 +38,8 @@ def read_sn_tests(path: Path, options: ReadOptions) -> tuple[dict[str, Any], lis
     """The arguments of `fit_sn`."""
     table = read_columns(path, (roles.STRESS_RANGE, roles.CYCLES, roles.GROUP, roles.RUNOUT), options)
     tests: dict[str, Any] = {"stress_range": table.numbers["range"], "cycles": table.numbers["cycles"]}
-    tests["groups"] = table.texts.get("group")
+    if "group" in table.texts:
+        tests["groups"] = [" ".join(name.split()) or "(none)" for name in table.texts["group"]]
     if "runout" in table.texts:
         flags = [plain(flag) for flag in table.texts["runout"]]
         if odd := next((flag for flag in flags if not (_YES.fullmatch(flag) or _NO.fullmatch(flag))), None):

@@ -46,6 +46,8 @@ def life(
     warnings += filter(None, [*notes, *reference.fg.notes, case.law._unit_doubt])
     spectrum = case.service or Spectrum(ranges=[case.load._nominal], counts=[1])
     rate = mean_rate(case.law, spectrum)
+    if case.service and case.service.days is None:
+        warnings.append("For a life in years, give service.days: the time that the spectrum stands for.")
 
     shallow_plan = None
     if plan.depth is None and case.crack and not case.crack.through:

@@ -69,7 +69,7 @@ def with_values(mapping: Mapping[str, Any], values: Mapping[str, Any]) -> Docume
 
 def build_case(mapping: Mapping[str, Any]) -> AnyCase:
     kind, given = kind_of(mapping), {name: part for name, part in mapping.items() if part is not None}
-    if given.pop("format", CASE_FORMAT) != CASE_FORMAT:
+    if given.pop("format", CASE_FORMAT) not in (CASE_FORMAT, str(CASE_FORMAT)):
         raise InputError(f"format = {mapping['format']!r} is not known to this release; allowed: {CASE_FORMAT}")
     name, sections = str(given.pop("name", "")), _sections(kind)
     for section, values in given.items():
