@@ -1,12 +1,12 @@
 """What the uncracked field gives: the three profiles and the stresses that design codes use."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from weldk._types import Floats
 from weldk.geometry._body import Body
 from weldk.geometry._weld import arc_point, own_angle
 from weldk.kextract._fg import Profiles, StressProfile
-from weldk.mesh._attachment import distance_from_gusset
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
@@ -53,12 +53,18 @@ def hot_spot_stress(field: Field, thickness: float) -> float:
 
 
 def peak_stress(field: Field, body: Body) -> float:
-    """The largest principal stress in MPa on the toe arc, round the gusset's end."""
-    nodes = field.mesh.nodes("surface")
-    points, weld = field.mesh.points[nodes], body.weld
-    if weld is not None:
-        # The arc alone: the kinks above it are singular, and no part of the notch.
-        inner = arc_point(weld, own_angle(weld))[0]
-        on_arc = distance_from_gusset(body.joint, weld, points) >= inner
-        nodes = nodes[on_arc & (points[:, 2] >= 0) & (np.abs(points[:, 0]) < weld.leg_plate - inner * 0.8)]
-    return float(field.principal_stress(nodes).max())
+    """The largest principal stress in MPa on the toe arc across the gusset's end.
+
+    Single nodes scatter by a few per cent, and their maximum would be biased high. The true stress
+    changes slowly along the toe, so it is first averaged over an eighth of the toe's straight length.
+    """
+    weld = body.weld
+    if weld is None:
+        return float(axial_stress(field, np.zeros((1, 3)))[0])
+    # Short of the arc's top, whose stress is far below the peak.
+    arc = np.array([arc_point(weld, slope) for slope in np.linspace(0, 0.85 * own_angle(weld), 18)])
+    across = np.linspace(0, body.joint.gusset_thickness / 2, 48)
+    points = np.array([(distance - weld.leg_plate, y, height) for distance, height in arc for y in across])
+    tensors = probe(field.mesh.points, field.mesh.cells, points)(field.stress)
+    principal = np.linalg.eigvalsh(tensors)[:, -1].reshape(len(arc), -1)
+    return float(sliding_window_view(principal, len(across) // 4, axis=1).mean(axis=-1).max())

@@ -43,6 +43,6 @@ class Field:
             total += np.column_stack([np.bincount(cells.ravel(), part, count) for part in at_nodes.T])
         return hooke((total / np.bincount(self.mesh.cells.ravel())[:, None]).reshape(-1, 3, 3))
 
-    def principal_stress(self, nodes: Ints | slice = slice(None)) -> Floats:
+    def principal_stress(self) -> Floats:
         """The largest principal stress in MPa."""
-        return np.linalg.eigvalsh(self.stress[nodes])[:, -1]
+        return np.linalg.eigvalsh(self.stress)[:, -1]
