@@ -70,7 +70,7 @@ def ngsolve_routes(mesh):
             if preconditioner is None:
                 inverse = form.mat.Inverse(space.FreeDofs(), inverse=method)
             else:
-                inverse = ng.CGSolver(form.mat, preconditioner.mat, precision=1e-9, maxsteps=2000, printrates=False)
+                inverse = ng.CGSolver(form.mat, preconditioner.mat, tol=1e-9, maxiter=2000, printrates=False)
             solution.vec.data = inverse * load.vec
             return ng.InnerProduct(solution.vec, load.vec)
 

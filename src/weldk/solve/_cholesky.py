@@ -43,13 +43,18 @@ def factorise(matrix: BlockMatrix, tree: Dissection) -> Cholesky:
     panel_ends = np.cumsum(own_sizes * (own_sizes + 1) // 2 + own_sizes * border_sizes)
     panels = np.empty(panel_ends[-1], dtype=np.float32)
     place = np.empty(node_starts[-1], dtype=np.int64)
+    # Fresh memory for each front would cost as much in page faults as the arithmetic does.
+    scratch = np.empty(np.max(own_sizes * (own_sizes + border_sizes)))
+    depths, offsets, heights = _stack_layout(tree.children, (border_sizes**2).tolist())
+    stacks = [np.empty(height) for height in heights]
     pending: list[tuple[Ints, Floats]] = []
     for group, border in enumerate(borders):
         first, last, own, rest = *node_starts[group : group + 2], own_sizes[group], border_sizes[group]
         place[first:last] = np.arange(0, own, 3)
         place[border] = np.arange(own, own + rest, 3)
         # Transposed, these are the column-major lower triangles that LAPACK works on in place.
-        pivot, coupling, update = np.zeros((own, own)), np.zeros((own, rest)), np.zeros((rest, rest))
+        pivot, coupling = _zeroed(scratch, 0, own, own), _zeroed(scratch, own * own, own, rest)
+        update = _zeroed(stacks[depths[group] % 2], offsets[group], rest, rest)
         _add_rows(first, last, starts, columns, matrix.blocks, place, pivot, coupling)
         for _ in range(tree.children[group]):
             child_border, child_update = pending.pop()
@@ -63,6 +68,32 @@ def factorise(matrix: BlockMatrix, tree: Dissection) -> Cholesky:
         pending.append((border, update))
     border_starts = np.concatenate([[0], np.cumsum(border_sizes // 3)])
     return Cholesky(node_starts, border_starts, np.concatenate(borders), panels)
+
+
+def _zeroed(memory: Floats, offset: int, rows: int, columns: int) -> Floats:
+    block = memory[offset : offset + rows * columns]
+    block.fill(0)
+    return block.reshape(rows, columns)
+
+
+def _stack_layout(children: list[int], sizes: list[int]) -> tuple[list[int], list[int], list[int]]:
+    """Each update's depth in the tree and its offset, and the heights of two stacks.
+
+    Even and odd depths use one each, so that a parent is never written over its children.
+    """
+    depths, expected = [], [0]
+    for count in reversed(children):
+        depths.append(expected.pop())
+        expected += [depths[-1] + 1] * count
+    depths.reverse()
+    offsets, tops, heights = [], ([0], [0]), [0, 0]
+    for depth, count, size in zip(depths, children, sizes, strict=True):
+        own, other = tops[depth % 2], tops[1 - depth % 2]
+        offsets.append(own[-1])
+        own.append(own[-1] + size)
+        heights[depth % 2] = max(heights[depth % 2], own[-1])
+        del other[len(other) - count :]
+    return depths, offsets, heights
 
 
 def _borders(matrix: BlockMatrix, tree: Dissection) -> list[Ints]:

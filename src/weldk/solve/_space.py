@@ -62,13 +62,16 @@ def rule(order: int, element: Any = ELEMENT) -> Rule:
     return Rule(weights, *tabulate(element, points))
 
 
-def skfem_mesh(mesh: Mesh) -> Any:
-    return skfem.MeshTet2(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells[:, :4].T))
+def skfem_mesh(mesh: Mesh, kind: Any = skfem.MeshTet2) -> Any:
+    return kind(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells[:, :4].T))
 
 
 def element_nodes(mesh: Mesh) -> Ints:
     """scikit-fem's scalar degrees of freedom of each element. Node n has the vector ones 3n to 3n + 2."""
-    return np.ascontiguousarray(skfem.assembly.Dofs(skfem_mesh(mesh), ELEMENT).element_dofs.T, dtype=np.int32)
+    # The mesh stage has already found the edges, in scikit-fem's order. Its own search takes a tenth of a solve.
+    known = {"edges": mesh.edges.T, "t2e": mesh.cells[:, 4:].T - (len(mesh.points) - len(mesh.edges))}
+    topology = skfem_mesh(mesh, type("MeshWithEdges", (skfem.MeshTet2,), known))
+    return np.ascontiguousarray(skfem.assembly.Dofs(topology, ELEMENT).element_dofs.T, dtype=np.int32)
 
 
 def stock_stiffness(mesh: Mesh, order: int = CURVED_ORDER) -> Any:
