@@ -44,6 +44,12 @@ def median_seconds(work, repeats: int) -> float:
     return statistics.median(seconds(work) for _ in range(repeats))
 
 
+def medians_in_turn(works, repeats: int) -> list[float]:
+    """Taking turns makes a busy spell of the machine fall on all alike."""
+    rounds = [[seconds(work) for work in works] for _ in range(repeats)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def peak_megabytes(command) -> float:
     """The largest resident size of any one process of a command. Linux only."""
     measure = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numba
 import numpy as np
-from _shared import CASE, FIXED_FINENESS, machine, median_seconds, peak_megabytes, problem
+from _shared import CASE, FIXED_FINENESS, machine, medians_in_turn, peak_megabytes, problem
 
 import weldk
 from weldk._process import thread_count
@@ -34,8 +34,8 @@ def bandwidth(mesh):
     vector, values = np.ones_like(mesh.points), np.ones(2**27)
     moved = matrix.blocks.nbytes + matrix.pattern.columns.nbytes + matrix.pattern.starts.nbytes + 2 * vector.nbytes
     shares = [len(values) * part // thread_count() for part in range(thread_count() + 1)]
-    peak = values.nbytes / median_seconds(lambda: in_parallel(_read, shares, values, np.zeros(1)), 9) / 1e9
-    ours = moved / median_seconds(lambda: matrix @ vector, 9) / 1e9
+    works = (lambda: in_parallel(_read, shares, values, np.zeros(1)), lambda: matrix @ vector)
+    peak, ours = np.divide([values.nbytes, moved], medians_in_turn(works, 21)) / 1e9
     print(f"Matrix × vector: {ours:.1f} GB/s, {ours / peak:.0%} of the {peak:.1f} GB/s of a plain read")
 
 
@@ -46,14 +46,11 @@ def solved(fineness, case=CASE):
 
 def main():
     print(machine())
-    figures = []
-    for fineness in (FIXED_FINENESS, LARGE_FINENESS):
-        mesh, work = solved(fineness)
-        steps, taken = work().steps, median_seconds(work, 5)
-        print(f"{mesh.unknowns:9,} unknowns: {taken:.2f} s, {steps} steps")
-        figures.append((mesh.unknowns, taken))
-    more, longer = np.divide(figures[1], figures[0])
-    print(f"{more:.1f} × the unknowns take {longer:.1f} × the time")
+    (small, solve_small), (mesh, solve_large) = solved(FIXED_FINENESS), solved(LARGE_FINENESS)
+    steps, times = (solve_small().steps, solve_large().steps), medians_in_turn((solve_small, solve_large), 7)
+    for model, taken, count in zip((small, mesh), times, steps, strict=True):
+        print(f"{model.unknowns:9,} unknowns: {taken:.2f} s, {count} steps")
+    print(f"{mesh.unknowns / small.unknowns:.1f} × the unknowns take {times[1] / times[0]:.1f} × the time")
     memory = peak_megabytes([sys.executable, __file__, "large"]) / 1024
     print(f"Peak memory of the whole process: {memory / mesh.unknowns * 1e6:.2f} GB for each million unknowns")
     bandwidth(mesh)

@@ -5,14 +5,22 @@ Needs `ccx` on the PATH (Debian's calculix-ccx) and `pip install ngsolve`.
 
 import argparse
 import os
-import statistics
 import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import skfem
-from _shared import CRACK_FLAGS, FIXED_FINENESS, WELDK, machine, median_seconds, peak_megabytes, problem, seconds
+from _shared import (
+    CRACK_FLAGS,
+    FIXED_FINENESS,
+    WELDK,
+    machine,
+    median_seconds,
+    medians_in_turn,
+    peak_megabytes,
+    problem,
+)
 
 from weldk._process import usable_cores
 from weldk._units import LAME_MODULUS, SHEAR_MODULUS
@@ -100,8 +108,7 @@ def main():
         for method, work in ngsolve_routes(mesh).items():
             assert abs(work() / work_done - 1) < 0.01, "NGSolve has solved another problem"
             routes[f"NGSolve, {method}"] = work
-        rounds = [[seconds(work) for work in routes.values()] for _ in range(options.repeats)]
-    times = dict(zip(routes, map(statistics.median, zip(*rounds, strict=True)), strict=True))
+        times = dict(zip(routes, medians_in_turn(routes.values(), options.repeats), strict=True))
     if options.stock_repeats:
         times["scikit-fem's stock route"] = median_seconds(stock(mesh, fixed, forces), options.stock_repeats)
     for name, taken in times.items():

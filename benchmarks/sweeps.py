@@ -1,6 +1,7 @@
 """Throughput, growth with the number of cases, and the cost of repeating a finished sweep.
 
 Each figure is for the whole `weldk sweep` process, with a different joint in every case.
+It takes about ten minutes, or four with --throughput-only.
 """
 
 import subprocess
@@ -55,6 +56,8 @@ def main():
         folder = Path(name)
         one, two = (sweep(folder, 60, workers, "--no-figures")[0] for workers in (1, 2))
         print(f"60 cases: one worker {one:.0f} s, two {two:.0f} s, {one / two:.2f} × the throughput")
+        if sys.argv[1:] == ["--throughput-only"]:
+            return
         for cases in (20, 200):
             first, memory = sweep(folder, cases, 2, "--no-figures")
             print(f"{cases} cases: {first / cases:.2f} s a case, {memory:.0f} MB at the peak")
