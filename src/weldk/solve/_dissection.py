@@ -1,4 +1,4 @@
-"""Nested dissection by planes: the elimination order for the coarse factorisation.
+"""Nested dissection by planes, each then thinned: the elimination order for the coarse factorisation.
 
 METIS would cut a little better, but has no wheel for Windows.
 """
@@ -12,6 +12,7 @@ from weldk.solve._blocks import Pattern
 from weldk.solve._kernel import kernel
 
 _LEAF_NODES = 24
+_THINNED_FROM = 600  # nodes; the separators of smaller parts cost less than thinning them would
 _DIAGONALS = [(1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1)]
 _DIRECTIONS = np.vstack([np.eye(3), _DIAGONALS])
 
@@ -45,6 +46,58 @@ def dissect(points: Floats, graph: Pattern) -> Dissection:
 
     split(np.argsort(_DIRECTIONS @ points.T, axis=1, kind="stable").astype(np.int32))
     return Dissection(np.concatenate(groups), np.cumsum([len(group) for group in groups]).tolist(), children)
+
+
+@kernel
+def _neighbours_on(node: int | np.integer, starts: Ints, columns: Ints, side: Ints, which: int) -> int:
+    count = 0
+    for entry in range(starts[node], starts[node + 1]):
+        count += side[columns[entry]] == which
+    return count
+
+
+@kernel
+def _thin_separator(nodes: Ints, starts: Ints, columns: Ints, side: Ints, into: int) -> bool:
+    """Move separator nodes (side 2) into one side, which draws in their neighbours from the other.
+
+    Moves that make it worse are tried for a while, and undone if nothing better follows
+    (Fiduccia and Mattheyses, 1982). Returns whether the separator shrank.
+    """
+    other, size, room = 1 - into, 0, 0
+    separator, cost = np.empty(len(nodes), np.int32), np.empty(len(side), np.int32)
+    for node in nodes:
+        room += side[node] == other
+        if side[node] == 2:
+            separator[size], cost[node] = node, _neighbours_on(node, starts, columns, side, other)
+            size += 1
+    # A plane's place was chosen for balance, so the other side may lose only a part of itself.
+    room = min(room // 4, room - len(nodes) // 6)
+    moved, listed, moves = np.empty(len(nodes), np.int32), size, 0
+    best_size, best_moves, best_listed, first_listed = size, 0, listed, listed
+    while moves - best_moves < min(3 * best_size, 300) and listed - first_listed < room:
+        choice = -1
+        for place in range(listed):
+            if side[separator[place]] == 2 and (choice < 0 or cost[separator[place]] <= cost[separator[choice]]):
+                choice = place
+        if choice < 0:
+            break
+        moved[moves], side[separator[choice]] = separator[choice], into
+        moves, size = moves + 1, size - 1
+        for entry in range(starts[separator[choice]], starts[separator[choice] + 1]):
+            drawn = columns[entry]
+            if side[drawn] == other:
+                side[drawn], separator[listed] = 2, drawn
+                listed, size = listed + 1, size + 1
+                for near in columns[starts[drawn] : starts[drawn + 1]]:
+                    cost[near] -= 1
+                cost[drawn] = _neighbours_on(drawn, starts, columns, side, other)
+        if size < best_size:
+            best_size, best_moves, best_listed = size, moves, listed
+    for node in moved[best_moves:moves]:
+        side[node] = 2
+    for node in separator[best_listed:listed]:
+        side[node] = other
+    return best_moves > 0
 
 
 @kernel
@@ -86,10 +139,15 @@ def _best_cut(by_direction: Ints, starts: Ints, columns: Ints, rank: Ints) -> tu
                     side[place] = 2 if chosen_from == 0 and reach[0, place] >= chosen_cut else 0
                 else:
                     side[place] = 2 if chosen_from == 1 and reach[1, place] < chosen_cut else 1
-    sizes = np.zeros(3, np.int64)
     for place in range(count):
         rank[by_direction[best, place]] = side[place]
-        sizes[side[place]] += 1
+    fruitless, turn = 0, 0
+    while count > _THINNED_FROM and fruitless < 2:
+        fruitless = 0 if _thin_separator(by_direction[0], starts, columns, rank, turn % 2) else fruitless + 1
+        turn += 1
+    sizes = np.zeros(3, np.int64)
+    for node in by_direction[0]:
+        sizes[rank[node]] += 1
     parts = [np.empty((directions, size), np.int32) for size in sizes]
     for direction in range(directions):
         sizes[:] = 0
