@@ -100,8 +100,8 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
         failures = [f"Case {row['case']}: {row['error']}" for row in outcome.rows if row["error"]]
         notes = [*failures[:20], "results.csv has every case and output, and the folder plots every plot."]
     sections = [Section("Joint, weld and crack", pictures=sketches)] * bool(sketches)
-    sections.append(Section("Results", tables, notes))
     sections.append(Section("Warnings", notes=outcome.warnings) if outcome.warnings else Section("No warnings"))
+    sections.append(Section("Results", tables, notes))
     if isinstance(outcome, Validation):
         sections += [_findings(findings, others) for findings in outcome._findings.values()]
     elif others:

@@ -16,7 +16,7 @@ from weldk.study._result import Result
 from weldk.tubular._run import TubularResult
 
 _SECONDS = 120
-_LEGEND = "Largest principal stress [MPa]"
+_LEGEND = "Largest principal stress (MPa)"
 
 
 def _weld_scene(result: Result) -> Scene:
@@ -69,7 +69,7 @@ def _tubular_scene(result: TubularResult) -> Scene:
         field.mesh.outer_faces(),
         np.abs(principal).max(axis=1),
         (0, max(result.fem.chord, result.fem.brace)),
-        "Largest |principal stress| / nominal",
+        "Principal stress / nominal, in size",
         focus=(0, 0.1 * joint.chord_diameter, 0.45 * joint.chord_diameter),
         direction=(-0.6, 1, 0.55),
         reach=0.25 * joint.chord_diameter + joint.brace_diameter * (1.4 if joint.type == "K" else 0.7),

@@ -95,7 +95,8 @@ def flat_plate(progress: Progress) -> Findings:
             continue
         integral, extrapolated, _, unknowns = zip(normal, flat_plate_f(row, 1.5), flat_plate_f(row, 2.5), strict=True)
         checks.append(Check(f"F, deepest: {label}", integral[0], row["f_deepest"], source))
-        checks.append(Check(f"F, deepest: {label}", integral[0], integral[-1], "The finest mesh", _ONE_PERCENT))
+        settled = Tolerance.within(0.01, "The last two meshes of the convergence study.")
+        checks.append(Check(f"F, deepest: {label}", integral[1], integral[2], "The finest mesh", settled))
         series = [
             Series("Interaction integral", unknowns, integral, "both"),
             Series("Displacement extrapolation", unknowns, extrapolated, "both"),
