@@ -69,6 +69,7 @@ def test_the_terminal_table_has_units(command):
         (("tubular", "T25L4"), "weldk run"),
         (("sweep", "T25L4"), "no [sweep]"),
         (("fg", PROFILE, "--nominal", "100", "--depth", "12"), "within the profile"),
+        (("fg", PROFILE, "--nominal", "100", "--depth", "0.004"), "not metres"),
         (("fg", PROFILE, "--nominal", "0", "--depth", "4"), "nominal"),
         (("life", "T25L4", "--profile", PROFILE), "--nominal"),
         (("validate", "--group", "stres"), "did you mean stress"),
@@ -142,13 +143,14 @@ def test_translation_fills_templates_and_keeps_unknown_text():
     assert translate("North girder, span 2", "ja") == "North girder, span 2"
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["fg", str(PROFILE), "--nominal", "100", "--depth", "4"]])
-def test_light_commands_load_no_heavy_library(arguments):
+@pytest.mark.parametrize("arguments", [["--help"], ["fg", str(PROFILE), "--nominal", "100", "--out", "out"]])
+def test_light_commands_load_no_heavy_library(arguments, tmp_path):
     check = (
         f"import sys; from weldk.cli._main import exit_status; assert exit_status({arguments}) == 0;"
         "loaded = {'gmsh', 'vtk', 'vtkmodules', 'pyvista', 'numba'} & sys.modules.keys(); assert not loaded, loaded"
     )
-    assert subprocess.run([sys.executable, "-c", check], capture_output=True, text=True).stderr == ""
+    done = subprocess.run([sys.executable, "-c", check], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):

@@ -97,7 +97,7 @@ def validate(
     language: common.Language = "en",
 ) -> None:
     """Recompute the published comparisons. The exit status is 1 if a check fails."""
-    from weldk.validation import _validate
+    from weldk.validation import _result, _validate
 
     result = common.perform(
         lambda progress: _validate.validate(group or (), quick=quick, slow=slow, progress=progress),
@@ -107,5 +107,5 @@ def validate(
         no_figures,
         language,
     )
-    if isinstance(result, _validate.Validation) and not result.passed:
+    if isinstance(result, _result.Validation) and not result.passed:
         raise Exit(1)

@@ -79,7 +79,7 @@ class StressProfile:
         It is exact for the piecewise-linear s. Source: the JSSC method, as used in PWRI report No. 597.
         """
         why = "the crack must lie within the profile"
-        require_range("the crack size", size, 1e-6, self.distance[-1], why=why)
+        require_range("the crack size", size, 0.01, self.distance[-1], why=why)
         return float(self._fg(np.array([size]))[0])
 
     def _fg(self, sizes: Floats) -> Floats:

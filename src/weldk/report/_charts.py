@@ -19,7 +19,7 @@ from weldk.study._result import Result
 from weldk.study._sweep import Sweep
 from weldk.study._table import FgTable
 from weldk.tubular._run import TubularResult
-from weldk.validation._validate import Validation
+from weldk.validation._result import Validation
 
 _K, _RELATIVE = "K [MPa√m]", "Axial stress ÷ nominal"
 

@@ -11,7 +11,7 @@ from weldk.study._parse import unit_of
 from weldk.study._store import library_versions
 from weldk.study._sweep import Sweep
 from weldk.validation._check import Findings
-from weldk.validation._validate import Validation
+from weldk.validation._result import Validation
 
 FAILED = "FAIL"
 TITLES = {

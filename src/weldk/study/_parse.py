@@ -128,6 +128,7 @@ def _converted(key: str, value: Any, hint: Any) -> Any:
         return _adapter(hint).validate_python(value)
     except ValidationError as error:
         wanted = error.errors()[0]["msg"].split(",")[0].removeprefix("Input should be ").replace("valid ", "")
+        wanted = wanted.replace("a integer", "a whole number")
         raise InputError(f"{key} = {str(value)[:60]!r} is of the wrong kind: expected {wanted}") from None
 
 
