@@ -19,7 +19,16 @@ from weldk.solve._field import Field
 from weldk.solve._plate import end_load, plate_supports
 from weldk.solve._probe import probe
 from weldk.solve._solver import check_equilibrium, solve
-from weldk.solve._space import CURVED_ORDER, is_curved, quadrature_points, rule, stock_stiffness, traction_load
+from weldk.solve._space import (
+    CURVED_ORDER,
+    ELEMENT,
+    STIFFNESS_FORM,
+    is_curved,
+    quadrature_points,
+    rule,
+    skfem_mesh,
+    traction_load,
+)
 from weldk.study._meshing import Model, mesh_of
 
 
@@ -35,6 +44,11 @@ def mapped_cube(divisions, mapping):
         for (axis, name), side in product(enumerate("xyz"), (0, 1))
     }
     return renumbered(Mesh(mapping(points), cells, faces))
+
+
+def stock_stiffness(mesh):
+    basis = skfem.Basis(skfem_mesh(mesh), skfem.ElementVector(ELEMENT), quadrature=quadrature_points(CURVED_ORDER))
+    return STIFFNESS_FORM.assemble(basis)
 
 
 def held(mesh, **axes):

@@ -18,12 +18,11 @@ _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 
 @dataclass(frozen=True, eq=False)
 class BeamCurve:
-    """In mm and N, tension positive. `surface_strain` is the largest in size, in the middle's outer layers."""
+    """In mm and N, tension positive."""
 
     shortening: Floats
     deflection: Floats
     load: Floats
-    surface_strain: Floats
 
 
 class _Bar:
@@ -119,7 +118,7 @@ def beam_curve(member: Member, final_shortening: float) -> BeamCurve:
     state: Floats
     change: Floats
     state, change = np.zeros(bar.size + 1), np.zeros(bar.size + 1)  # the displacements, then the load
-    rows, step = [(0.0, bow, 0.0, 0.0)], bow / 200
+    rows, step = [(0.0, bow, 0.0)], bow / 200
     while rows[-1][0] < final_shortening:
         guess = state + change * step
         guess[bar.middle] = state[bar.middle] + step
@@ -131,8 +130,7 @@ def beam_curve(member: Member, final_shortening: float) -> BeamCurve:
             continue
         change, state = (found - state) / step, found
         bar.strain, bar.stress = bar.respond(state[:-1])[2:]
-        strain = float(np.abs(bar.strain[_ARM_ELEMENTS:-_ARM_ELEMENTS]).max())
-        rows.append((-state[bar.end], bow + state[bar.middle], state[-1], strain))
+        rows.append((-state[bar.end], bow + state[bar.middle], state[-1]))
         step = min(1.3 * step, 0.05 * rows[-1][1])
     return BeamCurve(*np.array(rows).T)
 

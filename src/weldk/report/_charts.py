@@ -171,7 +171,9 @@ def _sweep(result: Sweep) -> list[Chart]:
                     Series(Verbatim(label), x, [row[output] for row in members], "both" if joined else "open")
                 )
             in_report = output in result._main_outputs()
-            charts.append(Chart(f"plots/{output}__{parameter}", "", parameter, output, series, in_report=in_report))
+            charts.append(
+                Chart(f"plots/{output}__{parameter}", "", parameter, Verbatim(output), series, in_report=in_report)
+            )
     return charts
 
 

@@ -99,7 +99,9 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
         )
         failures = [f"Case {row['case']}: {row['error']}" for row in outcome.rows if row["error"]]
         notes = [*failures[:20], "results.csv has every case and output, and the folder plots every plot."]
-    sections = [Section("Joint, weld and crack", pictures=sketches)] * bool(sketches)
+    sections = [Section("The first case" if kind == "Sweep" else "Joint, weld and crack", pictures=sketches)] * bool(
+        sketches
+    )
     sections.append(Section("Warnings", notes=outcome.warnings) if outcome.warnings else Section("No warnings"))
     sections.append(Section("Results", tables, notes))
     if isinstance(outcome, Validation):

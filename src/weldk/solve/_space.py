@@ -74,12 +74,6 @@ def element_nodes(mesh: Mesh) -> Ints:
     return np.ascontiguousarray(skfem.assembly.Dofs(topology, ELEMENT).element_dofs.T, dtype=np.int32)
 
 
-def stock_stiffness(mesh: Mesh, order: int = CURVED_ORDER) -> Any:
-    """The stiffness by scikit-fem's own assembly, against which the compiled kernel is checked."""
-    basis = skfem.Basis(skfem_mesh(mesh), skfem.ElementVector(ELEMENT), quadrature=quadrature_points(order))
-    return STIFFNESS_FORM.assemble(basis)
-
-
 def is_curved(mesh: Mesh) -> Mask:
     ends, side = mesh.points[mesh.edges], slice(len(mesh.points) - len(mesh.edges), None)
     offset = np.abs(mesh.points[side] - ends.mean(axis=1)).max(axis=1)
