@@ -1,11 +1,11 @@
 """Solve a tubular joint, and extrapolate its stress and strain to the weld's toes."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy.signal import savgol_filter
 
 from weldk._types import Floats
 from weldk._units import POISSONS_RATIO
@@ -15,11 +15,11 @@ from weldk.solve._field import Field
 from weldk.solve._probe import probe
 from weldk.solve._solver import solve
 from weldk.solve._space import traction_load
-from weldk.tubular._intersection import Brace, ecsc_distances
+from weldk.tubular._intersection import LEAST_SPREAD, Brace, ecsc_distances, path_from_toe
 from weldk.tubular._joint import TubularJoint
 from weldk.tubular._solid import TubularRecipe
 
-_LEAST_SPREAD = 1.5  # far distance ÷ near distance
+_SMOOTHING, _STATIONS = 41, 5  # degrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,20 +37,23 @@ class HotSpots:
 def hot_spots(joint: TubularJoint, fineness: float) -> HotSpots:
     recipe = TubularRecipe(joint, fineness)
     field = _solve(generate(recipe), recipe.braces)
-    degrees = np.arange(0.0, 181, 5)
+    degrees = np.arange(0.0, 181)
     azimuth, brace = np.radians(degrees), recipe.braces[0]
     near, *far_points = ecsc_distances(joint, azimuth)
     stress, strain, warnings = {}, {}, []
     for index, (member, far) in enumerate(zip(("chord", "brace"), far_points, strict=True)):
-        if far.min() < _LEAST_SPREAD * near:
-            far = np.maximum(far, _LEAST_SPREAD * near)
+        if far.min() < LEAST_SPREAD * near:
+            far = np.maximum(far, LEAST_SPREAD * near)
             warnings.append(
                 f"On the {member} the ECSC points lie too close; the far one is moved to {far.min():.3g} mm."
             )
-        path = _path_from_toe(brace, index, azimuth)
+        path = path_from_toe(brace, index, azimuth)
         at_near, at_far = (_along_path(field, path, distance) for distance in (np.full(len(far), near), far))
-        stress[member], strain[member] = at_near + (at_near - at_far) * near / (far - near)
-    return HotSpots(degrees, stress, strain, field, warnings)
+        at_toe = at_near + (at_near - at_far) * near / (far - near)
+        # Extrapolation magnifies the scatter between elements. A running parabola removes it, and keeps a peak.
+        at_crowns = "interp" if joint.load == "out-of-plane" else "mirror"
+        stress[member], strain[member] = savgol_filter(at_toe, _SMOOTHING, 2, mode=at_crowns)[:, ::_STATIONS]
+    return HotSpots(degrees[::_STATIONS], stress, strain, field, warnings)
 
 
 def _solve(mesh: Mesh, braces: list[Brace]) -> Field:
@@ -75,36 +78,6 @@ def _end_traction(brace: Brace) -> Callable[[Floats], Floats]:
         return np.outer(stress[brace.joint.load], brace.axis)
 
     return traction
-
-
-def _path_from_toe(brace: Brace, member: int, azimuth: Floats) -> Callable[[Floats], Floats]:
-    """Points at given distances from the toe, square to it and straight on the unrolled tube."""
-    if member == 0:
-        origin: Floats
-        axis: Floats
-        up: Floats
-        origin, axis, up = np.zeros(3), np.array([1.0, 0, 0]), np.array([0, 0, 1.0])
-        radius = brace.joint.chord_diameter / 2
-    else:
-        origin, axis, up, radius = brace.origin, brace.axis, brace.to_toe, brace.radius
-
-    def unrolled(points: Floats) -> Floats:
-        offset = points - origin
-        return np.column_stack([offset @ axis, radius * np.arctan2(offset[:, 1], offset @ up)])
-
-    # Just short of the crowns, where the angle round the brace would wrap.
-    azimuth = azimuth.clip(2e-6, math.pi - 2e-6)
-    before, toe, after = (unrolled(brace.toes(azimuth + shift)[member]) for shift in (-1e-6, 0, 1e-6))
-    away = (after - before)[:, ::-1] * [1, -1]
-    away /= np.linalg.norm(away, axis=1, keepdims=True)
-    away *= np.sign(np.sum(away * (toe - unrolled(brace.on_chord(azimuth, brace.radius))), axis=1, keepdims=True))
-
-    def path(distance: Floats) -> Floats:
-        along, around = (toe + away * distance[:, None]).T
-        ring = np.outer(np.cos(around / radius), up) + np.outer(np.sin(around / radius), [0, 1, 0])
-        return np.asarray(origin + np.outer(along, axis) + radius * ring)
-
-    return path
 
 
 def _along_path(field: Field, path: Callable[[Floats], Floats], distance: Floats) -> Floats:

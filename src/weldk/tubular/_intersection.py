@@ -4,6 +4,7 @@ An azimuth round a brace is 0 at the crown's toe (the obtuse side), π/2 at the 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from weldk._errors import InputError, require_range
 from weldk._types import Floats
 from weldk.tubular._joint import TubularJoint
 
+LEAST_SPREAD = 1.5  # the far extrapolation point ÷ the near one
 _ACROSS = np.array([0.0, 1.0, 0.0])
 _ALONG_CHORD = np.array([1.0, 0.0, 0.0])
 
@@ -81,6 +83,36 @@ def ecsc_distances(joint: TubularJoint, azimuth: Floats) -> tuple[float, Floats,
     return max(4.0, 0.2 * brace), on_chord, np.full(len(azimuth), 0.65 * brace)
 
 
+def path_from_toe(brace: Brace, member: int, azimuth: Floats) -> Callable[[Floats], Floats]:
+    """Points at given distances from the toe, square to it and straight on the unrolled tube."""
+    if member == 0:
+        origin: Floats
+        axis: Floats
+        up: Floats
+        origin, axis, up = np.zeros(3), np.array([1.0, 0, 0]), np.array([0, 0, 1.0])
+        radius = brace.joint.chord_diameter / 2
+    else:
+        origin, axis, up, radius = brace.origin, brace.axis, brace.to_toe, brace.radius
+
+    def unrolled(points: Floats) -> Floats:
+        offset = points - origin
+        return np.column_stack([offset @ axis, radius * np.arctan2(offset[:, 1], offset @ up)])
+
+    # Just short of the crowns, where the angle round the brace would wrap.
+    azimuth = azimuth.clip(2e-6, math.pi - 2e-6)
+    before, toe, after = (unrolled(brace.toes(azimuth + shift)[member]) for shift in (-1e-6, 0, 1e-6))
+    away = (after - before)[:, ::-1] * [1, -1]
+    away /= np.linalg.norm(away, axis=1, keepdims=True)
+    away *= np.sign(np.sum(away * (toe - unrolled(brace.on_chord(azimuth, brace.radius))), axis=1, keepdims=True))
+
+    def path(distance: Floats) -> Floats:
+        along, around = (toe + away * distance[:, None]).T
+        ring = np.outer(np.cos(around / radius), up) + np.outer(np.sin(around / radius), [0, 1, 0])
+        return np.asarray(origin + np.outer(along, axis) + radius * ring)
+
+    return path
+
+
 def require_meshable(joint: TubularJoint) -> None:
     if joint.type == "TK":
         raise InputError("tubular.type = 'TK' has no FE model; allowed with the FE model: T, Y, X, K")
@@ -92,7 +124,11 @@ def require_meshable(joint: TubularJoint) -> None:
     if joint.type == "K":
         why = "the FE model needs room between the welds for the extrapolation points"
         require_range(
-            "tubular.gap", joint.gap, 2 * joint._leg + near + max(on_chord[0], 1.5 * near), 10 * diameter, why=why
+            "tubular.gap",
+            joint.gap,
+            2 * joint._leg + near + max(on_chord[0], LEAST_SPREAD * near),
+            10 * diameter,
+            why=why,
         )
     reach = np.abs(braces_of(joint)[0].toes(np.array([0, math.pi]))[0][:, 0]).max()
     why = "the chord's ends must be clear of the welds"

@@ -8,7 +8,7 @@ import numpy as np
 
 from weldk.mesh._recipe import Outline, Recipe, Sizing, Source, growth_rate, line_source
 from weldk.mesh._shapes import Shapes
-from weldk.tubular._intersection import Brace, braces_of, ecsc_distances
+from weldk.tubular._intersection import LEAST_SPREAD, Brace, braces_of, ecsc_distances, path_from_toe
 from weldk.tubular._joint import TubularJoint
 
 _WELD_SECTIONS = 28
@@ -77,17 +77,21 @@ class TubularRecipe(Recipe):
         # A wall's bending dies out over √(radius × thickness), which is also as long as a curved element may be.
         on_chord = math.sqrt(joint.chord_diameter / 2 * joint.chord_thickness) / self.fineness**0.5
         on_brace = math.sqrt(joint.brace_diameter / 2 * joint.brace_thickness) / self.fineness**0.5
-        near = ecsc_distances(joint, azimuth)[0]
+        near, *far_points = ecsc_distances(joint, azimuth)
         sources = []
-        for index, brace in enumerate(self.braces):
-            # The first brace is the one that is read, and the second is its image.
-            size = near / 2.5 / self.fineness * (1 if index == 0 else 2)
+        # Only the first brace is read. Extrapolation magnifies the errors at its two points, so both are resolved.
+        for member, far in enumerate(far_points if self.with_braces else []):
+            path, far = path_from_toe(self.braces[0], member, azimuth), np.maximum(far, LEAST_SPREAD * near)
+            nearer = np.minimum(near / 4, (far - near) / 3)
+            sources.append(Source(path(np.full(len(far), near)), nearer / self.fineness))
+            sources.append(Source(path(far), (far - near) / 3 / self.fineness))
+        at_toe = min(near / 2.5, joint.brace_thickness / 4, joint.chord_thickness / 4)
+        for brace in self.braces:
             toes = brace.toes(azimuth)
-            sources += [Source(toe, np.full(len(azimuth), size)) for toe in toes]
+            sources += [Source(toe, np.full(len(azimuth), at_toe / self.fineness)) for toe in toes]
             ends = brace.origin + brace.length * brace.axis + brace.radius * brace.outward(azimuth)
             sources += [line_source(start, end, on_brace) for start, end in zip(toes[1][::8], ends[::8], strict=True)]
-        # The points that are read lie a few elements from the toe, so sizes grow more slowly than round a crack.
-        return Sizing(sources, 0.7 * growth_rate(self.fineness), on_chord)
+        return Sizing(sources, growth_rate(self.fineness), on_chord)
 
 
 def _weld(shapes: Shapes, brace: Brace) -> list[tuple[int, int]]:
