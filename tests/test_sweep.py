@@ -141,6 +141,13 @@ def test_a_saved_table_interpolates_and_refuses_to_extrapolate(in_this_process, 
             table.fg(case, size)
 
 
+def test_tubular_fe_results_go_through_the_store(in_this_process, tmp_path):
+    study = Study(replace(TUBE, mesh=weldk.MeshSettings(quality="draft")), outputs=["fem"])
+    first, again = (weldk.sweep(study, store=tmp_path) for _ in range(2))
+    assert counts(again) == (0, 1, 0) and again.rows == first.rows
+    assert first.rows[0]["fem_chord"] == pytest.approx(first.rows[0]["efthymiou_chord"], rel=0.2)
+
+
 def test_table_of_the_true_k(in_this_process, draft, monkeypatch):
     monkeypatch.setattr("weldk.study._table._TRUE_K_DEPTHS", (0.32,))
     (row,) = weldk.fg_table(draft(), aspects=[0.5]).true_k

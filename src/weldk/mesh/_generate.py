@@ -49,7 +49,7 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
             _require_unknowns(mesh.unknowns)
             return mesh
         if child.returncode == -signal.SIGINT:
-            raise KeyboardInterrupt
+            raise AnalysisError("meshing was interrupted")
         if child.returncode == CANNOT_LOAD_GMSH:
             remedy = f"; on Debian or Ubuntu run: sudo apt-get install {_LIBRARIES}" * (os.name != "nt")
             raise AnalysisError(f"Gmsh could not be loaded ({last_line(child.stderr)}){remedy}")
