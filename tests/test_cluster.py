@@ -35,14 +35,9 @@ def start(client, tmp_path_factory):
     study.write_text(STUDY)
 
     def start(out, *flags):
-        client.restart()  # so that no worker still holds a solved model
-        return launch(out, *flags)
-
-    def launch(out, *flags):
         command = [sys.executable, "-m", "weldk", "sweep", study, "--out", out, "--json", "--no-figures", *flags]
         return subprocess.Popen([*command, "--scheduler", client.scheduler.address], stdout=subprocess.PIPE)
 
-    start.alongside = launch
     return start
 
 
@@ -86,13 +81,13 @@ def test_a_sweep_killed_and_resumed(start, undisturbed, tmp_path):
     wait_for_a_result(tmp_path, process)
     process.kill()
     process.communicate()
-    resumed = finish(start.alongside(tmp_path))
+    resumed = finish(start(tmp_path))
     assert resumed["reused"] >= 1 and resumed["computed"] >= 1
     assert (tmp_path / "results.csv").read_bytes() == undisturbed
 
 
 def test_two_sweeps_on_one_store(start, undisturbed, tmp_path):
-    processes = [start.alongside(tmp_path / name, "--store", tmp_path / "store") for name in "ab"]
+    processes = [start(tmp_path / name, "--store", tmp_path / "store") for name in "ab"]
     assert [finish(process)["failed"] for process in processes] == [0, 0]
     assert [(tmp_path / name / "results.csv").read_bytes() for name in "ab"] == [undisturbed] * 2
     assert len(list(tmp_path.glob("store/*/*"))) == 10
