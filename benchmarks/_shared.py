@@ -1,10 +1,14 @@
 """What the benchmarks share."""
 
+import io
 import platform
 import statistics
 import subprocess
 import sys
+import tarfile
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import weldk
@@ -17,6 +21,26 @@ CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
 WELDK = [sys.executable, "-m", "weldk"]
 # The fineness at which CASE has about 78,000 unknowns, the size at which the solvers are compared.
 FIXED_FINENESS = 1.345
+FIRST_RELEASE = "aacbba6"
+
+
+def run(command) -> None:
+    subprocess.run(command, check=True, capture_output=True)
+
+
+@contextmanager
+def first_release():
+    """The command that runs the first release from git's history, with its kernels compiled."""
+    with TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "src"], cwd=Path(__file__).parents[1])
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        start = (
+            f"import sys; sys.path.insert(0, {str(Path(folder) / 'src')!r}); from weldk.cli._main import main; main()"
+        )
+        command = [sys.executable, "-c", start]
+        run([*command, "run", "T25L4", *CRACK_FLAGS])
+        yield command
 
 
 def machine() -> str:

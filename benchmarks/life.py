@@ -1,12 +1,8 @@
-"""A JSSC life against one FE solve, and a ten-million-point history."""
+"""A JSSC life against one FE solve."""
 
-import subprocess
 from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import numpy as np
-from _shared import CASE, WELDK, machine, median_seconds, problem, seconds
+from _shared import CASE, machine, median_seconds, problem
 
 import weldk
 from weldk.mesh._generate import generate
@@ -27,13 +23,6 @@ def main():
         taken = median_seconds(lambda grown=grown: weldk.life(grown, fg=profiles), 101)
         shares = f"1/{(meshing + solving) / taken:.0f} of that model, 1/{solving / taken:.0f} without its meshing"
         print(f"A life from 0.2 mm to {name}: {1000 * taken:.1f} ms, {shares}")
-    with TemporaryDirectory() as folder:
-        path, count = Path(folder) / "history.csv", 10_000_000
-        record = np.column_stack([np.arange(count) / 100, np.random.default_rng(0).normal(0, 15, count)])
-        np.savetxt(path, record, fmt="%.2f", delimiter=",", header="time [s],stress [MPa]", comments="")
-        command = [*WELDK, "life", "T25L4", "--history", str(path), "--json"]
-        taken = seconds(lambda: subprocess.run(command, check=True, capture_output=True))
-        print(f"weldk life with a history of {count:,} points of noise: {taken:.0f} s")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import weldk
+from weldk import _version
 from weldk.cli._main import exit_status
+from weldk.study import _batch, _outputs
 
 settings.register_profile(
     "seeded",
@@ -48,3 +50,23 @@ def draft():
         return replace(weldk.preset(name), mesh=weldk.MeshSettings(quality="draft"), **changes)
 
     return make
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8", name="table.txt"):
+        path = tmp_path / name
+        path.write_bytes(text.encode(encoding))
+        return path
+
+    return save
+
+
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """The cluster has its own tests. Here the tasks run directly, and share this process's solves."""
+
+    def evaluate_all(tasks, *_):
+        return ((index, *_outputs.evaluate(*task, _version.NUMERICS_VERSION)) for index, task in enumerate(tasks))
+
+    monkeypatch.setattr(_batch, "evaluate_all", evaluate_all)

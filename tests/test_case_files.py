@@ -78,7 +78,8 @@ def test_any_values_give_a_sound_case_or_an_input_error(changes):
 def test_files_of_format_one_still_open():
     case = weldk.load_case(STORED / "case.toml")
     stored = json.loads((STORED / "result.json").read_text())
-    assert json.loads(json.dumps(build_case(stored["case"]).to_dict())) == stored["case"]
+    rebuilt = json.loads(json.dumps(build_case(stored["case"]).to_dict()))
+    assert {section: rebuilt[section] for section in stored["case"]} == stored["case"]
     assert case.crack.depth == 4
     table = weldk.load_fg_table(STORED / "fg_table.csv")
     assert table.fg(case, 4) == pytest.approx(stored["crack"]["fg_deepest"], rel=1e-7)

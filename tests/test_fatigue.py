@@ -8,7 +8,7 @@ import weldk
 from weldk import GrowthLaw, Spectrum
 from weldk.fatigue._classes import jssc_class
 from weldk.fatigue._growth import Plan, grow
-from weldk.fatigue._spectrum import mean_rate
+from weldk.fatigue._spectrum import equivalent_range, mean_rate
 from weldk.kextract._fg import Profiles
 from weldk.study._jssc_k import JsscK
 from weldk.study._plan import constant_rate
@@ -94,17 +94,17 @@ def test_spectrum_rate_is_the_mean_over_its_cycles(law, k):
     assert mean_rate(law, Spectrum(ranges=ranges, counts=counts))(k) == pytest.approx(expected, abs=1e-18)
 
 
-def test_rainflow_gives_the_example_of_astm_e1049():
+def test_rainflow_gives_the_example_of_astm_e1049_for_a_repeating_history():
     spectrum = Spectrum.from_history([-2, 0, 1, 1, -3, 5, -1, 3, -4, 4, -2])
-    assert dict(zip(spectrum.ranges, spectrum.counts, strict=True)) == {3: 0.5, 4: 1.5, 6: 0.5, 8: 1, 9: 0.5}
-    assert Spectrum.from_history([0, 7]) == Spectrum(ranges=[7], counts=[0.5])
+    assert dict(zip(spectrum.ranges, spectrum.counts, strict=True)) == {3: 1, 4: 1, 7: 1, 9: 1}
+    assert Spectrum.from_history([0, 7]) == Spectrum(ranges=[7], counts=[1])
 
 
 def test_gathering_many_ranges_keeps_their_damage():
     peaks = np.random.default_rng(0).uniform(1, 90, 5000)
     spectrum = Spectrum.from_history(np.append(np.column_stack([0 * peaks, peaks]).ravel(), 0))
     assert len(spectrum.ranges) <= 2000 and sum(spectrum.counts) == 5000
-    assert spectrum._equivalent_range == pytest.approx(np.cbrt(np.mean(peaks**3)))
+    assert equivalent_range(spectrum) == pytest.approx(np.cbrt(np.mean(peaks**3)))
 
 
 def test_sn_fit_in_both_directions_matches_scipy_and_leaves_out_runouts():

@@ -9,26 +9,30 @@ from hypothesis import strategies as st
 
 import weldk
 from weldk.files import _grid
+from weldk.files._columns import Intake
+from weldk.files._histogram import read_histogram
+from weldk.files._history import read_history
 from weldk.files._keyed_tables import read_cases
-from weldk.files._reader import ReadOptions
-from weldk.files._tables import read_histogram, read_history, read_profile, read_sn_tests
+from weldk.files._options import ReadOptions
+from weldk.files._profile import read_profile
+from weldk.files._sn_data import read_tests
+from weldk.files._stress_unit import Conversion
 
 SAMPLES = sorted((Path(__file__).parent / "data").glob("profile_*"))
 FG = 2 - 1.6 / math.pi
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        path = tmp_path / "table.txt"
-        path.write_bytes(text.encode(encoding))
-        return path
-
-    return save
+def profile_and_notes(path, nominal, **options):
+    intake = Intake(ReadOptions(**options))
+    return read_profile(intake, path, nominal), intake.notes
 
 
 def fg(path, **options):
-    return read_profile(path, 100, ReadOptions(**options))[0].fg(4)
+    return profile_and_notes(path, 100, **options)[0].fg(4)
+
+
+def history(path, days=None):
+    return read_history(Intake(), [path], days, Conversion(200_000))[0]
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
@@ -63,8 +67,8 @@ def test_files_as_programs_and_people_write_them(saved, text):
         ("X S11\n0 1\n5 1\n\nX S22\n0 200\n10 0\n", "--table N", {"table": 2}),
         ("depth,S11,S22\n0,1,200\n10,1,0\n", "--column stress=N", {"columns": {"stress": "s22"}}),
         ("0 7 200\n10 7 0\n", "--column distance=N", {"columns": {"distance": 1, "stress": 3}}),
-        ("x,stress\n0,200\n0.01,0\n", "--unit distance=", {"units": {"distance": "m"}}),
-        ("x,stress\n0,2e8\n10,0\n", "--unit stress=", {"units": {"stress": "Pa"}}),
+        ("x,stress\n0,200\n0.01,0\n", "--unit profile.distance=", {"units": {"distance": "m"}}),
+        ("x,stress\n0,2e8\n10,0\n", "--unit profile.stress=", {"units": {"stress": "Pa"}}),
         ("x,stress [bar]\n0,200\n10,0\n", "'bar' of the stress is not known", {"units": {"stress": "MPa"}}),
         ("x;stress\n0;200,000\n10,000;0\n", "--decimal", {"decimal": ","}),
     ],
@@ -79,7 +83,7 @@ def test_ambiguity_names_the_option_that_settles_it(saved, text, message, remedy
 @pytest.mark.parametrize("last", ["\n10,0", ""])
 def test_a_damaged_row_is_never_dropped_silently(saved, row, last):
     try:
-        _, notes = read_profile(saved(f"depth_mm,stress_mpa\n0,200\n2,160\n4,120\n{row}{last}\n"), 100, ReadOptions())
+        _, notes = profile_and_notes(saved(f"depth_mm,stress_mpa\n0,200\n2,160\n4,120\n{row}{last}\n"), 100)
     except weldk.InputError as error:
         notes = [str(error)]
     assert "line 5" in notes[0]
@@ -88,11 +92,11 @@ def test_a_damaged_row_is_never_dropped_silently(saved, row, last):
 @pytest.mark.parametrize("row", ["n/a,900", "about 10,900", "(10),(900)", "10-,900-"])
 def test_a_damaged_first_row_is_not_taken_for_a_title(saved, row):
     with pytest.raises(weldk.InputError, match="line 2"):
-        read_histogram(saved(f"range,count\n{row}\n20,90\n30,9\n"), None, ReadOptions())
+        read_histogram(Intake(), [saved(f"range,count\n{row}\n20,90\n30,9\n")], None, Conversion(200_000))
 
 
 def test_every_guess_is_reported(saved):
-    _, notes = read_profile(saved("Prüfung\n0 200\n10 0\n", "cp1252"), 100, ReadOptions())
+    _, notes = profile_and_notes(saved("Prüfung\n0 200\n10 0\n", "cp1252"), 100)
     assert [word in " ".join(notes) for word in ("CP1252", "column 1", "taken in mm", "taken in MPa")] == [True] * 4
 
 
@@ -119,8 +123,9 @@ def test_any_way_of_saving_gives_the_same_numbers(saved, stresses, dialect, enco
     delimiter, decimal = dialect
     rows = [(f"{1.5 * i:.1f}", f"{stress / 100:.2f}") for i, stress in enumerate(stresses)]
     random.shuffle(rows)
+    settled = {"origins": {"profile": 0}, "units": {"stress": "MPa"}}  # these stresses follow no pattern
     lines = [delimiter.join(header), *(delimiter.join(cell.replace(".", decimal) for cell in row) for row in rows)]
-    profile, _ = read_profile(saved(title + newline.join(lines), encoding), 1, ReadOptions())
+    profile, _ = profile_and_notes(saved(title + newline.join(lines), encoding), 1, **settled)
     assert profile.stress.tolist() == [stress / 100 for stress in stresses]
 
 
@@ -129,7 +134,7 @@ def test_any_bytes_are_read_or_refused_cleanly(tmp_path, data):
     path = tmp_path / "any"
     path.write_bytes(data)
     try:
-        profile, _ = read_profile(path, 100, ReadOptions())
+        profile, _ = profile_and_notes(path, 100)
     except weldk.InputError as error:
         assert "any" in str(error)
     else:
@@ -138,13 +143,8 @@ def test_any_bytes_are_read_or_refused_cleanly(tmp_path, data):
 
 def test_sn_data_with_thousands_groups_and_runouts(saved):
     text = '試験体,継手,応力範囲(MPa),繰返し回数,未破断\n#1,A,80,"697,900",\n#2,1,50,"10,000,000",○\n'
-    tests, _ = read_sn_tests(saved(text, "cp932"), ReadOptions())
-    assert (tests["cycles"].tolist(), tests["groups"], tests["runouts"]) == ([697_900, 1e7], ["A", "1"], [False, True])
-
-
-def test_an_amplitude_is_not_taken_for_a_range(saved):
-    with pytest.raises(weldk.InputError, match="--column range"):
-        read_histogram(saved("stress amplitude,count\n40,10\n20,100\n"), None, ReadOptions())
+    tests = read_tests(Intake(), saved(text, "cp932"))
+    assert (tests.cycles.tolist(), tests.groups, tests.runouts) == ([697_900, 1e7], ["A", "1"], [False, True])
 
 
 @pytest.mark.parametrize("points", [41, 40_001])
@@ -152,23 +152,23 @@ def test_an_amplitude_is_not_taken_for_a_range(saved):
 def test_short_and_long_histories_read_alike(saved, points, delimiter, decimal):
     rows = [f"{second}{delimiter}{second % 2 * 30}{decimal}5" for second in range(points)]
     text = "\n".join(["Gauge 3", f"time(s){delimiter}stress(MPa)", *rows, "End of record", ""])
-    spectrum, _ = read_history(saved(text), None, ReadOptions())
+    spectrum = history(saved(text))
     assert (spectrum.ranges, spectrum.counts) == ((30,), (points // 2,))
     assert spectrum.days == pytest.approx((points - 1) / 86_400)
 
 
 def test_one_column_with_decimal_commas_is_one_column(saved):
-    assert read_history(saved("Spannung\n0,5\n30,5\n0,5\n"), 1, ReadOptions())[0].ranges == (30,)
+    assert history(saved("Spannung\n0,5\n30,5\n0,5\n"), 1).ranges == (30,)
 
 
 def test_a_bad_value_deep_in_a_long_history_is_refused(saved):
     with pytest.raises(weldk.InputError, match="not finite"):
-        read_history(saved("stress\n" + "1\n2\n" * 9000 + "nan\n" + "1\n2\n" * 9000), 1, ReadOptions())
+        history(saved("stress\n" + "1\n2\n" * 9000 + "nan\n" + "1\n2\n" * 9000), 1)
 
 
 def test_case_table_takes_short_keys_units_and_empty_cells(saved):
     text = "Cases\nName;板厚;Gusset Length;crack.depth_mm;through;備考\n;;m\n007;25;0,4;;false;new\nB;9;0,8;1,5;\n"
-    assert read_cases(saved(text), weldk.Case, ReadOptions())[0] == [
+    assert read_cases(Intake(), saved(text), weldk.Case, ReadOptions()) == [
         {"name": "007", "joint.plate_thickness": 25, "joint.gusset_length": 400, "crack.through": "false"},
         {"name": "B", "joint.plate_thickness": 9, "joint.gusset_length": 800, "crack.depth": 1.5},
     ]

@@ -9,23 +9,13 @@ import pytest
 
 import weldk
 from weldk import Scatter, Study, _version
-from weldk.study import _batch, _outputs
+from weldk.study import _outputs
 from weldk.study._parse import to_mapping
 
 TUBE = weldk.TubularCase(
     tubular=weldk.TubularJoint(chord_diameter=500, chord_thickness=20, brace_diameter=250, brace_thickness=10)
 )
 DIAMETER = "tubular.brace_diameter"
-
-
-@pytest.fixture
-def in_this_process(monkeypatch):
-    """The cluster has its own tests. Here the tasks run directly, and share this process's solves."""
-
-    def evaluate_all(tasks, *_):
-        return ((index, *_outputs.evaluate(*task, _version.NUMERICS_VERSION)) for index, task in enumerate(tasks))
-
-    monkeypatch.setattr(_batch, "evaluate_all", evaluate_all)
 
 
 def counts(result):

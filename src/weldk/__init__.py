@@ -12,6 +12,7 @@ from weldk._version import __version__ as __version__
 if TYPE_CHECKING:
     from weldk._errors import AnalysisError as AnalysisError
     from weldk._errors import InputError as InputError
+    from weldk._material import Material as Material
     from weldk.fatigue._law import GrowthLaw as GrowthLaw
     from weldk.fatigue._sn import fit_sn as fit_sn
     from weldk.fatigue._spectrum import Spectrum as Spectrum
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "AnalysisError": "_errors",
     "InputError": "_errors",
+    "Material": "_material",
     "GrowthLaw": "fatigue._law",
     "fit_sn": "fatigue._sn",
     "Spectrum": "fatigue._spectrum",

@@ -3,11 +3,17 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from html import escape
-from typing import Any, Literal
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from weldk._messages import code_of, say
+from weldk._reading import Reading
 from weldk._types import Document, Floats
+
+RESULT_FORMAT = 1
+_MOST_READINGS = 24
 
 
 @dataclass(frozen=True)
@@ -23,7 +29,7 @@ class Table:
     @classmethod
     def of_quantities(cls, title: str, rows: Sequence[tuple[str, Any, str]]) -> "Table":
         """A row for each quantity that has a value."""
-        return cls(title, ("Quantity", "Value", "Unit"), [row for row in rows if row[1] is not None])
+        return cls(title, (say("Quantity"), say("Value"), say("Unit")), [row for row in rows if row[1] is not None])
 
     @classmethod
     def of_records(cls, title: str, records: Sequence[Document]) -> "Table":
@@ -68,20 +74,39 @@ def shown(value: Any) -> str:
     if value is None:
         return "–"
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return say("yes") if value else say("no")
     if isinstance(value, int | float) and math.isfinite(value) and 1000 <= abs(value) < 1e12:
         return f"{value:,.0f}"
     return f"{value:.4g}" if isinstance(value, float) else value if isinstance(value, str) else str(value)
 
 
+@dataclass(frozen=True, eq=False)
 class Outcome(ABC):
-    """What every analysis returns."""
+    """What every analysis returns. `inputs_read` says what was taken from each of the user's tables."""
 
-    warnings: tuple[str, ...]
+    inputs_read: tuple[Reading, ...] = field(default=(), kw_only=True)
+    if TYPE_CHECKING:  # each kind has this field in a place of its own
 
-    @abstractmethod
+        @property
+        def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def warning_codes(self) -> tuple[str, ...]:
+        """A code for each of `warnings`, which stays when the wording changes."""
+        return tuple(map(code_of, self.warnings))
+
     def to_dict(self) -> Document:
         """The document that `--json` prints."""
+        return {
+            "format": RESULT_FORMAT,
+            **self._document(),
+            "inputs_read": [asdict(reading) for reading in self.inputs_read],
+            "warnings": [str(warning) for warning in self.warnings],
+            "warning_codes": list(self.warning_codes),
+        }
+
+    @abstractmethod
+    def _document(self) -> Document: ...
 
     @abstractmethod
     def _summary(self) -> list[Table]: ...
@@ -92,4 +117,50 @@ class Outcome(ABC):
 
     def _repr_html_(self) -> str:
         notes = [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
-        return "".join([table.html() for table in self._summary()] + notes)
+        return "".join([table.html() for table in tables_of(self)] + notes)
+
+
+AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)
+
+
+def amended(outcome: AnyOutcome, warnings: Sequence[str], readings: Sequence[Reading] = ()) -> AnyOutcome:
+    """With those of the warnings and readings that it does not have yet."""
+    changes: dict[str, Any] = {
+        "warnings": tuple(dict.fromkeys([*outcome.warnings, *warnings])),
+        "inputs_read": tuple(dict.fromkeys([*outcome.inputs_read, *readings])),
+    }
+    return replace(outcome, **changes) if warnings or readings else outcome
+
+
+def tables_of(outcome: Outcome) -> list[Table]:
+    """What was read, then what was found."""
+    read = [_readings_table(outcome.inputs_read)] if outcome.inputs_read else []
+    return read + outcome._summary()
+
+
+def _readings_table(readings: Sequence[Reading]) -> Table:
+    header = (
+        say("File"),
+        say("Role"),
+        say("Column"),
+        say("Unit"),
+        say("Rows"),
+        say("Least"),
+        say("Most"),
+        say("Used as"),
+    )
+    rows = [
+        (PurePath(one.file).name, one.role, one.column, one.unit, one.rows, one.min, one.max, _conversion(one))
+        for one in readings[:_MOST_READINGS]
+    ]
+    if len(readings) > len(rows):
+        return Table(
+            say("What was read (the first {shown} of {count})", shown=len(rows), count=len(readings)), header, rows
+        )
+    return Table(say("What was read"), header, rows)
+
+
+def _conversion(reading: Reading) -> str | None:
+    if reading.factor is None or reading.factor == 1:
+        return reading.used_as
+    return f"× {reading.factor:.5g} {reading.used_as or ''}".strip()

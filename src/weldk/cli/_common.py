@@ -1,60 +1,112 @@
-"""What the commands share: options, progress and printing."""
+"""What the commands share: their options, and reading a case."""
 
-import re
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from typer import Argument, Option
 
-from weldk._atomic import require_writable
 from weldk._errors import InputError, require_choice
+from weldk._messages import LANGUAGES, caution
 
 if TYPE_CHECKING:
-    from weldk._display import Outcome
-    from weldk._types import Progress
-    from weldk.files._reader import ReadOptions
+    from weldk.files._columns import Intake
 
 Kind = TypeVar("Kind")
-
-
-def _reading(flag: str, metavar: str, text: str) -> Any:
-    return Option(flag, metavar=metavar, help=text, rich_help_panel="Reading tables")
-
 
 CaseArgument = Annotated[str, Argument(metavar="CASE", help="A case file, or a preset's name.")]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Override a key, as in crack.depth=2.")
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
-Out = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the results, figures and report here.")]
-NoFigures = Annotated[bool, Option("--no-figures", help="With --out, write no figures and no report.")]
-Language = Annotated[str, Option("--lang", metavar="en|ja", help="The language of the report.")]
+Language = Annotated[str, Option("--lang", metavar="en|ja", help="The language of the report and of all messages.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Use this Dask scheduler instead of local workers.")]
-Workers = Annotated[int | None, Option(help="Local worker processes; by default one for each core.")]
+Workers = Annotated[int | None, Option(help="Local worker processes; by default as many as cores and memory allow.")]
 StoreFolder = Annotated[Path | None, Option("--store", metavar="DIR", help="The result store; by default DIR/store.")]
-Columns = Annotated[
-    list[str] | None, _reading("--column", "ROLE=NAME", "Choose a column by name or number: stress=S22.")
-]
-Units = Annotated[list[str] | None, _reading("--unit", "ROLE=UNIT", "Give a column's unit: distance=m.")]
-WhichTable = Annotated[str | None, _reading("--table", "N", "Choose among several tables or sheets.")]
-Decimal = Annotated[str | None, _reading("--decimal", "MARK", "The decimal mark: . or ,")]
-Encoding = Annotated[str | None, _reading("--encoding", "NAME", "The text's encoding, such as cp932.")]
 
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
+_OUTPUT_OPTIONS = {
+    "as_json": (AsJson, False),
+    "out": (Annotated[Path | None, Option(metavar="DIR", help="Write the results, figures and report here.")], None),
+    "no_figures": (Annotated[bool, Option("--no-figures", help="With --out, write no figures and no report.")], False),
+    "language": (Language, "en"),
+}
+_READING_OPTIONS = {
+    "column": (list[str], "ROLE=NAME", "Choose a column by name or number: stress=S22, or history.stress=3."),
+    "unit": (list[str], "ROLE=UNIT", "Give a column's unit: distance=m, or for one file profile.stress=Pa."),
+    "table": (str, "N", "Choose among several tables or sheets."),
+    "decimal": (str, "MARK", "The decimal mark: . or ,"),
+    "encoding": (str, "NAME", "The text's encoding, such as cp932."),
+    "rate": (float, "HZ", "The sampling rate of a history."),
+    "dropouts": (str, "skip|keep", "Leave out drop-outs and overloads, or keep numbers that look like them."),
+    "origin": (list[str], "X", "The toe's coordinate in a profile: 10, or surface=125."),
+    "thickness": (float, "MM", "The thickness that a profile's depth is divided by."),
+    "stress_ratio": (float, "R", "The stress ratio of tests that give only their largest stress."),
+    "runout_at": (float, "CYCLES", "Tests that lasted this long ran out."),
+}
+TABLES = ("column", "unit", "table", "decimal", "encoding")
+RECORDS = (*TABLES, "rate", "dropouts")
+PROFILES = ("origin", "thickness")
 
 
-def one_line(text: str) -> str:
-    """A user's text can neither break the line nor steer the terminal."""
-    return _CONTROL.sub(" ", text)
+@dataclass(frozen=True)
+class Shared:
+    """The options that every analysis takes. `intake` reads its tables."""
+
+    as_json: bool
+    out: Path | None
+    no_figures: bool
+    language: str
+    intake: "Intake"
+
+
+def with_shared_options(*reading: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the options for output, and the named ones for reading, in place of its first parameter."""
+    added = dict(_OUTPUT_OPTIONS)
+    for name in reading:
+        kind, metavar, text = _READING_OPTIONS[name]
+        added[name] = Annotated[kind | None, Option(metavar=metavar, help=text, rich_help_panel="Reading tables")], None
+
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        @wraps(function)
+        def command(**given: Any) -> None:
+            require_choice("--lang", given["language"], LANGUAGES)
+            intake = _intake({name: given.pop(name) for name in reading})
+            function(Shared(**{name: given.pop(name) for name in _OUTPUT_OPTIONS}, intake=intake), **given)
+
+        parameters = list(inspect.signature(function).parameters.values())[1:] + [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+            for name, (annotation, default) in added.items()
+        ]
+        vars(command)["__signature__"] = inspect.Signature(parameters)
+        command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return command
+
+    return decorate
+
+
+def _intake(given: dict[str, Any]) -> "Intake":
+    from weldk.files._columns import Intake
+    from weldk.files._options import ReadOptions
+
+    columns, units = pairs("--column", given.pop("column", None)), pairs("--unit", given.pop("unit", None))
+    origins = {}
+    for item in given.pop("origin", None) or []:
+        kind, _, value = item.rpartition("=")
+        require_choice("--origin", kind or "profile", ("profile", "surface", "averaged"))
+        try:
+            origins[kind or "profile"] = float(value)
+        except ValueError:
+            raise InputError("--origin {item} needs a number", item=item) from None
+    return Intake(ReadOptions(columns=columns, units=units, origins=origins, **given))
 
 
 def pairs(flag: str, items: list[str] | None) -> dict[str, str]:
     for item in items or []:
         if "=" not in item:
-            raise InputError(f"{flag} {item} needs the form NAME=VALUE")
+            raise InputError("{flag} {item} needs the form NAME=VALUE", flag=flag, item=item)
     return {key.strip().lower(): value for key, _, value in (item.partition("=") for item in items or [])}
 
 
@@ -66,83 +118,15 @@ def overrides(settings: list[str] | None, **flags: Any) -> dict[str, Any]:
     return given | {key.replace("__", "."): value for key, value in flags.items() if value is not None}
 
 
-def reading(
-    columns: list[str] | None, units: list[str] | None, table: str | None, decimal: str | None, encoding: str | None
-) -> "ReadOptions":
-    from weldk.files._reader import ReadOptions
-
-    named = {"columns": pairs("--column", columns), "units": pairs("--unit", units)}
-    return ReadOptions(columns=named["columns"], units=named["units"], table=table, decimal=decimal, encoding=encoding)
-
-
-def read_case(source: str, kind: type[Kind], values: dict[str, Any], options: "ReadOptions") -> tuple[Kind, list[str]]:
+def read_case(source: str, kind: type[Kind], values: dict[str, Any], intake: "Intake") -> Kind:
     from weldk.files._case_file import read_source
     from weldk.study._parse import build_case
 
-    read = read_source(source, values, options)
+    read = read_source(source, values, intake)
     case = build_case(read.mapping)
     if not isinstance(case, kind):
-        command = {"Case": "run or life", "TubularCase": "tubular", "LowCycleCase": "lowcycle"}[type(case).__name__]
-        raise InputError(f"{source} is a case for weldk {command}")
-    return case, read.notes + ["[sweep] was ignored; weldk sweep runs it."] * (read.sweep is not None)
-
-
-@contextmanager
-def _progress() -> Iterator["Progress"]:
-    if not sys.stderr.isatty():
-        yield lambda message: print(one_line(message), file=sys.stderr, flush=True)
-        return
-    from rich.console import Console
-    from rich.text import Text
-
-    with Console(stderr=True).status("") as status:
-        yield lambda message: status.update(Text(one_line(message)))
-
-
-def perform(
-    analysis: Callable[["Progress"], "Outcome"],
-    notes: list[str],
-    as_json: bool,
-    out: Path | None,
-    no_figures: bool,
-    language: str,
-) -> "Outcome":
-    """Run an analysis, save it and print it. `notes` are what the readers had to assume."""
-    from weldk.files._export import json_text
-    from weldk.report._language import LANGUAGES
-    from weldk.report._save import save, with_warnings
-
-    require_choice("--lang", language, LANGUAGES)
-    if out is not None:
-        require_writable(out)
-    with _progress() as progress:
-        outcome = with_warnings(analysis(progress), notes)
-        if out is not None:
-            progress(f"Writing to {out}")
-            outcome = save(outcome, out, figures=not no_figures, lang=language)
-    if as_json:
-        print(json_text(outcome.to_dict()))
-    else:
-        _print(outcome)
-    return outcome
-
-
-def _print(outcome: "Outcome") -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
-    from weldk._display import shown
-
-    console = Console(markup=False, emoji=False, highlight=False)
-    for table in outcome._summary():
-        drawn = Table(box=box.SIMPLE_HEAD, show_edge=False)
-        for column, heading in enumerate(table.header):
-            numeric = table.is_numeric(column)
-            drawn.add_column(one_line(heading), justify="right" if numeric else "left", overflow="fold")
-        for row in table.rows:
-            drawn.add_row(*(one_line(shown(cell)) for cell in row))
-        console.print(f"\n{table.title}", style="bold")
-        console.print(drawn)
-    for number, warning in enumerate(outcome.warnings):
-        console.print("\n" * (number == 0) + f"Warning: {one_line(warning)}", style="yellow", soft_wrap=True)
+        command = {"Case": "run|life", "TubularCase": "tubular", "LowCycleCase": "lowcycle"}[type(case).__name__]
+        raise InputError("{source} is a case for weldk {command}", source=source, command=command)
+    if read.sweep is not None:
+        intake.notes.append(caution("sweep-ignored", "[sweep] was ignored; weldk sweep runs it."))
+    return case

@@ -10,6 +10,7 @@ from typer import Argument, Option
 from weldk._atomic import write_text
 from weldk._errors import InputError, require_choice
 from weldk.cli import _common as common
+from weldk.cli._terminal import one_line
 
 
 def init(
@@ -29,4 +30,4 @@ def init(
         raise InputError(f"{path} is already there; --force replaces it")
     template = (files("weldk.cli") / "templates" / f"{kind}.toml").read_text(encoding="utf-8")
     write_text(path, template.format(name=case.name, joint=case.joint, weld=case.weld))
-    print(json.dumps({"format": 1, "file": str(path)}) if as_json else f"Wrote {common.one_line(str(path))}")
+    print(json.dumps({"format": 1, "file": str(path)}) if as_json else f"Wrote {one_line(str(path), 'en')}")

@@ -10,7 +10,7 @@ import typer
 from weldk._errors import AnalysisError, InputError
 from weldk._version import __version__
 from weldk.cli import _gusset, _init, _members, _studies
-from weldk.cli._common import one_line
+from weldk.cli._terminal import one_line
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
@@ -55,7 +55,7 @@ def exit_status(arguments: Sequence[str] | None = None) -> int:
         if not hasattr(error, "format_message"):
             raise
         message, status = error.format_message(), BAD_INPUT
-    print(f"weldk: error: {one_line(message)}", file=sys.stderr)
+    print(f"weldk: error: {one_line(message, 'en')}", file=sys.stderr)
     return status
 
 

@@ -17,7 +17,7 @@ COALESCING_RATIO = 10.0  # b ÷ a while small cracks join along the toe
 ARREST, PENETRATION, LEAVING_TOE, INITIATION = "arrest", "penetration", "leaving_toe", "initiation"
 # Growth slows without end as K nears the threshold: a crack that needs this long to double has arrested.
 _ARREST_CYCLES = 1e14
-_TOLERANCE = 2e-5
+_TOLERANCE = 1e-6  # a spectrum's rate has a kink wherever a class passes the threshold
 _POINTS_PER_DOUBLING = 10
 
 

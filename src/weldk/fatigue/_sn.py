@@ -8,6 +8,7 @@ import numpy as np
 
 from weldk._display import Outcome, Table
 from weldk._errors import InputError, require_choice, require_range
+from weldk._messages import caution
 from weldk._types import Document, Floats
 from weldk.fatigue._classes import REFERENCE_CYCLES, jssc_class
 
@@ -47,10 +48,8 @@ class SnFit(Outcome):
     warnings: tuple[str, ...]
     _tests: Table
 
-    def to_dict(self) -> Document:
-        groups = [asdict(line) for line in self.groups]
-        head = {"format": 1, "dependent": self.dependent}
-        return head | asdict(self.pooled) | {"groups": groups, "warnings": list(self.warnings)}
+    def _document(self) -> Document:
+        return {"dependent": self.dependent, **asdict(self.pooled), "groups": [asdict(line) for line in self.groups]}
 
     def _summary(self) -> list[Table]:
         header = ("Group", "Failures", "Run-outs", "Slope", "Strength at 2e6 [MPa]", "Lower band [MPa]", "Class")
@@ -107,7 +106,7 @@ def fit_sn(
         except InputError as error:
             warnings.append(f"No line for {error}.")
     if survived.any():
-        warnings.append(f"{survived.sum()} run-outs are left out of the fit.")
+        warnings.append(caution("runouts-left-out", "{count} run-outs are left out of the fit.", count=survived.sum()))
     columns = {"group": names, "stress_range_mpa": ranges, "cycles": lives, "runout": survived}
     tests = Table.of_columns("", {key: values.tolist() for key, values in columns.items()})
     return SnFit(fit(ALL_TESTS, slice(None)), tuple(lines), dependent, tuple(warnings), tests)

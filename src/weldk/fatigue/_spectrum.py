@@ -2,83 +2,124 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from weldk._errors import InputError, require_range
+from weldk._messages import say
+from weldk._reading import Origin
 from weldk._types import Document, Floats
 from weldk.fatigue._law import GrowthLaw
+from weldk.fatigue._rainflow import count_cycles
 
 Rate: TypeAlias = Callable[[float], float]
 _DAYS_PER_YEAR = 365.25
 _MOST_CLASSES = 2000
 
 
+SCALES = (1e-12, 1e12)
+ORIGIN = "_origin"  # the key under which a spectrum's mapping carries it
+
+
 @dataclass(frozen=True, kw_only=True)
 class Spectrum:
-    """Nominal stress `ranges` in MPa and their `counts` in one block of loading that lasts `days`."""
+    """Nominal stress `ranges` in MPa and their `counts` in one block of loading that lasts `days`.
+
+    Where the ranges are the middles of classes, `upper_ranges` are their upper edges.
+    """
 
     ranges: Sequence[float]
     counts: Sequence[float]
     days: float | None = None
+    upper_ranges: Sequence[float] | None = None
+    _origin: Origin | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         ranges, counts = np.array(self.ranges, dtype=float), np.array(self.counts, dtype=float)
         if ranges.shape != counts.shape or ranges.ndim != 1 or not len(ranges):
             raise InputError("a spectrum needs one count for each stress range")
         for extreme in (np.min, np.max):
-            require_range("a stress range of the spectrum", float(extreme(ranges)), 0, 5000, "MPa")
-            require_range("a count of the spectrum", float(extreme(counts)), 0, 1e15, "")
+            require_range(say("a stress range of the spectrum"), float(extreme(ranges)), 0, 5000, "MPa")
+            require_range(say("a count of the spectrum"), float(extreme(counts)), 0, 1e15, "")
         if self.days is not None:
-            require_range("service.days", self.days, 1e-9, 1e6, "days")
+            require_range("service.days", self.days, 1e-9, 1e6, "")
         if not np.any(ranges * counts):
             raise InputError("the spectrum has no cycle with a stress range above zero")
         distinct, which = np.unique(ranges[counts > 0], return_inverse=True)
         object.__setattr__(self, "ranges", tuple(distinct.tolist()))
         object.__setattr__(self, "counts", tuple(np.bincount(which, counts[counts > 0]).tolist()))
+        if self.upper_ranges is not None:
+            given, upper = np.array(self.upper_ranges, dtype=float), np.zeros(len(distinct))
+            if given.shape != ranges.shape or not np.all((given >= ranges) & (given <= 5000)):
+                raise InputError("service.upper_ranges needs an edge for each range, from that range to 5000 MPa")
+            np.maximum.at(upper, which, given[counts > 0])
+            object.__setattr__(self, "upper_ranges", tuple(upper.tolist()))
 
     @classmethod
     def from_history(cls, stress: Sequence[float] | Floats, days: float | None = None) -> "Spectrum":
-        """Count a stress history in MPa by rainflow (ASTM E1049). Each range left open is half a cycle.
+        """Count a stress history in MPa by rainflow, as one that repeats (ASTM E1049, 5.4.5).
 
         More than 2000 distinct ranges are gathered into 2000 classes, each at its root-mean-cube range.
         """
-        import rainflow
-
         values = np.asarray(stress, dtype=float)
         if values.ndim != 1 or not np.isfinite(values).all():
             raise InputError("a stress history must be one series of finite numbers")
-        values = values[np.diff(values, prepend=np.inf) != 0]
-        if len(values) < 2:
-            raise InputError("the stress history never changes")
-        turns = np.concatenate([[True], np.diff(np.diff(values) > 0), [True]])
-        # The library drops the last of only two points; repeating it changes no count.
-        reversals = [*values[turns].tolist(), float(values[-1])]
-        cycles = ((cycle[0], cycle[2]) for cycle in rainflow.extract_cycles(reversals))
-        ranges, counts = np.fromiter(cycles, dtype=(float, 2)).T
+        ranges, counts = count_cycles(values)
         if len(np.unique(ranges)) > _MOST_CLASSES:
-            classes = np.ceil(ranges / ranges.max() * _MOST_CLASSES).astype(int)
-            cubes, counts = np.bincount(classes, counts * ranges**3), np.bincount(classes, counts)
-            ranges, counts = np.cbrt(cubes[counts > 0] / counts[counts > 0]), counts[counts > 0]
+            # The largest range keeps a class of its own, since it alone decides whether a crack grows at all.
+            classes = np.floor(ranges / ranges.max() * (_MOST_CLASSES - 1)).astype(int)
+            cubes, totals = np.bincount(classes, counts * ranges**3), np.bincount(classes, counts)
+            ranges, counts = np.cbrt(cubes[totals > 0] / totals[totals > 0]), totals[totals > 0].astype(float)
         return cls(ranges=ranges.tolist(), counts=counts.tolist(), days=days)
 
-    @property
-    def _cycles_per_year(self) -> float | None:
-        return None if self.days is None else sum(self.counts) * _DAYS_PER_YEAR / self.days
 
-    def _years(self, cycles: float | None) -> float | None:
-        per_year = self._cycles_per_year
-        return None if cycles is None or per_year is None else cycles / per_year
+def origin_of(spectrum: Spectrum | None) -> Origin | None:
+    return None if spectrum is None else vars(spectrum)[ORIGIN]
 
-    @property
-    def _equivalent_range(self) -> float:
-        """(Σ n Δσ³ / Σ n)^⅓ in MPa."""
-        return float(np.cbrt(np.average(np.array(self.ranges) ** 3, weights=self.counts)))
 
-    def _document(self) -> Document:
-        return {"ranges": list(self.ranges), "counts": list(self.counts), "days": self.days}
+def with_origin(spectrum: Spectrum, origin: Origin | None) -> Spectrum:
+    return replace(spectrum, _origin=origin)
+
+
+def scaled(spectrum: Spectrum, factor: float, **changes: float) -> Spectrum:
+    """With every stress multiplied. `changes` are those of its origin that the factor stands for."""
+    if factor == 1:
+        return spectrum
+    if origin := origin_of(spectrum):
+        readings = tuple(
+            replace(reading, factor=reading.factor * factor) if reading.factor and reading.used_as == "MPa" else reading
+            for reading in origin.readings
+        )
+        outline = None if origin.outline is None else origin.outline * [1, factor]
+        origin = replace(origin, readings=readings, outline=outline, **changes)  # type: ignore[arg-type]
+    upper = spectrum.upper_ranges and [factor * edge for edge in spectrum.upper_ranges]
+    return replace(spectrum, ranges=[factor * stress for stress in spectrum.ranges], upper_ranges=upper, _origin=origin)
+
+
+def at_modulus(spectrum: Spectrum | None, modulus: float) -> Spectrum | None:
+    """A spectrum that was read as strain follows the modulus of its case."""
+    origin = origin_of(spectrum)
+    if spectrum is None or origin is None or origin.modulus is None:
+        return spectrum
+    return scaled(spectrum, modulus / origin.modulus, modulus=modulus)
+
+
+def years_of(spectrum: Spectrum, cycles: float | None) -> float | None:
+    if cycles is None or spectrum.days is None:
+        return None
+    return cycles / (sum(spectrum.counts) * _DAYS_PER_YEAR / spectrum.days)
+
+
+def equivalent_range(spectrum: Spectrum) -> float:
+    """(Σ n Δσ³ / Σ n)^⅓ in MPa."""
+    return float(np.cbrt(np.average(np.array(spectrum.ranges) ** 3, weights=spectrum.counts)))
+
+
+def spectrum_document(spectrum: Spectrum) -> Document:
+    edges = {"upper_ranges": list(spectrum.upper_ranges)} if spectrum.upper_ranges else {}
+    return {"ranges": list(spectrum.ranges), "counts": list(spectrum.counts), "days": spectrum.days, **edges}
 
 
 def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:

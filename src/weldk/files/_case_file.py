@@ -4,22 +4,20 @@ import re
 import tomllib
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from weldk._errors import InputError, did_you_mean
 from weldk._types import Document
-from weldk.files import _roles as roles
-from weldk.files._reader import ReadOptions
-from weldk.files._tables import read_histogram, read_history, read_record
+from weldk.files._columns import Intake
+from weldk.files._service import read_named_files
 from weldk.files._text import MEGABYTE, decode, plain, read_bytes
 from weldk.geometry._presets import PRESETS
 from weldk.study._parse import AnyCase, build_case, plain_key, with_values
 
 _MOST_BYTES = 5 * MEGABYTE
 _STRING_OR_CODE = re.compile(r'("(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'|#.*)|([^"\'#]+)')
-_SERVICE_READERS = {"histogram": read_histogram, "history": read_history}
 
 
 @dataclass(frozen=True)
@@ -29,7 +27,6 @@ class Source:
     mapping: Document
     sweep: Document | None
     folder: Path
-    notes: list[str]
 
 
 def parse_value(text: str) -> Any:
@@ -78,43 +75,23 @@ def _plain_keys(value: Any) -> Any:
     return tidy
 
 
-def read_options(section: Document, given: ReadOptions) -> ReadOptions:
-    """Take a section's `read` table out of it. Options from the command line win."""
-    own, names = section.pop("read", {}), [part.name for part in fields(ReadOptions)]
-    for key, value in own.items() if isinstance(own, dict) else [("", None)]:
-        if key not in names or isinstance(value, dict) != (key in ("columns", "units")):
-            raise InputError(f"read.{key} is not a reading option of that form; {did_you_mean(key, names)}")
-    return replace(ReadOptions(**own), **{name: getattr(given, name) for name in names if getattr(given, name)})
-
-
-def read_source(source: str | Path, overrides: Mapping[str, Any], options: ReadOptions) -> Source:
-    path, notes = Path(source), list[str]()
+def read_source(source: str | Path, overrides: Mapping[str, Any], intake: Intake) -> Source:
+    path = Path(source)
     if str(source).upper() in PRESETS and not path.is_file():
         mapping: Document = {"joint": {"preset": str(source)}}
     elif not path.suffix and not path.exists() and len(path.parts) == 1:
-        raise InputError(f"{source} is neither a file nor a preset; {did_you_mean(str(source), PRESETS)}")
+        hint = did_you_mean(str(source), PRESETS)
+        raise InputError("{source} is neither a file nor a preset; {hint}", source=source, hint=hint)
     else:
-        text, notes = decode(read_bytes(path, _MOST_BYTES), path, options.encoding)
+        text, notes = decode(read_bytes(path, _MOST_BYTES), path, intake.options.encoding)
+        intake.notes += notes
         mapping = _plain_keys(_parse(text, path))
     mapping = with_values(mapping, {plain_key(key): value for key, value in overrides.items()})
-    sweep, service, history = mapping.pop("sweep", None), mapping.get("service"), mapping.get("history")
+    sweep = mapping.pop("sweep", None)
     if sweep is not None and not isinstance(sweep, dict):
         raise InputError("sweep must be a section, written [sweep]")
-    if isinstance(service, dict) and (kinds := [kind for kind in _SERVICE_READERS if kind in service]):
-        if len(kinds) > 1 or "ranges" in service:
-            raise InputError("[service] takes one of histogram, history, or ranges with counts")
-        file, own = path.parent / str(service.pop(kinds[0])), read_options(service, options)
-        spectrum, read_notes = _SERVICE_READERS[kinds[0]](file, service.get("days"), own)
-        service |= spectrum._document()
-        notes += read_notes
-    if isinstance(history, dict) and "file" in history:
-        file, own = path.parent / str(history.pop("file")), read_options(history, options)
-        if "shortening" in history:
-            raise InputError("give either history.file or history.shortening")
-        (shortening,), _, read_notes = read_record(file, [roles.SHORTENING], own)
-        history["shortening"] = shortening.tolist()
-        notes += read_notes
-    return Source(mapping, sweep, path.parent, notes)
+    read_named_files(mapping, path.parent, intake)
+    return Source(mapping, sweep, path.parent)
 
 
 def warn_of(notes: list[str]) -> None:
@@ -125,6 +102,7 @@ def warn_of(notes: list[str]) -> None:
 
 def load_case(source: str | Path, overrides: Mapping[str, Any] | None = None) -> AnyCase:
     """A case from a TOML file or a preset's name. `overrides` sets keys such as "crack.depth"."""
-    read = read_source(source, overrides or {}, ReadOptions())
-    warn_of(read.notes)
+    intake = Intake()
+    read = read_source(source, overrides or {}, intake)
+    warn_of(intake.notes)
     return build_case(read.mapping)

@@ -13,11 +13,12 @@ from weldk.mesh._mesh import Mesh
 from weldk.solve._field import Field
 
 
-def write_vtu(path: Path, field: Field) -> None:
+def write_vtu(path: Path, field: Field, modulus: float) -> None:
+    """Every model is solved with one modulus. Under given forces, only its displacements depend on that."""
     import meshio
 
     data = {
-        "displacement_mm": field.displacement,
+        "displacement_mm": field.displacement * (YOUNGS_MODULUS / modulus),
         "stress_mpa": field.stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],  # VTK's order: xx yy zz xy yz xz
         "principal_stress_mpa": field.principal_stress(),
     }
@@ -25,11 +26,11 @@ def write_vtu(path: Path, field: Field) -> None:
         meshio.write(scratch, meshio.Mesh(field.mesh.points, [("tetra10", field.mesh.cells)], point_data=data))
 
 
-def write_inp(path: Path, name: str, mesh: Mesh, fixed: Mask, forces: Floats) -> None:
-    write_text(path, "\n".join(_inp_lines(name, mesh, fixed, forces)) + "\n", "ascii")
+def write_inp(path: Path, name: str, mesh: Mesh, fixed: Mask, forces: Floats, modulus: float) -> None:
+    write_text(path, "\n".join(_inp_lines(name, mesh, fixed, forces, modulus)) + "\n", "ascii")
 
 
-def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats) -> Iterator[str]:
+def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats, modulus: float) -> Iterator[str]:
     # Escaped and on a comment line, no name can start a keyword.
     yield f"** weldk model {json.dumps(name)[:100]}"
     yield "** N, mm, MPa. The crack's faces and the unfused root have separate nodes."
@@ -41,7 +42,7 @@ def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats) -> Iterator[s
     if len(mesh.front):
         yield "*NSET, NSET=FRONT"
         yield from (f"{node + 1}," for node in np.unique(mesh.front))
-    yield f"*MATERIAL, NAME=STEEL\n*ELASTIC\n{YOUNGS_MODULUS}, {POISSONS_RATIO}"
+    yield f"*MATERIAL, NAME=STEEL\n*ELASTIC\n{float(modulus)}, {POISSONS_RATIO}"
     yield "*SOLID SECTION, ELSET=EALL, MATERIAL=STEEL\n*STEP\n*STATIC\n*BOUNDARY"
     yield from (f"{node + 1}, {axis + 1}, {axis + 1}" for node, axis in np.argwhere(fixed))
     yield "*CLOAD"

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from weldk._errors import InputError
+from weldk.files._clock import DATE, TIME_OF_DAY
 from weldk.files._numbers import Cell, is_number
 from weldk.files._text import MEGABYTE, plain
 
@@ -17,8 +18,11 @@ _MOST_COLUMNS = 2000
 _MOST_UNPACKED = 300 * MEGABYTE
 SPACES = " "
 # Neither Excel's #N/A nor a specimen called #3 starts a comment.
-_COMMENT = re.compile(r"\s*\"?(%|#(?![A-Z/0]+[!?A]|\d+\"?[,;\t])|\*|!|//)")
+# Nor do the stars that stand for a number too large for its field.
+_COMMENT = re.compile(r"\s*\"?(%(?![\",;\t]|strain)|#(?![A-Z/0]+[!?A]|\d+\"?[,;\t])|\*(?!\*{2,11}\s*$)|!|//)")
 _SAMPLE = 300
+# Between spaces, a date and its time are one cell, and so are the two ends of a class.
+_WORD = re.compile(rf'"[^"]*"|(?:{DATE}) {TIME_OF_DAY}(?!\S)|[\d.,]+ (?:[-~～–]|to) [\d.,]+(?!\S)|[<>≥≤]=? \d\S*|\S+')
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Sheet:
 
 def split_line(text: str, delimiter: str) -> list[Cell]:
     if delimiter == SPACES:
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text)]
+        return [cell.strip('"') for cell in (word[0] for word in _WORD.finditer(text))]
     cells = _parse(text, delimiter) if '"' in text else text.split(delimiter)
     return [cell.strip() for cell in cells]
 
@@ -48,6 +52,15 @@ def _parse(text: str, delimiter: str) -> list[str]:
         return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:
         return [text]
+
+
+def split_text(number: int, text: str, delimiter: str) -> Line:
+    comment = _COMMENT.match(text)
+    text = text[comment.end() :].lstrip("%#*!") if comment else text
+    cells = split_line(text, delimiter)
+    if len(cells) > _MOST_COLUMNS:
+        raise InputError("line {line} has more than the limit of {limit} columns", line=number, limit=_MOST_COLUMNS)
+    return Line(number, cells, text, bool(comment))
 
 
 def _delimiter(texts: list[str], decimal: str | None) -> str:
@@ -69,7 +82,8 @@ def _delimiter(texts: list[str], decimal: str | None) -> str:
         if delimiter == "," and one_column and (decimal == "," or _has_single_heading(sample)):
             continue
         return delimiter
-    return SPACES if any(len(text.split()) > 1 and is_number(text.split()[-1]) for text in numeric) else ";"
+    spaced = (words for text in numeric if len(words := text.split()) > 1)
+    return SPACES if any(is_number(words[-1]) or sum(map(is_number, words)) > 1 for words in spaced) else ";"
 
 
 def _has_single_heading(sample: list[str]) -> bool:
@@ -89,22 +103,19 @@ def text_sheet(numbered: list[tuple[int, str]], decimal: str | None) -> Sheet:
         if closes_soon and re.search(rf'(^|{re.escape(delimiter)})"[^"]*$', text):
             open_text = text + " "
             continue
-        open_text, comment = "", _COMMENT.match(text)
-        text = text[comment.end() :].lstrip("%#*!") if comment else text
-        lines.append(Line(number, split_line(text, delimiter), text, bool(comment)))
-        if len(lines[-1].cells) > _MOST_COLUMNS:
-            raise InputError(f"line {number} has more than the limit of {_MOST_COLUMNS} columns")
+        open_text = ""
+        lines.append(split_text(number, text, delimiter))
     return Sheet("", lines, delimiter)
 
 
 def require_rows(path: Path, count: int, most: int = MOST_ROWS) -> None:
     if count > most:
-        raise InputError(f"{path} has more than the limit of {most:,} rows for this kind of table")
+        raise InputError("{path} has more than the limit of {most:,} rows for this kind of table", path=path, most=most)
 
 
 def is_workbook(data: bytes, path: Path) -> bool:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or password-protected Excel file; save it as .xlsx or CSV")
+        raise InputError("{path} is an old or password-protected Excel file; save it as .xlsx or CSV", path=path)
     return data.startswith(b"PK\x03\x04")
 
 
@@ -114,7 +125,9 @@ def workbook_sheets(data: bytes, path: Path, most_rows: int) -> list[Sheet]:
     sheets, count = [], 0
     try:
         if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_UNPACKED:
-            raise InputError(f"{path} unpacks to more than the limit of {_MOST_UNPACKED // MEGABYTE} MB")
+            raise InputError(
+                "{path} unpacks to more than the limit of {most} MB", path=path, most=_MOST_UNPACKED // MEGABYTE
+            )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
             for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # many programs record them wrongly
@@ -128,7 +141,7 @@ def workbook_sheets(data: bytes, path: Path, most_rows: int) -> list[Sheet]:
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
-        raise InputError(f"{path} cannot be read as an Excel workbook: {error}") from error
+        raise InputError("{path} cannot be read as an Excel workbook: {reason}", path=path, reason=error) from error
     return sheets
 
 

@@ -6,19 +6,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from weldk._errors import InputError
+from weldk._errors import InputError, concerning
+from weldk._messages import about, caution
+from weldk._reading import Reading
 from weldk._types import Document
-from weldk.files._blocks import UNITS_ONLY, Block, is_footer
+from weldk.files._blocks import Block, is_footer
+from weldk.files._columns import Intake
 from weldk.files._grid import Sheet
-from weldk.files._numbers import to_number
-from weldk.files._reader import ReadOptions, cells_of, choose_table, decimal_of, read_sheets, str_cell
-from weldk.files._roles import LENGTHS, STRESSES, Role, split_unit
+from weldk.files._header import Header
+from weldk.files._headings import Heading, read_heading
+from weldk.files._numbers import as_text, to_number
+from weldk.files._options import ReadOptions
+from weldk.files._table import choose_table, decimal_of, read_sheets
 from weldk.files._text import plain
+from weldk.files._unit_names import Quantity, unit_named
 from weldk.study._parse import AnyCase, known_keys, plain_key, require_key, unit_of
 from weldk.study._table import PARAMETERS, FgTable
 
-_UNITS = {"mm": LENGTHS, "mpa": STRESSES, "deg": dict.fromkeys(("deg", "°", "degrees", "度"), 1.0), "": {"-": 1.0}}
-_ANY_UNIT = Role("", (), {unit: factor for units in _UNITS.values() for unit, factor in units.items()})
+_QUANTITIES = {"mm": Quantity.LENGTH, "mpa": Quantity.STRESS, "deg": Quantity.ANGLE, "": Quantity.RATIO}
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "no", "no.", "備考", "メモ")
 _ALIASES = {
     **dict.fromkeys(("case", "label", "id", "名前", "名称", "ケース", "ケース名"), "name"),
@@ -38,14 +43,19 @@ _ALIASES = {
 }
 
 
-def _keyed_block(path: Path, options: ReadOptions, is_key: Callable[[str], bool]) -> tuple[Block, list[str]]:
+def _keyed_block(intake: Intake, path: Path, options: ReadOptions, is_key: Callable[[str], bool]) -> Block:
     """The rows under the line that holds the most keys."""
     sheets, notes, _ = read_sheets(path, options)
     blocks = [block for sheet in sheets if (block := _under_header(sheet, is_key))]
     if not blocks:
-        raise InputError(f"{path} has no header of known keys with rows under it")
+        raise InputError("{path} has no header of known keys with rows under it", path=path)
     block = choose_table(blocks, options)
-    return block, notes + [f"{path.name}: line {number} was left out as a footer." for number in block.skipped]
+    intake.notes += notes
+    for number in block.footers:
+        intake.notes.append(
+            about(path.name, caution("footer-left-out", "line {lines} was left out as a footer.", lines=number))
+        )
+    return block
 
 
 def _under_header(sheet: Sheet, is_key: Callable[[str], bool]) -> Block | None:
@@ -55,80 +65,111 @@ def _under_header(sheet: Sheet, is_key: Callable[[str], bool]) -> Block | None:
         return None
     header, *below = lines[keys.index(max(keys)) :]
     rows, names = [line for line in below if line.cells != header.cells], [plain(str(cell)) for cell in header.cells]
-    if rows and all(UNITS_ONLY.fullmatch(plain(str(cell))) for cell in rows[0].cells):
+    if rows and all(_is_unit(plain(as_text(cell))) for cell in rows[0].cells):
         units = [plain(str(cell)).strip("[]()-") for cell in rows.pop(0).cells] + [""] * len(names)
         names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=False)]
-    skipped = [line.number for line in rows if line.comment]
+    footers = [line.number for line in rows if line.comment]
     # Under a table of several columns, a closing line of text alone is a footer.
     while rows and (is_footer(rows[-1]) or (max(keys) > 1 and sum(cell != "" for cell in rows[-1].cells) == 1)):
-        skipped.append(rows.pop().number)
+        footers.append(rows.pop().number)
     rows = [line for line in rows if not line.comment]
-    return Block(sheet, names, rows, "", skipped) if rows else None
+    return Block(sheet, Header([Heading(name) for name in names]), rows, footers=footers) if rows else None
+
+
+def _is_unit(text: str) -> bool:
+    unit = unit_named(text)
+    return bool(
+        re.fullmatch(r"[\[(].*[\])]|-|", text) or (unit and unit.quantity in _QUANTITIES.values() and text != "1")
+    )
 
 
 def _records(block: Block, keys: dict[int, str], texts: set[str], options: ReadOptions) -> list[Document]:
-    decimal = decimal_of(block, [column for column, key in keys.items() if key not in texts], options)
+    numeric = {column: block.cells(column) for column, key in keys.items() if key not in texts}
+    decimal = decimal_of(block, numeric, options) or "."
     for row in block.rows:
         if any(cell != "" and column not in keys for column, cell in enumerate(row.cells)):
-            raise InputError(f"line {row.number} has a value in a column with no header")
+            raise InputError("line {line} has a value in a column with no header", line=row.number)
     records: list[Document] = [{} for _ in block.rows]
     for column, key in keys.items():
-        for record, cell in zip(records, cells_of(block, column), strict=True):
+        for record, cell in zip(records, block.cells(column), strict=True):
             number = None if key in texts else to_number(cell, decimal)
             if cell != "":
-                record[key] = str_cell(cell) if number is None else number
+                record[key] = as_text(cell) if number is None else number
     return records
 
 
-def read_cases(path: Path, kind: type[AnyCase], options: ReadOptions) -> tuple[list[Document], list[str]]:
-    """A row for each case. A key may leave out its section, and an empty cell keeps the study's own value."""
+def _reading(kind: str, path: Path, key: str, heading: Heading, records: list[Document]) -> Reading:
+    values = [record[key] for record in records if key in record]
+    numbers = [value for value in values if isinstance(value, float)]
+    unit = heading.unit.name if heading.unit else None
+    return Reading(
+        kind, str(path), key, heading.text, unit, len(values), min(numbers, default=None), max(numbers, default=None)
+    )
+
+
+def _key_and_heading(text: str, known: list[str]) -> tuple[str, Heading]:
+    """A key may leave out its section, and have a unit in brackets or as its last word."""
+
+    def key_of(name: str) -> str | None:
+        owners = [key for key in known if key.endswith(f".{name}") or name in (key, key.replace(".", "_"))]
+        return _ALIASES.get(name) or (owners[0] if len(owners) == 1 else None)
+
+    text = plain(text)
+    bare = re.sub(r"[(\[【].*", "", text)
+    if key := key_of(plain_key(bare)):
+        return key, replace(read_heading(text[len(bare) :]), text=text)
+    for cut in re.finditer(r"[\s_,]+(?:in\s+|/\s*)?|/|(?<=[^\x00-\x7f])(?=[A-Za-z])", bare):
+        key, unit = key_of(plain_key(bare[: cut.start()])), unit_named(bare[cut.end() :])
+        if key and unit:
+            return key, Heading(text, unit=unit)
+    return plain_key(bare), Heading(text)
+
+
+def read_cases(intake: Intake, path: Path, kind: type[AnyCase], options: ReadOptions) -> list[Document]:
+    """A row for each case. An empty cell keeps the study's own value."""
     known = known_keys(kind)
-
-    def key_of(heading: str) -> str:
-        name = plain_key(split_unit(plain(heading), _ANY_UNIT)[0])
-        owners = [key for key in known if key.endswith(f".{name}") or key.replace(".", "_") == name]
-        return _ALIASES.get(name) or (owners[0] if len(owners) == 1 else name)
-
-    block, notes = _keyed_block(path, options, lambda heading: key_of(heading) in known)
-    try:
-        keys, factors = {column: key_of(name) for column, name in enumerate(block.header) if name}, {}
-        for column, key in keys.items():
-            if key in _REMARKS:
-                continue
+    block = _keyed_block(intake, path, options, lambda text: _key_and_heading(text, known)[0] in known)
+    with concerning(path):
+        found = {i: _key_and_heading(named.text, known) for i, named in enumerate(block.header.headings) if named.text}
+        records = _records(block, {column: key for column, (key, _) in found.items()}, {"name", *_REMARKS}, options)
+        factors = {}
+        for key, heading in (pair for pair in found.values() if pair[0] not in _REMARKS):
             require_key(kind, key)
-            unit, allowed = split_unit(block.header[column], _ANY_UNIT)[1], _UNITS[unit_of(key)]
-            if key in factors or (unit is not None and unit not in allowed):
-                raise InputError(f"{key} has two columns" if key in factors else f"{key} cannot be in {unit!r}")
-            factors[key] = allowed[unit] if unit else 1.0
-        records = _records(block, keys, {"name", *_REMARKS}, options)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+            unit = heading.unit
+            if key in factors:
+                raise InputError("{key} has two columns", key=key)
+            if heading.unknown or (unit and unit.quantity is not _QUANTITIES[unit_of(key)] and unit.name != "-"):
+                raise InputError("{key} cannot be in {unit!r}", key=key, unit=unit.name if unit else heading.unknown)
+            factors[key] = unit.factor if unit else 1.0
+            intake.readings.append(_reading("cases", path, key, heading, records))
 
     def converted(key: str, value: Any) -> Any:
         return float(f"{value * factors[key]:.12g}") if isinstance(value, float) else value
 
-    return [
-        {key: converted(key, value) for key, value in record.items() if key in factors} for record in records
-    ], notes
+    return [{key: converted(key, value) for key, value in record.items() if key in factors} for record in records]
 
 
 def load_fg_table(path: str | Path) -> FgTable:
     """Read the fg_table.csv or fg_table.xlsx that `weldk table` or `save` wrote."""
-    return read_fg_table(Path(path), ReadOptions())
+    return read_fg_table(Intake(), Path(path))
 
 
-def read_fg_table(path: Path, options: ReadOptions) -> FgTable:
-    numeric = ("format", *PARAMETERS, "size_mm", "fg")
-    block, notes = _keyed_block(path, options, lambda heading: plain_key(heading) in ("point", "size_mm", "fg"))
-    try:
-        keys = {column: plain_key(name.partition(" [")[0]) for column, name in enumerate(block.header) if name}
+def read_fg_table(intake: Intake, path: Path) -> FgTable:
+    numeric, own = ("format", *PARAMETERS, "size_mm", "fg"), Intake(intake.options)
+    block = _keyed_block(own, path, own.options, lambda text: plain_key(text) in ("point", "size_mm", "fg"))
+    with concerning(path):
+        keys = {
+            i: plain_key(named.text.partition(" [")[0]) for i, named in enumerate(block.header.headings) if named.text
+        }
         # weldk writes a decimal point; a table saved again with commas has many that show it.
-        records = _records(block, keys, {"name", "point"}, options)
+        records = _records(block, keys, {"name", "point"}, own.options)
         for row, record in zip(block.rows, records, strict=True):
             if bad := next((key for key in numeric if not isinstance(record.get(key), float)), None):
-                raise InputError(f"line {row.number} has no number for {bad}")
+                raise InputError("line {line} has no number for {key}", line=row.number, key=bad)
             record["name"] = re.sub(r"^'(?=[=+\-@])", "", record.get("name", ""))
             record["point"] = plain_key(record.get("point"))
-        return replace(FgTable._of_rows(records), warnings=tuple(notes))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        table = FgTable._of_rows(records)
+    readings = [_reading("fg-table", path, key, read_heading(key), records) for key in ("size_mm", "fg")]
+    intake.readings += readings
+    intake.notes += own.notes
+    return replace(table, warnings=tuple(own.notes), inputs_read=tuple(readings))

@@ -7,9 +7,10 @@ from typing import Any
 
 from weldk._errors import InputError, did_you_mean
 from weldk._types import Document
-from weldk.files._case_file import Source, read_options, read_source, warn_of
+from weldk.files._case_file import Source, read_source, warn_of
+from weldk.files._columns import Intake
 from weldk.files._keyed_tables import read_cases
-from weldk.files._reader import ReadOptions
+from weldk.files._service import own_options
 from weldk.study._parse import kind_of, require_key
 from weldk.study._study import Scatter, Study
 
@@ -25,8 +26,8 @@ def _dotted(values: Mapping[str, Any]) -> Document:
     return flat
 
 
-def build_study(source: Source, options: ReadOptions) -> tuple[Study, list[str]]:
-    section, notes, kind = dict(source.sweep or {}), list(source.notes), kind_of(source.mapping)
+def build_study(source: Source, intake: Intake) -> Study:
+    section, kind = dict(source.sweep or {}), kind_of(source.mapping)
     settings = {name: section.pop(name) for name in _SETTINGS if name in section}
     rows, outputs = settings.get("cases", []), settings.get("outputs", [])
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
@@ -35,11 +36,9 @@ def build_study(source: Source, options: ReadOptions) -> tuple[Study, list[str]]
         raise InputError("sweep.baseline must be true or false")
     settings["cases"] = [_dotted(row) for row in rows]
     settings["outputs"] = [str(name).lower() for name in (outputs if isinstance(outputs, list) else [outputs])]
-    options = read_options(section, options)
+    options = own_options(section, "cases", intake.options)
     if "table" in section:
-        rows, read_notes = read_cases(source.folder / str(section.pop("table")), kind, options)
-        settings["cases"] += rows
-        notes += read_notes
+        settings["cases"] += read_cases(intake, source.folder / str(section.pop("table")), kind, options)
     for key in _dotted(source.mapping):
         if "." in key:
             require_key(kind, key)  # a misspelt key would otherwise fail every row
@@ -54,11 +53,12 @@ def build_study(source: Source, options: ReadOptions) -> tuple[Study, list[str]]
         else:
             numbers = {name: number for name, number in value.items() if name != "distribution"}
             scatter[key] = Scatter(distribution=str(value.get("distribution", "")).lower(), **numbers)
-    return Study(source.mapping, grid=grid, scatter=scatter, **settings), notes
+    return Study(source.mapping, grid=grid, scatter=scatter, **settings)
 
 
 def load_study(source: str | Path, overrides: Mapping[str, Any] | None = None) -> Study:
     """A study from a case file with a [sweep] section."""
-    study, notes = build_study(read_source(source, overrides or {}, ReadOptions()), ReadOptions())
-    warn_of(notes)
+    intake = Intake()
+    study = build_study(read_source(source, overrides or {}, intake), intake)
+    warn_of(intake.notes)
     return study

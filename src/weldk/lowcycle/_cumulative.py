@@ -57,13 +57,11 @@ class CumulativeStrain(Outcome):
     cracking: list[Cracking]
     warnings: tuple[str, ...]
 
-    def to_dict(self) -> Document:
+    def _document(self) -> Document:
         return {
-            "format": 1,
             "cumulative_strain": self.cumulative_strain,
             "strain_per_cycle": self.strain_per_cycle,
             "cracking": [vars(entry).copy() for entry in self.cracking],
-            "warnings": list(self.warnings),
         }
 
     def _summary(self) -> list[Table]:

@@ -100,9 +100,9 @@ class LowCycleResult(CumulativeStrain):
         curves = beam.load, beam.shortening, beam.deflection
         return {key: curve.tolist() for key, curve in zip(self._columns(), curves, strict=True)}
 
-    def to_dict(self) -> Document:
+    def _document(self) -> Document:
         own = {"case": self.case.to_dict(), "layers": self.layers, "fem": self._beam_columns()}
-        return super().to_dict() | self._columns() | own
+        return super()._document() | self._columns() | own
 
     def _exports(self) -> dict[str, Table]:
         tables = {"response": self._columns() | self.layers, "response_fem": self._beam_columns()}

@@ -7,8 +7,10 @@ from functools import singledispatch
 import numpy as np
 
 from weldk._display import Chart, Outcome, Series
+from weldk._messages import say, with_unit
 from weldk.fatigue._classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue._sn import SnFit
+from weldk.fatigue._spectrum import Spectrum, origin_of
 from weldk.kextract._fg import standard_sizes
 from weldk.lowcycle._cumulative import CumulativeStrain
 from weldk.lowcycle._run import LowCycleResult
@@ -21,6 +23,7 @@ from weldk.study._table import FgTable
 from weldk.tubular._run import TubularResult
 from weldk.validation._result import Validation
 
+_TIME_UNITS = (("d", 86_400), ("h", 3600), ("min", 60), ("s", 1))
 _K, _RELATIVE = "K [MPa√m]", "Axial stress ÷ nominal"
 
 
@@ -111,7 +114,29 @@ def _life(result: Life) -> list[Chart]:
             fronts,
             equal_axes=True,
         ),
+        *_service(result.case.service),
     ]
+
+
+def _service(spectrum: Spectrum | None) -> list[Chart]:
+    """The record as it was read, and its counted cycles."""
+    if spectrum is None:
+        return []
+    charts, origin = [], origin_of(spectrum)
+    if origin is not None and origin.outline is not None:
+        place, stress = origin.outline.T
+        unit, seconds = next((pair for pair in _TIME_UNITS if place[-1] > 3 * pair[1]), _TIME_UNITS[-1])
+        along = with_unit(say("Measured time"), unit) if origin.is_timed else say("Sample")
+        record = Series("", place / seconds if origin.is_timed else place, stress)
+        charts.append(Chart("record", say("The record, as read"), along, with_unit(say("Stress"), "MPa"), [record]))
+    exceeding = np.cumsum(spectrum.counts[::-1])
+    # Each range holds from the count of the larger ones up to its own.
+    steps = np.column_stack([np.append(min(exceeding[0], 1) / 2, exceeding[:-1]), exceeding]).ravel()
+    series = [Series(say("As used"), steps, np.repeat(spectrum.ranges[::-1], 2))]
+    if spectrum.upper_ranges:
+        series.append(Series(say("Upper edges"), steps, np.repeat(spectrum.upper_ranges[::-1], 2), "dashed"))
+    x_label, y_label = say("Cycles of at least this range"), with_unit(say("Stress range"), "MPa")
+    return [*charts, Chart("spectrum", say("The counted spectrum"), x_label, y_label, series, "x")]
 
 
 @charts_of.register
@@ -204,7 +229,7 @@ def _table(table: FgTable) -> list[Chart]:
 @charts_of.register
 def _tubular(result: TubularResult) -> list[Chart]:
     if result.fem is None:
-        return []
+        return _service(result.case.service)
     series, angles = [], result.fem.angle_deg
     for colour, member in enumerate(("chord", "brace")):
         series.append(Series(f"{member}, stress", angles, result.fem.around[member], "line", colour))
@@ -219,7 +244,8 @@ def _tubular(result: TubularResult) -> list[Chart]:
             else []
         )
     return [
-        Chart("around", "Round the intersection", "Angle [°]: 0 crown toe, 90 saddle, 180 heel", "÷ nominal", series)
+        Chart("around", "Round the intersection", "Angle [°]: 0 crown toe, 90 saddle, 180 heel", "÷ nominal", series),
+        *_service(result.case.service),
     ]
 
 

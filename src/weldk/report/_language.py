@@ -8,6 +8,8 @@ import re
 from functools import cache
 from importlib.resources import files
 
+from weldk import _messages
+
 LANGUAGES = ("en", "ja")
 
 
@@ -27,6 +29,8 @@ def _catalogue() -> tuple[dict[str, str], list[tuple[re.Pattern[str], str]]]:
 def translate(text: str, language: str) -> str:
     if language == "en" or isinstance(text, Verbatim) or len(text) > 500:
         return text
+    if isinstance(text, _messages.Message) and (found := _messages.translate(text, language)) != text:
+        return found
     exact, templates = _catalogue()
     if text in exact:
         return exact[text]

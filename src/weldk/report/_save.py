@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from weldk._atomic import replacing, require_writable, write_text
-from weldk._display import Outcome
+from weldk._display import AnyOutcome, Outcome, amended
 from weldk._errors import require_choice
 from weldk.files._export import json_text, write_csv, write_workbook
 from weldk.report._language import LANGUAGES
@@ -14,13 +14,7 @@ if TYPE_CHECKING:
     from weldk.report._figures import Picture
     from weldk.study._result import Result
 
-AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)
 _CRACK_FILES = ("front.csv", "cracked.vtu", "model.inp", "k_front.png", "extrapolation.png", "crack_3d.png")
-
-
-def with_warnings(outcome: AnyOutcome, warnings: list[str]) -> AnyOutcome:
-    frozen: Any = outcome
-    return replace(frozen, warnings=(*outcome.warnings, *warnings)) if warnings else outcome
 
 
 def save(outcome: AnyOutcome, folder: str | Path, *, figures: bool = True, lang: str = "en") -> AnyOutcome:
@@ -36,12 +30,12 @@ def save(outcome: AnyOutcome, folder: str | Path, *, figures: bool = True, lang:
         write_csv(folder / f"{name}.csv", table)
     if kind == "FgTable":
         write_workbook(folder / "fg_table.xlsx", tables)
-    saved = with_warnings(outcome, _write_models(outcome, folder))
+    saved = amended(outcome, _write_models(outcome, folder))
     if figures:
         from weldk.report._html import report_html
 
         pictures, warnings = _pictures(saved, lang)
-        saved = with_warnings(saved, warnings)
+        saved = amended(saved, warnings)
         for picture in pictures:
             with replacing(folder / f"{picture.name}.png") as scratch:
                 scratch.write_bytes(picture.png)
@@ -56,7 +50,7 @@ def _write_models(outcome: Any, folder: Path) -> list[str]:
         if (field := getattr(outcome, attribute, None)) is not None:
             from weldk.files._fields import write_vtu
 
-            write_vtu(folder / f"{name}.vtu", field)
+            write_vtu(folder / f"{name}.vtu", field, outcome.case.material.modulus)
     if getattr(outcome, "_cracked", None) is not None:
         _write_input_deck(outcome, folder / "model.inp")
     elif hasattr(outcome, "_cracked") and (stale := [name for name in _CRACK_FILES if (folder / name).exists()]):
@@ -72,9 +66,8 @@ def _write_input_deck(result: "Result", path: Path) -> None:
     assert result._cracked is not None
     case, mesh = result.case, result._cracked.mesh
     fixed = plate_supports(mesh, replace(uncracked_model(case), body=case._body).whole_thickness)
-    write_inp(
-        path, case.name, mesh, fixed, end_load(mesh, case.joint.plate_thickness, case.load.tension, case.load.bending)
-    )
+    forces = end_load(mesh, case.joint.plate_thickness, case.load.tension, case.load.bending)
+    write_inp(path, case.name, mesh, fixed, forces, case.material.modulus)
 
 
 def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[str]]:

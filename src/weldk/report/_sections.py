@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from weldk._display import Outcome, Table
+from weldk._display import Outcome, Table, tables_of
 from weldk._types import Document
 from weldk.report._figures import Picture
 from weldk.report._language import Verbatim, translate
@@ -83,7 +83,7 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
 
 
 def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) -> list[Section]:
-    kind, tables, case = type(outcome).__name__, outcome._summary(), getattr(outcome, "case", None)
+    kind, tables, case = type(outcome).__name__, tables_of(outcome), getattr(outcome, "case", None)
     sketches = [picture for picture in pictures if picture.name == "sketch"]
     others = [picture for picture in pictures if picture.in_report and picture.name != "sketch"]
     left_out, notes = ["growth", "law", "service"] if kind == "Result" else [], []

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
 from time import monotonic
@@ -11,6 +11,7 @@ from typing import Any
 from weldk._atomic import require_writable
 from weldk._errors import InputError, require_range
 from weldk._types import Document, Progress
+from weldk.fatigue._spectrum import with_origin
 from weldk.study._cluster import evaluate_all
 from weldk.study._outputs import inputs_of
 from weldk.study._parse import AnyCase, build_case
@@ -34,7 +35,7 @@ def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: st
     for mapping in mappings:
         jobs.append(job := Job())
         try:
-            job.case = build_case(mapping)
+            job.case = _without_origin(build_case(mapping))
             for output in outputs:
                 inputs = inputs_of(job.case, output)
                 if store is not None and (result := Store(Path(store)).get(output, inputs)) is not None:
@@ -44,6 +45,13 @@ def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: st
         except InputError as error:
             job.failure, job.missing = str(error), []
     return jobs
+
+
+def _without_origin(case: AnyCase) -> AnyCase:
+    """What was read is told once for the sweep, and no file's name belongs in the store."""
+    service = getattr(case, "service", None)
+    changes: dict[str, Any] = {"service": with_origin(service, None)} if service else {}
+    return replace(case, **changes)
 
 
 def complete(

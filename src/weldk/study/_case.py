@@ -3,9 +3,10 @@
 from dataclasses import asdict, dataclass, field, replace
 
 from weldk._errors import InputError, require_choice, require_range
+from weldk._material import Material
 from weldk._types import Document
 from weldk.fatigue._law import GrowthLaw
-from weldk.fatigue._spectrum import Spectrum
+from weldk.fatigue._spectrum import Spectrum, at_modulus, spectrum_document
 from weldk.geometry._body import Body
 from weldk.geometry._crack import SMALLEST_CRACK, Crack
 from weldk.geometry._joint import Joint
@@ -76,8 +77,10 @@ class Case:
     growth: Growth = field(default_factory=Growth)
     law: GrowthLaw = field(default_factory=GrowthLaw)
     service: Spectrum | None = None
+    material: Material = field(default_factory=Material)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
         if self.joint.type == "plate":
             object.__setattr__(self, "weld", None)
         Body(self.joint, self.weld, self.crack)
@@ -90,7 +93,7 @@ class Case:
         """Every input by section, with the defaults filled in."""
         crack = self.crack and replace(self.crack, sides=self._body.crack_sides)
         filled = replace(self, joint=replace(self.joint, plate_length=self.joint._length), crack=crack, service=None)
-        return {"format": CASE_FORMAT} | asdict(filled) | {"service": self.service and self.service._document()}
+        return {"format": CASE_FORMAT} | asdict(filled) | {"service": self.service and spectrum_document(self.service)}
 
 
 def preset_name(name: object) -> str:

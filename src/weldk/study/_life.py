@@ -8,16 +8,17 @@ from typing import Protocol
 import numpy as np
 
 from weldk._errors import InputError
+from weldk._messages import caution
 from weldk._types import Progress, silent
 from weldk.fatigue._classes import jssc_class, strength_at
 from weldk.fatigue._growth import INITIATION, LEAVING_TOE, PENETRATION, CrackK, Path, Plan, grow
-from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
+from weldk.fatigue._spectrum import Rate, Spectrum, equivalent_range, mean_rate, origin_of, years_of
 from weldk.kextract._fg import FgCurves, Profiles
 from weldk.kextract._handbook import REPORT_CORRECTION
 from weldk.study._case import Case, Load, require_case
 from weldk.study._fem_k import SPACING, FemK
 from weldk.study._jssc_k import JsscK
-from weldk.study._life_result import GrowthPoint, Inspection, Life, Milestones
+from weldk.study._life_result import Arrest, GrowthPoint, Inspection, Life, Milestones, UpperEdge
 from weldk.study._limits import shape_warnings, why_not_jssc
 from weldk.study._meshing import Model
 from weldk.study._plan import constant_rate, depths_for_length, growth_plan, shape_rate, with_starting_crack
@@ -72,11 +73,29 @@ def life(
         needed = strength_at(lambda stress: grow(k, constant_rate(case.law, stress), plan).life)
         if needed is not None and not _covers(reference.fg, grow(k, constant_rate(case.law, needed), plan)):
             needed = None
-    stress_range = spectrum._equivalent_range
+    upper_edge, arrest, origin = None, None, origin_of(spectrum)
+    if spectrum.upper_ranges:
+        upper = grow(k, mean_rate(case.law, Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts)), plan)
+        _require_within(reference.fg, upper)
+        upper_edge = UpperEdge(upper.life, years_of(spectrum, upper.life))
+    if path.life is None:
+        largest = max(spectrum.ranges)
+        resting = _history(path, k, largest, has_surface=plan.shape != "fixed")[-1]
+        arrest = Arrest(largest, max(resting.k_deepest, resting.k_surface or 0), case.law._pieces[0].low)
+        warnings.append(
+            caution(
+                "arrest",
+                "No failure: the largest range is {largest_range:.4g} MPa, which gives ΔK = {k_range:.3g} "
+                "MPa√m against "
+                "a threshold of {threshold:.3g} MPa√m.",
+                **vars(arrest),
+            )
+        )
+    stress_range = equivalent_range(spectrum)
     return Life(
         case=case,
         cycles=path.life,
-        years=spectrum._years(path.life),
+        years=years_of(spectrum, path.life),
         stopped_by=path.stopped_by,
         stress_range=stress_range,
         milestones=Milestones(*(path.milestones.get(name) for name in (INITIATION, LEAVING_TOE, PENETRATION))),
@@ -86,7 +105,10 @@ def life(
         inspection=inspection,
         cracked_solves=solves,
         interpolation_error=error,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *(origin.notes if origin else ())),
+        inputs_read=origin.readings if origin else (),
+        upper_edge=upper_edge,
+        arrest=arrest,
         _unknowns=None if fg else _uncracked_profiles(case)[1],
     )
 

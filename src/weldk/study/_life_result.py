@@ -1,8 +1,9 @@
 """The result of `life`."""
 
-from dataclasses import asdict, astuple, dataclass, fields
+from dataclasses import asdict, astuple, dataclass
 
 from weldk._display import Outcome, Table
+from weldk._messages import say
 from weldk._types import Document
 from weldk.study._case import Case
 
@@ -45,6 +46,23 @@ class Inspection:
     shallow_cycles: float | None
 
 
+@dataclass(frozen=True)
+class UpperEdge:
+    """The life if every cycle of a histogram were at the upper edge of its class."""
+
+    cycles: float | None
+    years: float | None
+
+
+@dataclass(frozen=True)
+class Arrest:
+    """Why a crack does not grow: the largest stress range in MPa, its ΔK where the crack rests, and the threshold."""
+
+    largest_range: float
+    k_range: float
+    threshold: float
+
+
 @dataclass(frozen=True, eq=False)
 class Life(Outcome):
     """`cycles` is None if the crack arrests. Its attributes have the names of the JSON keys."""
@@ -63,29 +81,32 @@ class Life(Outcome):
     interpolation_error: float | None
     warnings: tuple[str, ...]
     _unknowns: int | None  # of the uncracked model, if one was solved
+    upper_edge: UpperEdge | None = None
+    arrest: Arrest | None = None
 
-    def to_dict(self) -> Document:
-        document = {part.name: getattr(self, part.name) for part in fields(self) if part.name[0] != "_"}
-        return (
-            {"format": 1}
-            | document
-            | {
-                "case": self.case.to_dict(),
-                "milestones": asdict(self.milestones),
-                "history": [asdict(point) for point in self.history],
-                "inspection": self.inspection and asdict(self.inspection),
-                "warnings": list(self.warnings),
-            }
-        )
+    def _document(self) -> Document:
+        plain = ("cycles", "years", "stopped_by", "stress_range", "strength_2e6", "jssc_class")
+        parts = {name: getattr(self, name) for name in ("milestones", "inspection", "upper_edge", "arrest")}
+        return {
+            "case": self.case.to_dict(),
+            **{name: getattr(self, name) for name in (*plain, "cracked_solves", "interpolation_error")},
+            **{name: part and asdict(part) for name, part in parts.items()},
+            "history": [asdict(point) for point in self.history],
+        }
 
     def _summary(self) -> list[Table]:
         first, last, found = self.history[0], self.history[-1], self.inspection
-        error = self.interpolation_error
+        error, upper, arrest = self.interpolation_error, self.upper_edge, self.arrest
         rows = [
             ("Equivalent stress range" if self.case.service else "Stress range", self.stress_range, "MPa"),
             ("Life", "no failure" if self.cycles is None else self.cycles, "cycles"),
             ("Life", self.years, "years"),
+            (say("Life at the classes' upper edges"), upper and (upper.cycles or say("no failure")), say("cycles")),
+            (say("Life at the classes' upper edges"), upper and upper.years, say("years")),
             ("Stopped by", STOPS[self.stopped_by], "–"),
+            (say("Largest stress range"), arrest and arrest.largest_range, "MPa"),
+            (say("Its ΔK"), arrest and arrest.k_range, "MPa√m"),
+            (say("Threshold"), arrest and arrest.threshold, "MPa√m"),
             ("Starting depth", first.depth_mm, "mm"),
             ("Starting half-length", first.half_length_mm, "mm"),
             ("Initiation (a = 0.36 mm)", self.milestones.initiation, "cycles"),

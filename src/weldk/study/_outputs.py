@@ -58,6 +58,8 @@ def _life(case: Case) -> _Computed:
     milestones = {f"{name}_cycles": cycles for name, cycles in asdict(result.milestones).items()}
     values = {"cycles": result.cycles, "years": result.years, "stopped_by": result.stopped_by, **milestones}
     values |= {"strength_2e6_mpa": result.strength_2e6, "jssc_class": result.jssc_class}
+    if result.upper_edge:
+        values |= {f"upper_edge_{name}": value for name, value in asdict(result.upper_edge).items()}
     return values, result._unknowns, result.warnings
 
 

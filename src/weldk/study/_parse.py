@@ -8,8 +8,10 @@ from typing import Any, TypeAlias, get_args, get_type_hints
 
 from pydantic import TypeAdapter, ValidationError
 
-from weldk._errors import InputError, did_you_mean
+from weldk._errors import InputError, did_you_mean, require_range
+from weldk._reading import Origin
 from weldk._types import Document
+from weldk.fatigue._spectrum import ORIGIN, SCALES, Spectrum, origin_of, scaled, spectrum_document, with_origin
 from weldk.geometry._presets import PRESETS
 from weldk.lowcycle._run import LowCycleCase
 from weldk.study._case import CASE_FORMAT, Case, preset_name
@@ -31,7 +33,7 @@ def kind_of(mapping: Mapping[str, Any]) -> type[AnyCase]:
 
 @cache
 def _hints(kind: type) -> dict[str, Any]:
-    return get_type_hints(kind)
+    return {name: hint for name, hint in get_type_hints(kind).items() if not name.startswith("_")}
 
 
 def _sections(kind: type) -> dict[str, type]:
@@ -41,7 +43,9 @@ def _sections(kind: type) -> dict[str, type]:
 
 def known_keys(kind: type[AnyCase]) -> list[str]:
     keys = [f"{section}.{key}" for section, values in _sections(kind).items() for key in _hints(values)]
-    return ["name", *keys, *["joint.preset"] * (kind is Case)]
+    # These two are applied while the case is built, and are no attribute of it.
+    applied = [key for key in ("joint.preset", "service.scale") if key.partition(".")[0] in _sections(kind)]
+    return ["name", *keys, *applied]
 
 
 def require_key(kind: type[AnyCase], key: str) -> None:
@@ -79,13 +83,28 @@ def build_case(mapping: Mapping[str, Any]) -> AnyCase:
             require_key(kind, section)
         if not isinstance(values, Mapping):
             raise InputError(f"{section} must be a section, written [{section}]")
-        for key in values:
-            require_key(kind, f"{section}.{key}")
+        for key, value in values.items():
+            if not isinstance(value, Origin):
+                require_key(kind, f"{section}.{key}")
     if kind is Case:
         name = _apply_preset(given, name)
     _require_given(kind, given, "[{}] is missing")
+    service = given.pop("service", None)
     built: Document = {section: _build(sections[section], section, values) for section, values in given.items()}
+    if service is not None:
+        built["service"] = _build_service(dict(service))
     return kind(name=name, **built)
+
+
+def _build_service(values: Document) -> Spectrum:
+    origin, scale = values.pop(ORIGIN, None), values.pop("scale", None)
+    spectrum = with_origin(_build(Spectrum, "service", values), origin)
+    if scale is None:
+        return spectrum
+    scale = converted("service.scale", scale, float)
+    require_range("service.scale", scale, *SCALES, "")
+    # A record was read with the file's own scale, which a sweep may since have changed.
+    return scaled(spectrum, scale / (origin.scale if origin else 1), scale=scale)
 
 
 def _apply_preset(given: Document, name: str) -> str:
@@ -110,7 +129,7 @@ def _require_given(kind: type, given: Mapping[str, Any], message: str) -> None:
 def _build(kind: type, section: str, values: Mapping[str, Any]) -> Any:
     given = {key: value for key, value in values.items() if value is not None}
     _require_given(kind, given, section + ".{} is missing")
-    return kind(**{key: _converted(f"{section}.{key}", value, _hints(kind)[key]) for key, value in given.items()})
+    return kind(**{key: converted(f"{section}.{key}", value, _hints(kind)[key]) for key, value in given.items()})
 
 
 @cache
@@ -118,7 +137,7 @@ def _adapter(hint: Any) -> TypeAdapter[Any]:
     return TypeAdapter(hint)
 
 
-def _converted(key: str, value: Any, hint: Any) -> Any:
+def converted(key: str, value: Any, hint: Any) -> Any:
     if isinstance(value, str):
         value = unicodedata.normalize("NFKC", value).strip()
         value = value if key.endswith(_UNIT_SPELLINGS) else value.lower()
@@ -135,6 +154,9 @@ def _converted(key: str, value: Any, hint: Any) -> Any:
 def to_mapping(case: AnyCase) -> Document:
     """What `build_case` takes. Defaults stay open, so that they follow the keys that a sweep varies."""
     mapping = asdict(case)
+    if service := getattr(case, "service", None):
+        origin = origin_of(service)
+        mapping["service"] = spectrum_document(service) | ({ORIGIN: origin} if origin else {})
     if isinstance(case, Case) and case.name in PRESETS and case.weld is not None:
         for section, original in zip(("joint", "weld"), PRESETS[case.name], strict=True):
             mapping[section] = {key: v for key, v in mapping[section].items() if v != getattr(original, key)}

@@ -6,7 +6,7 @@ from weldk._display import Outcome, Table
 from weldk._errors import InputError
 from weldk._types import Document
 from weldk.geometry._body import Body
-from weldk.kextract._fg import Profiles
+from weldk.kextract._fg import Profiles, standard_sizes
 from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
 from weldk.study._case import Case, require_case
 from weldk.study._limits import why_not_jssc
@@ -52,9 +52,9 @@ class ProfileFg(Outcome):
     k: tuple[float | None, float | None] | None
     warnings: tuple[str, ...]
 
-    def to_dict(self) -> Document:
+    def _document(self) -> Document:
         k = self.k and dict(zip(("deepest", "surface"), self.k, strict=True))
-        return {"format": 1, "depth_mm": self.depth_mm, "fg": self.fg, "k_jssc": k, "warnings": list(self.warnings)}
+        return {"depth_mm": self.depth_mm, "fg": self.fg, "k_jssc": k}
 
     def _summary(self) -> list[Table]:
         tables = [Table.of_columns("Fg", {"Depth [mm]": self.depth_mm, "Fg": [f"{fg:.6f}" for fg in self.fg]})]
@@ -64,3 +64,12 @@ class ProfileFg(Outcome):
 
     def _exports(self) -> dict[str, Table]:
         return {"fg": Table.of_columns("", {"depth_mm": self.depth_mm, "fg": self.fg})}
+
+
+def profile_fg(profiles: Profiles, depths: list[float] | None, case: Case | None) -> ProfileFg:
+    """With no `depths`, every second of the standard ones."""
+    assert profiles.depth is not None
+    deepest = float(profiles.depth.distance[-1])
+    depths = depths or [min(size, deepest) for size in standard_sizes(deepest)[::-2][::-1].tolist()]
+    k = None if case is None else k_jssc(case, profiles)
+    return ProfileFg(profiles, depths, [profiles.depth.fg(size) for size in depths], k, ())

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from weldk.kextract._along_front import FrontK
     from weldk.solve._field import Field
 
-RESULT_FORMAT = 1
 K_UNIT = "MPa√m"
 
 
@@ -106,10 +105,10 @@ class Result(Outcome):
     _cracked: "Field | None" = field(repr=False)
     _front_k: "FrontK | None" = field(repr=False)
 
-    def to_dict(self) -> Document:
+    def _document(self) -> Document:
         parts: dict[str, Any] = {name: getattr(self, name) for name in ("stress", "fg", "crack", "convergence")}
         body = {name: part and asdict(part) for name, part in parts.items()}
-        return {"format": RESULT_FORMAT, "case": self.case.to_dict(), **body, "warnings": list(self.warnings)}
+        return {"case": self.case.to_dict(), **body}
 
     def _summary(self) -> list[Table]:
         stress, nominal = self.stress, self.case.load._nominal

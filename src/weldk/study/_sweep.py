@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from weldk._display import Outcome, Table
+from weldk._display import Outcome, Table, amended
 from weldk._process import usable_cores
 from weldk._types import Document, Progress, silent
+from weldk.fatigue._spectrum import ORIGIN
 from weldk.study._batch import Job, complete, look_up
 from weldk.study._case import Case
 from weldk.study._parse import AnyCase, with_unit, with_values
@@ -42,9 +43,9 @@ class Sweep(Outcome):
     _study: Study
     _base_case: AnyCase | None  # the first that could be built
 
-    def to_dict(self) -> Document:
+    def _document(self) -> Document:
         keys = ("computed", "reused", "failed", "estimated_seconds", "parameters", "outputs", "rows", "bands")
-        return {"format": RESULTS_FORMAT, **{key: getattr(self, key) for key in keys}, "warnings": list(self.warnings)}
+        return {key: getattr(self, key) for key in keys}
 
     def _summary(self) -> list[Table]:
         dry = self.estimated_seconds is not None
@@ -122,14 +123,16 @@ def sweep(
     bands = _bands(study, rows[study.baseline :], numeric) if study.scatter else []
     first = next((job.case for job in jobs if job.case), None)
     counts = computed, len(jobs) - computed - failed, failed
-    return Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study, first)
+    result = Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study, first)
+    origin = (base.get("service") or {}).get(ORIGIN)
+    return amended(result, origin.notes, origin.readings) if origin else result
 
 
 def _given(job: Job, key: str, varied: Document, base: Mapping[str, Any]) -> Any:
     """The value that a row sets, or else the one that its case has."""
     if key in varied or job.case is None:
         return varied.get(key)
-    value: Any = base if key == "joint.preset" else job.case.to_dict()
+    value: Any = base if key in ("joint.preset", "service.scale") else job.case.to_dict()
     for name in key.split("."):
         value = value and value.get(name)
     return value
@@ -153,7 +156,7 @@ def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Docum
     for members in groups.values():
         for output in outputs:
             # An arrested crack has the longest life, not none: leaving it out would shorten the band.
-            endless = np.inf if output in ("cycles", "years") else None
+            endless = np.inf if output in ("cycles", "years", "upper_edge_cycles", "upper_edge_years") else None
             values = [
                 value for row in members if (value := endless if row[output] is None else row[output]) is not None
             ]

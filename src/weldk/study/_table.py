@@ -97,8 +97,8 @@ class FgTable(Outcome):
 
         return cls({p: (name, {key: curve(name, key, points[p][key]) for key in POINTS}) for p, name in names.items()})
 
-    def to_dict(self) -> Document:
-        return {"format": TABLE_FORMAT, "rows": self._rows(), "true_k": self.true_k, "warnings": list(self.warnings)}
+    def _document(self) -> Document:
+        return {"rows": self._rows(), "true_k": self.true_k}
 
     def _summary(self) -> list[Table]:
         shown = [(point, size) for point, sizes in _SHOWN_SIZES.items() for size in sizes]

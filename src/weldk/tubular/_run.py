@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weldk._display import Outcome, Table
+from weldk._display import Outcome, Table, amended
 from weldk._errors import InputError
+from weldk._material import Material
 from weldk._types import Document, Progress, silent
-from weldk.fatigue._spectrum import Spectrum
+from weldk.fatigue._spectrum import Spectrum, at_modulus, equivalent_range, origin_of, spectrum_document, years_of
 from weldk.mesh._recipe import FINENESS, MeshSettings
 from weldk.tubular import _curves
 from weldk.tubular._formulas import Factors, PunchingShear, efthymiou, kuang, punching_shear, range_warnings
@@ -28,8 +29,10 @@ class TubularCase:
     fatigue: _curves.TubularFatigue = field(default_factory=_curves.TubularFatigue)
     mesh: MeshSettings = field(default_factory=MeshSettings)
     service: Spectrum | None = None
+    material: Material = field(default_factory=Material)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
         if self.mesh.tolerance is not None:
             raise InputError("mesh.tolerance is for gusset joints; compare mesh.quality normal and fine instead")
 
@@ -37,7 +40,7 @@ class TubularCase:
         """Every input by section, with the defaults filled in."""
         joint = replace(self.tubular, chord_length=self.tubular._length, weld_leg=self.tubular._leg)
         filled = asdict(replace(self, tubular=joint, service=None))
-        return {"format": 1} | filled | {"service": self.service and self.service._document()}
+        return {"format": 1} | filled | {"service": self.service and spectrum_document(self.service)}
 
 
 @dataclass(frozen=True)
@@ -83,15 +86,13 @@ class TubularResult(Outcome):
     def cycles(self) -> float | None:
         return self.lives[0].cycles if self.lives else None
 
-    def to_dict(self) -> Document:
+    def _document(self) -> Document:
         parts = {name: getattr(self, name) for name in ("kuang", "efthymiou", "fem", "punching_shear")}
         return {
-            "format": 1,
             "case": self.case.to_dict(),
             **{name: part and asdict(part) for name, part in parts.items()},
             "cycles": self.cycles,
             "lives": [asdict(life) for life in self.lives],
-            "warnings": list(self.warnings),
         }
 
     def _summary(self) -> list[Table]:
@@ -137,7 +138,9 @@ def run_tubular(case: TubularCase | TubularJoint, *, fem: bool = False, progress
         warnings += spots.warnings
     result = TubularResult(case, kuang(joint), efthymiou(joint), solved, punching_shear(joint), [], (), solved_field)
     lives, notes = _lives(result)
-    return replace(result, lives=lives, warnings=(*warnings, *notes))
+    result = replace(result, lives=lives, warnings=(*warnings, *notes))
+    origin = origin_of(case.service)
+    return amended(result, origin.notes, origin.readings) if origin else result
 
 
 def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
@@ -165,8 +168,8 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
             notes.append(f"The curve {name} comes from tests on joints of another type, size or load.")
         cycles = _curves.miner_life(curve, factor, spectrum, fatigue.design_stress)
         stress = f"{curve.stress} ({source})" if curve.stress == _curves.HOT_SPOT else curve.stress
-        stress_range = factor * spectrum._equivalent_range
+        stress_range = factor * equivalent_range(spectrum)
         lives.append(
-            TubularLife(name, curve.life, stress, stress_range, cycles, spectrum._years(cycles), curve.deviation)
+            TubularLife(name, curve.life, stress, stress_range, cycles, years_of(spectrum, cycles), curve.deviation)
         )
     return lives, notes

@@ -30,9 +30,8 @@ class Validation(Outcome):
     def passed(self) -> bool:
         return all(check["passed"] for check in self.checks)
 
-    def to_dict(self) -> Document:
-        lists = {"checks": self.checks, "comparisons": self.comparisons, "warnings": list(self.warnings)}
-        return {"format": 1, "passed": self.passed, **lists}
+    def _document(self) -> Document:
+        return {"passed": self.passed, "checks": self.checks, "comparisons": self.comparisons}
 
     def _summary(self) -> list[Table]:
         rows = []

@@ -1,0 +1,77 @@
+"""Run an analysis for a command: show its progress, save it and print it."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from weldk._atomic import require_writable
+from weldk._messages import say, translate
+from weldk.cli._common import Shared
+
+if TYPE_CHECKING:
+    from weldk._display import Outcome
+    from weldk._types import Progress
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
+
+
+def one_line(text: str, language: str) -> str:
+    """A user's text can neither break the line nor steer the terminal."""
+    return _CONTROL.sub(" ", translate(text, language))
+
+
+@contextmanager
+def _progress(language: str) -> Iterator["Progress"]:
+    if not sys.stderr.isatty():
+        yield lambda message: print(one_line(message, language), file=sys.stderr, flush=True)
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status:
+        yield lambda message: status.update(Text(one_line(message, language)))
+
+
+def perform(shared: Shared, analysis: Callable[["Progress"], "Outcome"]) -> "Outcome":
+    from weldk._display import amended
+    from weldk.files._export import json_text
+    from weldk.report._save import save
+
+    shared.intake.require_options_used()
+    if shared.out is not None:
+        require_writable(shared.out)
+    with _progress(shared.language) as progress:
+        outcome = amended(analysis(progress), shared.intake.notes, shared.intake.readings)
+        if shared.out is not None:
+            progress(say("Writing to {folder}", folder=shared.out))
+            outcome = save(outcome, shared.out, figures=not shared.no_figures, lang=shared.language)
+    if shared.as_json:
+        print(json_text(outcome.to_dict()))
+    else:
+        _print(outcome, shared.language)
+    return outcome
+
+
+def _print(outcome: "Outcome", language: str) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    from weldk._display import shown, tables_of
+
+    console = Console(markup=False, emoji=False, highlight=False)
+    for table in tables_of(outcome):
+        drawn = Table(box=box.SIMPLE_HEAD, show_edge=False)
+        for column, heading in enumerate(table.header):
+            justify = "right" if table.is_numeric(column) else "left"
+            drawn.add_column(one_line(heading, language), justify=justify, overflow="fold")  # type: ignore[arg-type]
+        for row in table.rows:
+            drawn.add_row(*(one_line(shown(cell), language) for cell in row))
+        console.print(f"\n{one_line(table.title, language)}", style="bold")
+        console.print(drawn)
+    if outcome.warnings:
+        console.print()
+    for warning in outcome.warnings:
+        console.print(one_line(say("Warning: {text}", text=warning), language), style="yellow", soft_wrap=True)

@@ -1,0 +1,210 @@
+"""Stress profiles from other programs."""
+
+from pathlib import Path
+
+import numpy as np
+
+from weldk._errors import InputError, concerning
+from weldk._messages import caution, say
+from weldk._types import Floats
+from weldk.files import _roles as roles
+from weldk.files._columns import Columns, Intake
+from weldk.files._numbers import as_text, to_number
+from weldk.files._unit_names import Quantity, Unit
+from weldk.kextract._fg import StressProfile
+
+_OF_THICKNESS = r"/ ?(t|b|h|thickness|板厚)$"
+_NORMALISED = rf"{_OF_THICKNESS}|/ ?[a-z]\d?$|normali[sz]ed|\bnorm\b|relative|無次元|正規化"
+_OF_NOMINAL = r"/ ?(σ|s|sigma|stress)? ?(nom\w*|n|0|公称\w*)$|normali[sz]ed|^scf$|^kt$|concentration|集中係数"
+_LARGEST_JUMP = 0.25  # of the peak, between two stresses at one point
+
+
+def read_profile(
+    intake: Intake, path: Path, nominal: float, kind: str = "profile", thickness: float | None = None
+) -> StressProfile:
+    """`kind` is "profile" down the thickness, or "surface" or "averaged" across the width.
+
+    `thickness` is the case's.
+    """
+    table = Columns(intake, kind, path, ("distance", "stress"))
+    with concerning(path):
+        table.find_rows(2)
+        _drop_points_outside(table)
+        axes = _take_distance(table)
+        table.take(roles.NORMAL_STRESS)
+        _refuse_other_stress(table)
+        table.take_the_rest([roles.DISTANCE, roles.NORMAL_STRESS])
+        axes, column = axes or [table.taken["distance"]], table.taken["stress"]
+        numbers = table.numbers({index: table.cells(index) for index in (*axes, column)})
+        along = (
+            numbers[axes[0]] if len(axes) == 1 else np.linalg.norm([numbers[i] - numbers[i][0] for i in axes], axis=0)
+        )
+        distance = _from_the_toe(table, along) * _length_unit(table, axes[0], along, thickness).factor
+        stress = numbers[column] * _stress_unit(table, column, numbers[column], nominal).factor
+        profile = StressProfile(*_averaged(table, distance, stress), nominal)
+        _check_direction(table, profile, along)
+    return profile
+
+
+def _drop_points_outside(table: Columns) -> None:
+    """ParaView marks the points of a line that miss the body. Only those at its far end can go."""
+    masks = [column for column in table.numeric if table.heading(column).says("validpoint")]
+    while masks and len(table.block.rows) > 2 and to_number(table.block.rows[-1].cells[masks[0]], ".") == 0:
+        table.block.rows.pop()
+
+
+def _take_distance(table: Columns) -> list[int]:
+    """The distance's column, or else the coordinates that change along the path."""
+    if (column := table.take(roles.DISTANCE)) is not None:
+        return [column]
+    headings = {column: table.heading(column) for column in table.open if column in table.numeric}
+    coordinates = [
+        i
+        for i, heading in headings.items()
+        if heading.says(roles.COORDINATE) and not roles.DISTANCE.objects_to(heading)
+    ]
+    moving = [column for column in coordinates if len(set(map(as_text, table.block.cells(column)))) > 1]
+    if len({table.heading(column).unit for column in moving}) > 1 or len(moving) > 3:
+        raise InputError(
+            "several columns could be the {role} ({columns}); choose with --column {role}=N",
+            role="distance",
+            columns=table.listed(moving),
+        )
+    table.taken |= {f"coordinate {column}": column for column in coordinates}
+    if moving:
+        table.taken["distance"] = moving[0]
+    if len(moving) > 1:
+        table.note(
+            caution(
+                "distance-from-coordinates",
+                "the distance was measured from its first row, by the coordinates {columns}.",
+                columns=table.listed(moving),
+            )
+        )
+    return moving
+
+
+def _refuse_other_stress(table: Columns) -> None:
+    """Workbench heads its column "Value", so a title may be all that says which stress it is."""
+    chosen, titled = table.taken.get("stress"), table.header.remark_that_says(roles.EQUIVALENT)
+    for column in [] if "stress" in table.named else table.open if chosen is None else [chosen]:
+        heading = table.heading(column)
+        is_other = roles.NORMAL_STRESS.objects_to(heading) or (titled and heading.named is None)
+        if is_other and (heading.quantity is Quantity.STRESS or column == chosen):
+            raise InputError(
+                "column {name!r} is not the stress across the crack's plane, and can be less; export that component, "
+                "or give --column stress={number} to use it all the same",
+                name=table.name_of(column),
+                number=column + 1,
+            )
+
+
+def _from_the_toe(table: Columns, along: Floats) -> Floats:
+    if (origin := table.options.origins.get(table.kind)) is not None:
+        if along.min() < origin < along.max():
+            raise InputError("--origin {origin:g} must be at one end of the profile", origin=origin)
+        return np.asarray(np.abs(along - origin))
+    if along.max() <= 0:
+        table.note(caution("distance-reversed", "the distances are negative, and were measured the other way."))
+        along = -along
+    if abs(along.min()) > 1e-7 * along.max():
+        raise InputError(
+            "it runs from {low:g} to {high:g}, and must start at 0; give the toe's coordinate as --origin {kind}=VALUE",
+            low=along.min(),
+            high=along.max(),
+            kind=table.kind,
+        )
+    return along
+
+
+def _length_unit(table: Columns, column: int, values: Floats, thickness: float | None) -> Unit:
+    heading, role = table.heading(column), roles.DISTANCE
+    is_ratio = heading.unit is not None and heading.unit.quantity is Quantity.RATIO
+    has_unit = (heading.unit is not None and not is_ratio) or role.name in table.given_units
+    ends_at_one = np.ptp(values) == 1 and not table.header.units_in_remarks(role.quantities)
+    if has_unit or not (is_ratio or heading.says(_NORMALISED) or ends_at_one):
+        unit = table.unit(role, column) or table.assume(role, "mm", values - values.min(), (0.4999, 1e4))
+    else:
+        length = table.options.thickness or (thickness if heading.says(_OF_THICKNESS) else None)
+        if length is None or (table.kind != "profile" and not heading.says(_OF_THICKNESS)):
+            problem = say(
+                "column {name!r} looks like a share of the thickness, which needs --thickness in mm. If it is a length",
+                name=table.name_of(column),
+            )
+            raise table.needs_unit(role, problem)
+        unit = Unit("÷ t", Quantity.LENGTH, length * (heading.unit.factor if heading.unit else 1))
+    table.record(role.name, column, values, unit)
+    return unit
+
+
+def _stress_unit(table: Columns, column: int, values: Floats, nominal: float) -> Unit:
+    heading, role = table.heading(column), roles.NORMAL_STRESS
+    has_unit = (heading.unit is not None and heading.unit.quantity is Quantity.STRESS) or role.name in table.given_units
+    if not has_unit and heading.says(_OF_NOMINAL):
+        unit = Unit("÷ nominal", Quantity.STRESS, nominal)
+    else:
+        unit = table.unit(role, column) or table.assume(role, "MPa", values, (0, 1e4))
+    if heading.says(roles.PRINCIPAL):
+        table.note(
+            caution(
+                "principal-stress",
+                "column {name!r} is a principal stress, which is no less than the stress across the crack's plane.",
+                name=table.name_of(column),
+            )
+        )
+    at_peak = np.abs(values).max() * unit.factor / nominal
+    if not 0.02 < at_peak < 200 and role.name not in table.given_units:
+        problem = say(
+            "in {unit} its peak is {ratio:.3g} times the nominal stress; check --nominal", unit=unit.name, ratio=at_peak
+        )
+        raise table.needs_unit(role, problem)
+    table.record(role.name, column, values, unit)
+    return unit
+
+
+def _averaged(table: Columns, distance: Floats, stress: Floats) -> tuple[Floats, Floats]:
+    """A path gives a point twice where it passes from one element to the next."""
+    points, which, counts = np.unique(distance, return_inverse=True, return_counts=True)
+    means = np.bincount(which, stress) / counts
+    deviation = np.abs(stress - means[which])
+    if not deviation.any():
+        return points, means
+    is_second_pass = counts.min() > 1 and np.all(np.diff(distance) != 0)
+    if is_second_pass or 2 * deviation.max() > _LARGEST_JUMP * np.abs(stress).max():
+        raise InputError(
+            "line {line} gives a second, different stress at {distance:g} mm; keep one path and one load case",
+            line=table.block.rows[int(np.flatnonzero(which == which[deviation.argmax()])[1])].number,
+            distance=distance[deviation.argmax()],
+        )
+    table.note(
+        caution("points-averaged", "{count} points have two stresses, which were averaged.", count=(counts > 1).sum())
+    )
+    return points, means
+
+
+def _check_direction(table: Columns, profile: StressProfile, along: Floats) -> None:
+    near, far = profile.stress[0], profile.stress[-1]
+    if table.kind not in table.options.origins and far > 1.05 * abs(near):
+        far_end = along[np.abs(along).argmax()]
+        if far > 1.5 * abs(near):
+            raise InputError(
+                "the stress peaks at the far end, not at the toe; give --origin {kind}={far:g} if the toe is there, or "
+                "--origin {kind}=0 if it is not",
+                kind=table.kind,
+                far=far_end,
+            )
+        table.note(
+            caution(
+                "peak-at-far-end",
+                "the stress is higher at the far end than at the toe. If the toe is there, give --origin "
+                "{kind}={far:g}.",
+                kind=table.kind,
+                far=far_end,
+            )
+        )
+    if not 0.5 <= near <= 20:
+        table.note(
+            caution(
+                "nominal-doubtful", "the stress at 0 is {ratio:.3g} times the nominal one; check --nominal.", ratio=near
+            )
+        )

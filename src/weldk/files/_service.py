@@ -1,0 +1,107 @@
+"""The files that a case names: the record of its [service], and the [history] of a member."""
+
+import glob
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from weldk._errors import InputError, did_you_mean, require_range
+from weldk._material import Material
+from weldk._messages import caution
+from weldk._types import Document
+from weldk.fatigue._spectrum import ORIGIN, SCALES, equivalent_range, spectrum_document
+from weldk.files import _roles as roles
+from weldk.files._columns import Intake
+from weldk.files._histogram import read_histogram
+from weldk.files._history import read_history
+from weldk.files._options import ReadOptions
+from weldk.files._record import read_member_record
+from weldk.files._stress_unit import Conversion
+from weldk.study._parse import converted
+
+_MOST_FILES = 10_000
+_BY_ROLE = ("columns", "units")
+
+
+def own_options(section: Document, kind: str, given: ReadOptions) -> ReadOptions:
+    """Take a section's `read` table out of it. Its options name its file, and those of the command line win."""
+    own, names = section.pop("read", {}), [part.name for part in fields(ReadOptions) if part.name != "origins"]
+    for key, value in own.items() if isinstance(own, dict) else [("", None)]:
+        if key not in names or isinstance(value, dict) != (key in _BY_ROLE):
+            raise InputError(
+                "read.{key} is not a reading option of that form; {hint}", key=key, hint=did_you_mean(key, names)
+            )
+    plain = {name: value for name, value in own.items() if name not in _BY_ROLE and getattr(given, name) is None}
+    by_role: dict[str, Any] = {}
+    for name in _BY_ROLE:
+        typed = getattr(given, name)
+        by_role[name] = {
+            f"{kind}.{role}": value for role, value in own.get(name, {}).items() if role not in typed
+        } | typed
+    return replace(given, **plain, **by_role)
+
+
+def read_named_files(mapping: Document, folder: Path, intake: Intake) -> None:
+    """Put the content of each file in the place of its name."""
+    service, history = mapping.get("service"), mapping.get("history")
+    if isinstance(service, dict) and service.keys() & {"histogram", "history"}:
+        _read_service(mapping, folder, intake)
+    if isinstance(history, dict) and "file" in history:
+        if "shortening" in history:
+            raise InputError("give either history.file or history.shortening")
+        file, options = folder / str(history.pop("file")), own_options(history, "record", intake.options)
+        (shortening,) = read_member_record(intake, file, [roles.SHORTENING], options)
+        history["shortening"] = shortening.tolist()
+
+
+def _number(mapping: Document, key: str) -> float | None:
+    section, name = key.split(".")
+    value = mapping[section].get(name) if isinstance(mapping.get(section), dict) else None
+    return None if value is None else float(converted(key, value, float))
+
+
+def _read_service(mapping: Document, folder: Path, intake: Intake) -> None:
+    service = mapping["service"]
+    kind, *others = (kind for kind in ("histogram", "history", "ranges") if kind in service)
+    if others:
+        raise InputError("[service] takes one of histogram, history, or ranges with counts")
+    days, scale, modulus = (_number(mapping, key) for key in ("service.days", "service.scale", "material.modulus"))
+    if scale is not None:
+        require_range("service.scale", scale, *SCALES, "")
+    conversion = Conversion((Material() if modulus is None else Material(modulus=modulus)).modulus, scale)
+    paths, options = _paths(folder, service.pop(kind)), own_options(service, kind, intake.options)
+    if kind == "histogram":
+        spectrum, origin = read_histogram(intake, paths, days, conversion, options)
+    else:
+        spectrum, bending, origin = read_history(intake, paths, days, conversion, options)
+        if bending is not None:
+            _set_bending(mapping, bending, equivalent_range(spectrum), intake)
+    service |= spectrum_document(spectrum) | {ORIGIN: origin}
+
+
+def _paths(folder: Path, given: object) -> list[Path]:
+    """A name that is no file may be a pattern, which Windows' shells do not expand."""
+    paths: list[Path] = []
+    for name in given if isinstance(given, list | tuple) else [given]:
+        path = folder / str(name)
+        is_pattern = any(sign in path.name for sign in "*?") and "\0" not in str(path)
+        found = sorted(glob.glob(path.name, root_dir=path.parent)) if is_pattern else []
+        paths += [path.parent / match for match in found] or [path]
+    if not 0 < len(paths) <= _MOST_FILES:
+        raise InputError("[service] must name from 1 to {most:,} files", most=_MOST_FILES)
+    return paths
+
+
+def _set_bending(mapping: Document, share: float, stress_range: float, intake: Intake) -> None:
+    if "tubular" in mapping:
+        raise InputError("gauges on both faces are for plates; a tubular joint takes one record of the brace's stress")
+    if _number(mapping, "load.bending"):
+        raise InputError("the gauges on both faces give the bending; leave out load.bending")
+    mapping["load"] = {"tension": (1 - share) * stress_range, "bending": share * stress_range}
+    intake.notes.append(
+        caution(
+            "bending-from-gauges",
+            "By the gauges on both faces, {share:.1%} of the cracked face's range is bending, and the rest tension.",
+            share=share,
+        )
+    )
