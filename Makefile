@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint setup lock
+.PHONY: demo test lint setup lock mutants messages
 
 demo: setup
 	$(BIN)/python examples/demo.py
@@ -15,6 +15,13 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+mutants: setup
+	$(BIN)/python -m pip install --quiet cosmic-ray
+	$(BIN)/python scripts/mutants.py
+
+messages: setup
+	$(BIN)/python scripts/messages.py
 
 setup: $(READY)
 	@sh scripts/system-libraries.sh $(BIN)/python

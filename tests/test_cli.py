@@ -34,7 +34,7 @@ def test_init_then_run_writes_everything(command, tmp_path):
     assert 3 * len(meshio.read(tmp_path / "out/cracked.vtu").points) == crack["unknowns"]
     figures = {path.stem for path in tmp_path.glob("out/*.png")}
     assert figures >= {"sketch", "stress", "fg", "k_front", "extrapolation"}
-    assert {"stress_3d", "crack_3d"} <= figures or any("3D pictures" in warning for warning in printed["warnings"])
+    assert {"stress_3d", "crack_3d"} <= figures
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "<script" not in page and name in unescape(page)
     assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
@@ -42,9 +42,9 @@ def test_init_then_run_writes_everything(command, tmp_path):
 
 
 def test_a_failed_picture_keeps_the_numbers(command, monkeypatch, tmp_path):
-    monkeypatch.setattr("weldk.report._views._SECONDS", 0.01)
+    monkeypatch.setattr("weldk.report._views._weld_scene", None)
     printed = command("run", "T25L4", *DRAFT, *CRACK, "--out", "out", "--json").json
-    assert "3D pictures could not be drawn" in printed["warnings"][-1]
+    assert "3D could not be drawn" in printed["warnings"][-1]
     assert (tmp_path / "out/front.csv").exists() and (tmp_path / "out/k_front.png").exists()
 
 

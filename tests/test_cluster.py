@@ -3,15 +3,21 @@
 import ipaddress
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
+from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
 
+import dask
 import psutil
 import pytest
 
 import weldk
-from weldk.study._cluster import connect
+from weldk.study import _dispatch
+from weldk.study._cluster import connect, worker_count
 
 STUDY = """
 [joint]
@@ -96,3 +102,90 @@ def test_two_sweeps_on_one_store(start, undisturbed, tmp_path):
 def test_an_address_that_is_no_scheduler_is_bad_input(draft):
     with pytest.raises(weldk.InputError, match="no Dask scheduler answers"):
         weldk.sweep(weldk.Study(draft()), scheduler="nonsense://127.0.0.1:1")
+
+
+def deadly(case, outputs, numerics):
+    """In place of the analysis: one case ends its worker."""
+    time.sleep(0.05)
+    if case.joint.gusset_length == 300:
+        os._exit(1)
+    return {"stress": {"values": {"stress_toe": 1.0}, "unknowns": 1, "warnings": []}}, None
+
+
+def slow(case, outputs, numerics):
+    time.sleep(0.3)
+    return {"stress": {"values": {"stress_toe": 1.0}, "unknowns": 1, "warnings": []}}, None
+
+
+@pytest.fixture
+def study(draft):
+    return weldk.Study(draft(), grid={"joint.gusset_length": [300, 400, 500, 600]})
+
+
+def test_a_deadly_case_fails_alone_and_the_callers_settings_stay(study, monkeypatch):
+    monkeypatch.setattr(_dispatch, "evaluate", deadly)
+    monkeypatch.setenv("OMP_NUM_THREADS", "7")
+    before = dict(os.environ)
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        rows = weldk.sweep(study, workers=1).rows
+    assert [row["status"] for row in rows] == ["failed", "ok", "ok", "ok"] and "alone" in rows[0]["error"]
+    assert dict(os.environ) == before
+
+
+@pytest.fixture
+def bare_scheduler():
+    """With no workers, in a process of its own."""
+    start = (
+        "import time, distributed; c = distributed.LocalCluster(n_workers=int(input()), processes=False, "
+        "protocol='tcp',"
+        " threads_per_worker=1, host='127.0.0.1', dashboard_address='127.0.0.1:0', silence_logs=50);"
+        "print(c.scheduler_address, flush=True); time.sleep(120)"
+    )
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}
+    with subprocess.Popen(
+        [sys.executable, "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment
+    ) as process:
+
+        def with_workers(count):
+            print(count, file=process.stdin, flush=True)
+            return process, process.stdout.readline().strip()
+
+        yield with_workers
+        process.kill()
+
+
+def test_a_scheduler_with_no_workers(study, bare_scheduler):
+    with pytest.raises(weldk.AnalysisError, match="no workers for 1 s"):
+        weldk.sweep(study, scheduler=bare_scheduler(0)[1], wait=1)
+
+
+def test_a_lost_scheduler_is_one_line_and_loses_nothing(study, bare_scheduler, monkeypatch, tmp_path, capfd):
+    monkeypatch.setattr(_dispatch, "evaluate", slow)
+    monkeypatch.setattr("weldk.study._cluster._CONNECT_SECONDS", 3)
+    process, address = bare_scheduler(1)
+    with pytest.raises(weldk.AnalysisError, match="was lost; 1 finished cases are in the store"):
+        weldk.sweep(study, scheduler=address, store=tmp_path, progress=lambda text: "done" in text and process.kill())
+    assert weldk.sweep(study, store=tmp_path, dry_run=True).reused == 1 and capfd.readouterr().err == ""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a process group")
+def test_ctrl_c_is_one_line_and_loses_nothing(tmp_path):
+    (tmp_path / "study.toml").write_text(STUDY)
+    command = [sys.executable, "-m", "weldk", "sweep", "study.toml", "--out", ".", "--workers", "2"]
+    restored = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a test run in the background ignores it
+    process = subprocess.Popen(
+        command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=restored
+    )
+    while "done" not in process.stderr.readline():
+        assert process.poll() is None
+    os.killpg(process.pid, signal.SIGINT)
+    (line,) = [line for line in process.communicate(timeout=60)[1].splitlines() if "cases done" not in line]
+    assert process.returncode == 130 and "interrupted" in line and "run again to resume" in line
+    assert list(tmp_path.glob("store/*/*.json"))
+
+
+def test_workers_are_as_many_as_memory_allows(monkeypatch):
+    monkeypatch.setattr("weldk.study._cluster.usable_cores", lambda: 16)
+    monkeypatch.setattr("distributed.system.MEMORY_LIMIT", 64e9)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=8e9))
+    assert [worker_count(unknowns) for unknowns in (5e4, 1e6, 4e6)] == [11, 3, 1]

@@ -81,7 +81,7 @@ def test_fem_growth_follows_the_cracked_models_and_reuses_them(draft):
     case = draft(crack=Crack(depth=6, half_length=11), growth=Growth(method="fem", final_half_length=30))
     result = weldk.life(case)
     assert result.stopped_by == "final_half_length" and result.cracked_solves <= 12
-    assert any("K is held" in warning for warning in result.warnings)
+    assert "k-extrapolated" in result.warning_codes
     solved = _fem_k._solve.cache_info().misses
     assert weldk.life(replace(case, load=Load(tension=120))).cycles < result.cycles / 3
     assert _fem_k._solve.cache_info().misses == solved

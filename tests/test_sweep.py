@@ -143,3 +143,12 @@ def test_table_of_the_true_k(in_this_process, draft, monkeypatch):
     (row,) = weldk.fg_table(draft(), aspects=[0.5]).true_k
     direct = weldk.run(draft(crack=weldk.Crack(depth=4, half_length=8))).crack
     assert (row["mk_deepest"], row["fg_needed_deepest"]) == pytest.approx((direct.mk.deepest, direct.fg_needed.deepest))
+
+
+def test_a_store_that_cannot_be_written_costs_no_result(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.replace", full)
+    result = weldk.sweep(Study(TUBE, grid={DIAMETER: [200, 300]}), store=tmp_path)
+    assert counts(result) == (2, 0, 0) and result.warning_codes == ("store-failed",)

@@ -3,7 +3,8 @@ import json
 import pytest
 
 import weldk
-from weldk.validation import _envelope, _specimens
+from weldk.validation import _envelope, _flat_plate, _specimens, _validate
+from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._tubular import plain_tube
 
 
@@ -36,6 +37,26 @@ def test_a_wrong_result_fails_the_command(command, monkeypatch, tmp_path):
     finished = command("validate", "--group", "stress", "--json", "--out", "report")
     assert finished.status == 1 and json.loads(finished.out)["passed"] is False
     assert (tmp_path / "report/report.html").read_text(encoding="utf-8").count('<td class="short">FAIL<') == 5
+
+
+def test_a_miss_is_shown_and_counted_as_one_and_fails_if_it_grows(command, monkeypatch, tmp_path):
+    def with_ours(ours):
+        within = Tolerance.within(0.04, "")
+        checks = [Check("near", 1.01, 1, "", within), Check("far", ours, 1, "", within, known_ratio=0.9)]
+        monkeypatch.setitem(_validate.GROUPS, "exact", (0, lambda _: Findings("", checks)))
+        return command("validate", "--group", "exact", "--out", "out")
+
+    known = with_ours(0.9)
+    assert known.status == 0 and "1 of 2 checks passed: 1 missed" in known.out and "MISS" in known.out
+    assert "1 missed</h1>" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert json.loads((tmp_path / "out/result.json").read_text())["passed"] is False
+    assert with_ours(0.8).status == 1
+
+
+@pytest.mark.parametrize(("load", "deepest", "surface"), [("tension", 1.106, 1.318), ("bending", 0.1892, 1.0324)])
+def test_a_round_crack_in_a_flat_plate_against_shiratori(load, deepest, surface):
+    ours = _flat_plate.factors(load, 1, 0.6)
+    assert ours.deepest == pytest.approx(deepest, rel=0.04) and ours.surface == pytest.approx(surface, rel=0.05)
 
 
 def test_an_analysis_that_breaks_is_a_failed_check(monkeypatch):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from weldk.fatigue._sn import fit_sn as fit_sn
     from weldk.fatigue._spectrum import Spectrum as Spectrum
     from weldk.files._case_file import load_case as load_case
-    from weldk.files._keyed_tables import load_fg_table as load_fg_table
+    from weldk.files._fg_table import load_fg_table as load_fg_table
     from weldk.files._study_file import load_study as load_study
     from weldk.geometry._crack import Crack as Crack
     from weldk.geometry._joint import Joint as Joint
@@ -59,7 +59,7 @@ _HOMES = {
     "fit_sn": "fatigue._sn",
     "Spectrum": "fatigue._spectrum",
     "load_case": "files._case_file",
-    "load_fg_table": "files._keyed_tables",
+    "load_fg_table": "files._fg_table",
     "load_study": "files._study_file",
     "Crack": "geometry._crack",
     "Joint": "geometry._joint",

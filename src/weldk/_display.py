@@ -69,6 +69,11 @@ class Chart:
     in_report: bool = True
 
 
+def rounded(life: float | None) -> float | None:
+    """To three digits. A life's first is seldom sure, and 1 % in K moves its third."""
+    return None if life is None else float(f"{life:.3g}")
+
+
 def shown(value: Any) -> str:
     """A value as people read it: four significant digits, and whole numbers from a thousand up."""
     if value is None:
@@ -99,7 +104,7 @@ class Outcome(ABC):
         """The document that `--json` prints."""
         return {
             "format": RESULT_FORMAT,
-            **self._document(),
+            **_detached(self._document()),
             "inputs_read": [asdict(reading) for reading in self.inputs_read],
             "warnings": [str(warning) for warning in self.warnings],
             "warning_codes": list(self.warning_codes),
@@ -118,6 +123,15 @@ class Outcome(ABC):
     def _repr_html_(self) -> str:
         notes = [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
         return "".join([table.html() for table in tables_of(self)] + notes)
+
+
+def _detached(value: Any) -> Any:
+    """With lists and dictionaries of its own, and plain text in the place of messages."""
+    if isinstance(value, dict):
+        return {key: _detached(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_detached(item) for item in value]
+    return str(value) if isinstance(value, str) else value
 
 
 AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)

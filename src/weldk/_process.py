@@ -1,7 +1,9 @@
 """Cores, threads, and the child processes that keep Gmsh and VTK from taking the caller down."""
 
 import os
+import signal
 import sys
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,15 +13,21 @@ _thread_limit: ContextVar[int] = ContextVar("thread_limit", default=MOST_THREADS
 
 
 def child_environment() -> dict[str, str]:
-    """The child finds the same modules as we do, and starts no threads for linear algebra."""
+    """The child finds the same modules as we do, writes UTF-8, and starts no threads for linear algebra."""
     search_path = os.pathsep.join(entry for entry in sys.path if entry)
-    return {**os.environ, "PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    return {**os.environ, **threads, "PYTHONPATH": search_path, "PYTHONIOENCODING": "utf-8"}
 
 
 def last_line(output: bytes) -> str:
-    """What a failed child said last, without the name of its exception."""
+    """What a failed child said last, without the name of its exception, and cut between words if it is long."""
     lines = output.decode(errors="replace").strip().splitlines()
-    return lines[-1].split("Error: ")[-1].removeprefix("Exception: ") if lines else ""
+    return textwrap.shorten(lines[-1].split("Error: ")[-1].removeprefix("Exception: "), 200) if lines else ""
+
+
+def was_interrupted(status: int) -> bool:
+    """Whether a child ended by Ctrl-C. Windows has a status of its own for that."""
+    return status == -signal.SIGINT or status % 2**32 == 0xC000013A
 
 
 def usable_cores() -> int:

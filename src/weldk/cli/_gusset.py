@@ -72,7 +72,7 @@ def life(
     nominal: Annotated[float | None, Option(help=_NOMINAL_HELP)] = None,
 ) -> None:
     """Grow a crack: its life, and the strength at 2e6 cycles."""
-    from weldk.files._keyed_tables import read_fg_table
+    from weldk.files._fg_table import read_fg_table
     from weldk.study import _life
     from weldk.study._case import Case
 

@@ -1,13 +1,16 @@
 """The weldk command: every failure ends in one line and an exit status."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Annotated
 
 import typer
 
-from weldk._errors import AnalysisError, InputError
+from weldk._errors import AnalysisError, InputError, reason_of
+from weldk._messages import LANGUAGES, say
 from weldk._version import __version__
 from weldk.cli import _gusset, _init, _members, _studies
 from weldk.cli._terminal import one_line
@@ -40,27 +43,47 @@ def _root(
 
 
 def exit_status(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    message: str
     try:
-        return int(app(arguments, prog_name="weldk", standalone_mode=False) or 0)
+        # Not through Typer's own main, which takes any end of a file for Ctrl-C, and keeps Ctrl-C to itself.
+        command = typer.main.get_command(app)
+        with command.make_context("weldk", list(arguments)) as context:
+            command.invoke(context)
+        return 0
+    except typer.Exit as finished:
+        return finished.exit_code
     except InputError as error:
-        message, status = str(error), BAD_INPUT
+        message, status = reason_of(error), BAD_INPUT
     except AnalysisError as error:
-        message, status = str(error), FAILED
+        message, status = reason_of(error), FAILED
     except MemoryError:
-        message, status = "there is not enough memory; try a lower mesh.quality", FAILED
-    except (KeyboardInterrupt, typer.Abort):
-        message, status = "interrupted", INTERRUPTED
+        message, status = say("there is not enough memory; try a lower mesh.quality"), FAILED
+    except KeyboardInterrupt as error:
+        message, status = reason_of(error) or say("interrupted"), INTERRUPTED
+    except BrokenPipeError:  # as when the output goes to head
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
     except Exception as error:
         # Typer's usage errors, whose class has moved between its releases.
         if not hasattr(error, "format_message"):
             raise
         message, status = error.format_message(), BAD_INPUT
-    print(f"weldk: error: {one_line(message, 'en')}", file=sys.stderr)
+    print(one_line(say("weldk: error: {message}", message=message), _language(arguments)), file=sys.stderr)
     return status
+
+
+def _language(arguments: list[str]) -> str:
+    """Read apart from the other options, since an error may come before they are."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    chosen = [word for flag, word in pairwise(words) if flag == "--lang" and word in LANGUAGES]
+    return chosen[-1] if chosen else "en"
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy console lacks some of our signs
+            # Windows gives a redirected stream the system's code page, which lacks √, ÷ or Japanese.
+            is_ours_to_choose = not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if is_ours_to_choose else None, errors="replace")
     sys.exit(exit_status())

@@ -19,6 +19,7 @@ def sweep(
     scheduler: common.Scheduler = None,
     workers: common.Workers = None,
     store: common.StoreFolder = None,
+    wait: common.Wait = 30,
 ) -> None:
     """Run a parametric study. Run it again to resume or extend it."""
     from weldk.files._case_file import read_source
@@ -34,7 +35,7 @@ def sweep(
     result = perform(
         replace(shared, out=None) if dry_run else shared,
         lambda progress: _sweep.sweep(
-            read, store=folder, scheduler=scheduler, workers=workers, dry_run=dry_run, progress=progress
+            read, store=folder, scheduler=scheduler, workers=workers, wait=wait, dry_run=dry_run, progress=progress
         ),
     )
     if isinstance(result, _sweep.Sweep) and not result.computed + result.reused:
@@ -52,6 +53,7 @@ def table(
     scheduler: common.Scheduler = None,
     workers: common.Workers = None,
     store: common.StoreFolder = None,
+    wait: common.Wait = 30,
 ) -> None:
     """Make Fg tables for a family of joints."""
     from weldk.files._case_file import read_source
@@ -64,7 +66,13 @@ def table(
     perform(
         shared,
         lambda progress: fg_table(
-            studies, aspects=aspect or (), store=folder, scheduler=scheduler, workers=workers, progress=progress
+            studies,
+            aspects=aspect or (),
+            store=folder,
+            scheduler=scheduler,
+            workers=workers,
+            wait=wait,
+            progress=progress,
         ),
     )
 
@@ -76,11 +84,11 @@ def validate(
     slow: Annotated[bool, Option("--slow", help="Add the slow groups, which take about an hour.")] = False,
     group: Annotated[list[str] | None, Option(metavar="NAME", help="Run only this group. It can be repeated.")] = None,
 ) -> None:
-    """Recompute the published comparisons. The exit status is 1 if a check fails."""
+    """Recompute the published comparisons. The exit status is 1 if a check fails that is not a known miss."""
     from weldk.validation import _result, _validate
 
     result = perform(
         shared, lambda progress: _validate.validate(group or (), quick=quick, slow=slow, progress=progress)
     )
-    if isinstance(result, _result.Validation) and not result.passed:
+    if isinstance(result, _result.Validation) and result.failed:
         raise Exit(1)

@@ -16,7 +16,7 @@ INITIATION_DEPTH = 0.36  # where the strain 3 mm from the toe has dropped by 5 %
 COALESCING_RATIO = 10.0  # b ÷ a while small cracks join along the toe
 ARREST, PENETRATION, LEAVING_TOE, INITIATION = "arrest", "penetration", "leaving_toe", "initiation"
 # Growth slows without end as K nears the threshold: a crack that needs this long to double has arrested.
-_ARREST_CYCLES = 1e14
+ARREST_CYCLES = 1e14
 _TOLERANCE = 1e-6  # a spectrum's rate has a kink wherever a class passes the threshold
 _POINTS_PER_DOUBLING = 10
 
@@ -44,6 +44,7 @@ class Plan:
     shape: str = "free"  # or "coalescing" or "fixed"
     depth_per_advance: float = 1.0  # below 1 for a crack that leans
     goes_through: bool = False
+    arrest_cycles: float = ARREST_CYCLES
     stops: dict[str, Callable[[float | None, float], float]] = field(default_factory=dict)
 
 
@@ -73,25 +74,27 @@ def grow(k: CrackK, rate: Rate, plan: Plan) -> Path:
         return rate(deepest) * plan.depth_per_advance / a, rate(surface) / b
 
     def tied(a: float, b: float) -> tuple[float, float]:
-        speed = rate(k.surface_crack(a, b)[0]) * plan.depth_per_advance / a
-        return speed, speed
+        """The shape holds, unless the ends would run ahead of it by their own K."""
+        deepening, lengthening = free(a, b)
+        return deepening, max(deepening, lengthening)
 
     def through(_: float, b: float) -> tuple[float, float]:
         return 0.0, rate(k.through_crack(b)) / b
 
     leaving = plan.leaving_half_length
     marks: _Events = {} if leaving is None else {LEAVING_TOE: lambda _, b: b - leaving}
-    course = _Course(plan.depth or plan.penetration_depth, plan.half_length)
+    course = _Course(plan.depth or plan.penetration_depth, plan.half_length, plan.arrest_cycles)
     ended = PENETRATION
     if plan.depth is not None:
         marks[INITIATION] = lambda a, _: a - INITIATION_DEPTH
         stops: _Events = {**plan.stops, PENETRATION: lambda a, _: a - plan.penetration_depth}
         ended = LEAVING_TOE
         if plan.shape == "coalescing" and leaving is not None and plan.half_length < leaving:
-            course = _Course(plan.depth, max(plan.half_length, min(COALESCING_RATIO * plan.depth, leaving)))
-            # A crack that starts longer than the rule deepens until the rule catches up with it.
-            caught_up: _Events = {LEAVING_TOE: lambda a, b: COALESCING_RATIO * a - b}
-            ended = course.follow(lambda a, b: (tied(a, b)[0], 0.0), stops | caught_up, marks)
+            start = max(plan.half_length, min(COALESCING_RATIO * plan.depth, leaving))
+            course = _Course(plan.depth, start, plan.arrest_cycles)
+            # A crack that starts longer than the rule grows freely until the rule catches up with it.
+            caught_up: _Events = {LEAVING_TOE: lambda a, b: max(COALESCING_RATIO * a - b, b - leaving)}
+            ended = course.follow(free, stops | caught_up, marks)
             if ended == LEAVING_TOE:
                 ended = course.follow(tied, stops | {LEAVING_TOE: marks[LEAVING_TOE]}, marks)
                 if ended == LEAVING_TOE:
@@ -120,7 +123,8 @@ def _without_depth(stop: Callable[[float | None, float], float]) -> Callable[[fl
 class _Course:
     """The states passed so far."""
 
-    def __init__(self, depth: float, half_length: float) -> None:
+    def __init__(self, depth: float, half_length: float, arrest_cycles: float) -> None:
+        self.arrest_cycles = arrest_cycles
         self.parts = [np.array([[math.log(depth), math.log(half_length), 0.0]])]
         self.milestones: dict[str, float] = {}
 
@@ -135,7 +139,7 @@ class _Course:
         """
         log_a, log_b, cycles = self.state
         a, b = math.exp(log_a), math.exp(log_b)
-        stops = stops | {ARREST: lambda a, b: 1 / _ARREST_CYCLES - sum(speeds(a, b))}
+        stops = stops | {ARREST: lambda a, b: 1 / self.arrest_cycles - sum(speeds(a, b))}
         for name, stop in stops.items():
             if stop(a, b) >= (0 if name == ARREST else -1e-9):
                 return name
@@ -145,8 +149,8 @@ class _Course:
             deepening, lengthening = speeds(math.exp(state[0]), math.exp(state[1]))
             total = deepening + lengthening
             if total <= 0:  # a trial step past an arrest
-                return 0.5, 0.5, _ARREST_CYCLES / scale
-            return deepening / total, lengthening / total, min(1 / total, _ARREST_CYCLES) / scale
+                return 0.5, 0.5, self.arrest_cycles / scale
+            return deepening / total, lengthening / total, min(1 / total, self.arrest_cycles) / scale
 
         names = [*stops, *marks]
         events = [_event(stop, True) for stop in stops.values()] + [_event(mark, False) for mark in marks.values()]
@@ -156,7 +160,7 @@ class _Course:
             slope, (0, 40), [log_a, log_b, 0], events=events, dense_output=True, first_step=0.05, max_step=1, **accuracy
         )
         if solution.status != 1:
-            raise AnalysisError(f"crack growth could not be integrated: {solution.message}")
+            raise AnalysisError("crack growth could not be integrated: {reason}", reason=solution.message)
         end = solution.t[-1]
         along = np.linspace(0, end, 4 + int(end * _POINTS_PER_DOUBLING))[1:]
         self.parts.append(solution.sol(along).T * [1, 1, scale] + [0, 0, cycles])

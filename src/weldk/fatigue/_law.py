@@ -76,15 +76,15 @@ class GrowthLaw:
             object.__setattr__(self, key, value)
 
     @cached_property
-    def _pieces(self) -> list[Piece]:
+    def _pieces(self) -> tuple[Piece, ...]:
         assert self.rate_unit and self.k_unit and self.c and self.n and self.threshold is not None
         to_rate, to_k = _TO_MM_PER_CYCLE[self.rate_unit], _TO_MPA_ROOT_M[self.k_unit]
         first, threshold = self.c * to_rate / to_k**self.n, self.threshold * to_k
         if self.c2 is None or self.n2 is None:
-            return [Piece(threshold, math.inf, first, self.n, first * threshold**self.n)]
+            return (Piece(threshold, math.inf, first, self.n, first * threshold**self.n),)
         second = self.c2 * to_rate / to_k**self.n2
         knee = max(threshold, math.exp(min(math.log(second / first) / (self.n - self.n2), 20)))
-        return [Piece(threshold, knee, first, self.n, 0), Piece(knee, math.inf, second, self.n2, 0)]
+        return Piece(threshold, knee, first, self.n, 0), Piece(knee, math.inf, second, self.n2, 0)
 
     def rate(self, k_range: float) -> float:
         """da/dN in mm/cycle for ΔK in MPa√m, whatever units the constants were given in."""

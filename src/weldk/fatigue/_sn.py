@@ -8,7 +8,7 @@ import numpy as np
 
 from weldk._display import Outcome, Table
 from weldk._errors import InputError, require_choice, require_range
-from weldk._messages import caution
+from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Floats
 from weldk.fatigue._classes import REFERENCE_CYCLES, jssc_class
 
@@ -52,7 +52,15 @@ class SnFit(Outcome):
         return {"dependent": self.dependent, **asdict(self.pooled), "groups": [asdict(line) for line in self.groups]}
 
     def _summary(self) -> list[Table]:
-        header = ("Group", "Failures", "Run-outs", "Slope", "Strength at 2e6 [MPa]", "Lower band [MPa]", "Class")
+        header = (
+            "Group",
+            "Failures",
+            "Run-outs",
+            "Slope",
+            with_unit(say("Mean strength at 2e6"), "MPa"),
+            with_unit(say("Lower band"), "MPa"),
+            say("Class of the lower band"),
+        )
         rows = [
             (
                 line.group,

@@ -1,4 +1,4 @@
-"""Tables whose headers are weldk's own keys: tables of cases, and saved Fg tables."""
+"""Tables whose headers are weldk's own keys, such as tables of cases."""
 
 import re
 from collections.abc import Callable
@@ -21,7 +21,6 @@ from weldk.files._table import choose_table, decimal_of, read_sheets
 from weldk.files._text import plain
 from weldk.files._unit_names import Quantity, unit_named
 from weldk.study._parse import AnyCase, known_keys, plain_key, require_key, unit_of
-from weldk.study._table import PARAMETERS, FgTable
 
 _QUANTITIES = {"mm": Quantity.LENGTH, "mpa": Quantity.STRESS, "deg": Quantity.ANGLE, "": Quantity.RATIO}
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "no", "no.", "備考", "メモ")
@@ -43,9 +42,11 @@ _ALIASES = {
 }
 
 
-def _keyed_block(intake: Intake, path: Path, options: ReadOptions, is_key: Callable[[str], bool]) -> Block:
+def keyed_block(
+    intake: Intake, path: Path, options: ReadOptions, is_key: Callable[[str], bool], is_long: bool = False
+) -> Block:
     """The rows under the line that holds the most keys."""
-    sheets, notes, _ = read_sheets(path, options)
+    sheets, notes, _ = read_sheets(path, options, is_long=is_long)
     blocks = [block for sheet in sheets if (block := _under_header(sheet, is_key))]
     if not blocks:
         raise InputError("{path} has no header of known keys with rows under it", path=path)
@@ -83,7 +84,7 @@ def _is_unit(text: str) -> bool:
     )
 
 
-def _records(block: Block, keys: dict[int, str], texts: set[str], options: ReadOptions) -> list[Document]:
+def records_of(block: Block, keys: dict[int, str], texts: set[str], options: ReadOptions) -> list[Document]:
     numeric = {column: block.cells(column) for column, key in keys.items() if key not in texts}
     decimal = decimal_of(block, numeric, options) or "."
     for row in block.rows:
@@ -128,10 +129,10 @@ def _key_and_heading(text: str, known: list[str]) -> tuple[str, Heading]:
 def read_cases(intake: Intake, path: Path, kind: type[AnyCase], options: ReadOptions) -> list[Document]:
     """A row for each case. An empty cell keeps the study's own value."""
     known = known_keys(kind)
-    block = _keyed_block(intake, path, options, lambda text: _key_and_heading(text, known)[0] in known)
+    block = keyed_block(intake, path, options, lambda text: _key_and_heading(text, known)[0] in known)
     with concerning(path):
         found = {i: _key_and_heading(named.text, known) for i, named in enumerate(block.header.headings) if named.text}
-        records = _records(block, {column: key for column, (key, _) in found.items()}, {"name", *_REMARKS}, options)
+        records = records_of(block, {column: key for column, (key, _) in found.items()}, {"name", *_REMARKS}, options)
         factors = {}
         for key, heading in (pair for pair in found.values() if pair[0] not in _REMARKS):
             require_key(kind, key)
@@ -147,29 +148,3 @@ def read_cases(intake: Intake, path: Path, kind: type[AnyCase], options: ReadOpt
         return float(f"{value * factors[key]:.12g}") if isinstance(value, float) else value
 
     return [{key: converted(key, value) for key, value in record.items() if key in factors} for record in records]
-
-
-def load_fg_table(path: str | Path) -> FgTable:
-    """Read the fg_table.csv or fg_table.xlsx that `weldk table` or `save` wrote."""
-    return read_fg_table(Intake(), Path(path))
-
-
-def read_fg_table(intake: Intake, path: Path) -> FgTable:
-    numeric, own = ("format", *PARAMETERS, "size_mm", "fg"), Intake(intake.options)
-    block = _keyed_block(own, path, own.options, lambda text: plain_key(text) in ("point", "size_mm", "fg"))
-    with concerning(path):
-        keys = {
-            i: plain_key(named.text.partition(" [")[0]) for i, named in enumerate(block.header.headings) if named.text
-        }
-        # weldk writes a decimal point; a table saved again with commas has many that show it.
-        records = _records(block, keys, {"name", "point"}, own.options)
-        for row, record in zip(block.rows, records, strict=True):
-            if bad := next((key for key in numeric if not isinstance(record.get(key), float)), None):
-                raise InputError("line {line} has no number for {key}", line=row.number, key=bad)
-            record["name"] = re.sub(r"^'(?=[=+\-@])", "", record.get("name", ""))
-            record["point"] = plain_key(record.get("point"))
-        table = FgTable._of_rows(records)
-    readings = [_reading("fg-table", path, key, read_heading(key), records) for key in ("size_mm", "fg")]
-    intake.readings += readings
-    intake.notes += own.notes
-    return replace(table, warnings=tuple(own.notes), inputs_read=tuple(readings))

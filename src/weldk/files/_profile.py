@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from weldk._errors import InputError, concerning
+from weldk._errors import InputError, concerning, require_range
 from weldk._messages import caution, say
 from weldk._types import Floats
 from weldk.files import _roles as roles
@@ -26,6 +26,7 @@ def read_profile(
 
     `thickness` is the case's.
     """
+    require_range(say("the nominal stress"), nominal, 1e-6, 1e4, "MPa")
     table = Columns(intake, kind, path, ("distance", "stress"))
     with concerning(path):
         table.find_rows(2)

@@ -27,14 +27,15 @@ class Rest:
 
 
 def read_sheets(
-    path: Path, options: ReadOptions, is_record: bool = False
+    path: Path, options: ReadOptions, is_record: bool = False, is_long: bool = False
 ) -> tuple[list[Sheet], list[str], Rest | None]:
-    data = read_bytes(path, _MOST_RECORD_BYTES if is_record else _MOST_BYTES)
+    """A table that `is_long` may have as many rows as a workbook can."""
+    data = read_bytes(path, _MOST_RECORD_BYTES if is_record or is_long else _MOST_BYTES)
     if is_workbook(data, path):
-        return workbook_sheets(data, path, _EXCEL_ROWS if is_record else MOST_ROWS), [], None
+        return workbook_sheets(data, path, _EXCEL_ROWS if is_record or is_long else MOST_ROWS), [], None
     encoding, notes = find_encoding(data, path, options.encoding)
     count = max(data.count(b"\n"), data.count(b"\r"))
-    require_rows(path, count, _MOST_RECORD_ROWS if is_record else MOST_ROWS)
+    require_rows(path, count, _MOST_RECORD_ROWS if is_record else _EXCEL_ROWS if is_long else MOST_ROWS)
     text, rest = pieces(data, encoding), None
     if is_record and count >= _LONG:
         *lines, remainder = next(text).split("\n", _HEAD)

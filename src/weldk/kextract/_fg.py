@@ -72,6 +72,7 @@ class StressProfile:
         points.flags.writeable = False
         self.distance: Floats = points[:, 0]
         self.stress: Floats = points[:, 1] / nominal
+        self._kept: tuple[tuple[bytes, bytes], FgCurve] | None = None
 
     def fg(self, size: float) -> float:
         """Fg(c) = (2/π) ∫₀ᶜ s(x) / √(c² − x²) dx, for a crack size c in mm within the profile.
@@ -92,8 +93,15 @@ class StressProfile:
         ]
         return np.asarray(np.array(integrals) * 2 / math.pi)
 
-    @cached_property
+    @property
     def _curve(self) -> FgCurve:
+        """Kept for as long as the caller leaves the arrays as they are."""
+        content = self.distance.tobytes(), self.stress.tobytes()
+        if self._kept is None or self._kept[0] != content:
+            self._kept = content, self._new_curve()
+        return self._kept[1]
+
+    def _new_curve(self) -> FgCurve:
         smallest, largest = min(SMALLEST_CRACK, self.distance[-1] / 10), self.distance[-1]
         sizes = np.geomspace(smallest, largest, int(_SIZES_PER_DECADE * math.log10(largest / smallest)))
         return FgCurve(sizes, self._fg(sizes), "the stress profile")

@@ -10,6 +10,13 @@ from weldk._units import POISSONS_RATIO, TO_MPA_ROOT_M
 # Fitted by PWRI report No. 597 to its own tests: factors on the deepest and on the surface K.
 REPORT_INCLINATION = 18.3  # degrees
 REPORT_CORRECTION = (math.cos(math.radians(REPORT_INCLINATION)) ** 2 / 1.13, 1 / 1.13)
+TOE_DEPTH = 0.0125  # mm: the centre of the 0.025 mm element at which that report reads its toe factor
+NOTCH_RADIUS = 1.0  # mm, IIW
+
+
+def hot_spot_rule(thickness: float) -> tuple[Floats, Floats]:
+    """Distances from the toe in mm, and their weights: σ = 1.67 σ(0.4 t) − 0.67 σ(1.0 t). IIW, type a hot spot."""
+    return thickness * np.array([0.4, 1.0]), np.array([1.67, -0.67])
 
 
 def elliptic_integral(ratio: float) -> float:

@@ -7,6 +7,7 @@ from weldk._types import Floats
 from weldk.geometry._body import Body
 from weldk.geometry._weld import arc_point, own_angle
 from weldk.kextract._fg import Profiles, StressProfile
+from weldk.kextract._handbook import hot_spot_rule
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
@@ -47,9 +48,9 @@ def stress_profiles(field: Field, body: Body, nominal: float) -> Profiles:
 
 
 def hot_spot_stress(field: Field, thickness: float) -> float:
-    """σ = 1.67 σ(0.4 t) − 0.67 σ(1.0 t) in MPa, on the surface ahead of the toe. IIW, type a hot spot."""
-    near, far = axial_stress(field, np.outer([0.4, 1.0], [thickness, 0, 0]))
-    return float(1.67 * near - 0.67 * far)
+    """In MPa, extrapolated on the surface ahead of the toe."""
+    distances, weights = hot_spot_rule(thickness)
+    return float(weights @ axial_stress(field, np.outer(distances, [1, 0, 0])))
 
 
 def peak_stress(field: Field, body: Body) -> float:

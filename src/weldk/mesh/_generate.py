@@ -1,13 +1,13 @@
 """Mesh a recipe in a child process, so that a crash or a hang of Gmsh becomes an error."""
 
-import os
 import pickle
-import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 from weldk._errors import AnalysisError, InputError
-from weldk._process import child_environment, last_line
+from weldk._messages import caution, joined, say
+from weldk._process import child_environment, last_line, was_interrupted
 from weldk.mesh._gmsh import Attempt
 from weldk.mesh._mesh import Mesh
 from weldk.mesh._recipe import Recipe
@@ -30,7 +30,7 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
     """The mesh from the first of Gmsh's algorithms that gives a valid one within `seconds`."""
     estimate = require_within_limit(recipe)
     seconds = seconds or 60 + estimate / 4000
-    failures = []
+    failures: list[str] = []
     for attempt in _ATTEMPTS:
         try:
             child = subprocess.run(
@@ -42,24 +42,44 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
                 check=False,
             )
         except subprocess.TimeoutExpired:
-            failures.append(f"it did not finish in {seconds:.0f} s")
+            failures.append(say("it did not finish in {seconds:.0f} s", seconds=seconds))
             continue
         if child.returncode == 0:
             mesh: Mesh = pickle.loads(child.stdout)
-            _require_unknowns(mesh.unknowns)
-            return mesh
-        if child.returncode == -signal.SIGINT:
+            _require_unknowns(mesh.unknowns * recipe.copies)
+            return replace(mesh, failed_attempts=tuple(failures))
+        if was_interrupted(child.returncode):
             raise AnalysisError("meshing was interrupted")
         if child.returncode == CANNOT_LOAD_GMSH:
-            remedy = f"; on Debian or Ubuntu run: sudo apt-get install {_LIBRARIES}" * (os.name != "nt")
-            raise AnalysisError(f"Gmsh could not be loaded ({last_line(child.stderr)}){remedy}")
-        failures.append(last_line(child.stderr) or f"it crashed with status {child.returncode}")
-    raise AnalysisError(f"Gmsh could not mesh this shape: {'; '.join(dict.fromkeys(failures))}")
+            problem = say("Gmsh could not be loaded ({reason})", reason=last_line(child.stderr))
+            if sys.platform == "linux":
+                problem = say(
+                    "{problem}; on Debian or Ubuntu run: sudo apt-get install {names}",
+                    problem=problem,
+                    names=_LIBRARIES,
+                )
+            raise AnalysisError(problem)
+        failures.append(last_line(child.stderr) or say("it crashed with status {status}", status=child.returncode))
+    raise AnalysisError("Gmsh could not mesh this shape: {reasons}", reasons=joined(dict.fromkeys(failures), "; "))
+
+
+def fallback_warnings(mesh: Mesh) -> list[str]:
+    if not mesh.failed_attempts:
+        return []
+    return [
+        caution(
+            "fallback-mesh",
+            "Gmsh's usual algorithm failed ({reason}), so the mesh is that of attempt {attempt}. It passed "
+            "the same checks.",
+            reason=mesh.failed_attempts[0],
+            attempt=len(mesh.failed_attempts) + 1,
+        )
+    ]
 
 
 def require_within_limit(recipe: Recipe) -> float:
     """Refuse a model that is too large before any memory is taken. Returns the estimate of its unknowns."""
-    estimate = recipe.sizing().estimated_unknowns()
+    estimate = recipe.estimated_unknowns()
     _require_unknowns(estimate)
     return estimate
 
@@ -67,6 +87,8 @@ def require_within_limit(recipe: Recipe) -> float:
 def _require_unknowns(unknowns: float) -> None:
     if unknowns > MOST_UNKNOWNS:
         raise InputError(
-            f"this model needs about {unknowns:,.0f} unknowns, and the limit is {MOST_UNKNOWNS:,}; "
-            "use a lower mesh.quality, a larger toe radius or a rounder crack"
+            "this model needs about {unknowns:,.0f} unknowns, and the limit is {limit:,}; "
+            "use a lower mesh.quality, a larger toe radius or a rounder crack",
+            unknowns=unknowns,
+            limit=MOST_UNKNOWNS,
         )

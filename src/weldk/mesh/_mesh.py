@@ -1,6 +1,6 @@
 """A finished mesh: arrays with named boundaries."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ class Mesh:
 
     `faces` holds six-node triangles by name, and `front` the crack front's edges (end, end, middle).
     `straightened` lists the middle nodes that had to leave the true surface to keep an element valid.
+    `failed_attempts` says why each of the algorithms that were tried before gave no mesh.
     """
 
     points: Floats
@@ -26,6 +27,7 @@ class Mesh:
     faces: dict[str, Ints]
     front: Ints = field(default_factory=lambda: np.empty((0, 3), dtype=np.int64))
     straightened: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
+    failed_attempts: tuple[str, ...] = ()
 
     @property
     def unknowns(self) -> int:
@@ -66,7 +68,8 @@ def renumbered(mesh: Mesh) -> Mesh:
     number = np.full(len(mesh.points), -1)
     number[kept] = np.arange(len(kept))
     faces = {name: number[nodes] for name, nodes in mesh.faces.items()}
-    return Mesh(mesh.points[kept], number[mesh.cells], faces, number[mesh.front], number[mesh.straightened])
+    nodes = number[mesh.cells], faces, number[mesh.front], number[mesh.straightened]
+    return Mesh(mesh.points[kept], *nodes, mesh.failed_attempts)
 
 
 def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
@@ -84,4 +87,4 @@ def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
         if name != plane
     }
     faces["mirror"] = mesh.faces[plane]
-    return renumbered(Mesh(np.vstack([mesh.points, image]), cells, faces, mesh.front, mesh.straightened))
+    return renumbered(replace(mesh, points=np.vstack([mesh.points, image]), cells=cells, faces=faces))

@@ -29,6 +29,10 @@ class PlateRecipe(Recipe):
     will_be_mirrored: bool = False
 
     @property
+    def copies(self) -> int:
+        return 2 if self.will_be_mirrored else 1
+
+    @property
     def _has_back_gusset(self) -> bool:
         return self.whole_thickness and self.body.weld is not None and self.body.joint.gusset_sides == 2
 

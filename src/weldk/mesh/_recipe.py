@@ -80,6 +80,14 @@ class Recipe(ABC):
     @abstractmethod
     def sizing(self) -> Sizing: ...
 
+    @property
+    def copies(self) -> int:
+        """How many times the model holds the meshed solid, once it is mirrored."""
+        return 1
+
+    def estimated_unknowns(self) -> float:
+        return self.copies * self.sizing().estimated_unknowns()
+
     def warp(self, points: Floats) -> Floats:
         """Move surface nodes from the solid that was built to the true one, where the two differ."""
         return points

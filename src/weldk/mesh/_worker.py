@@ -9,7 +9,7 @@ import sys
 from weldk.mesh._gmsh import run_gmsh
 from weldk.mesh._quadratic import quadratic_mesh
 
-CANNOT_LOAD_GMSH = 3
+CANNOT_LOAD_GMSH = 69  # not 3, with which abort() ends a process on Windows
 
 
 def main() -> None:

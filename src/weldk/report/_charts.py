@@ -7,13 +7,15 @@ from functools import singledispatch
 import numpy as np
 
 from weldk._display import Chart, Outcome, Series
+from weldk._messages import joined as joined_words
 from weldk._messages import say, with_unit
 from weldk.fatigue._classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue._sn import SnFit
-from weldk.fatigue._spectrum import Spectrum, origin_of
+from weldk.fatigue._spectrum import Spectrum, origin_of, years_of
 from weldk.kextract._fg import standard_sizes
 from weldk.lowcycle._cumulative import CumulativeStrain
 from weldk.lowcycle._run import LowCycleResult
+from weldk.report._labels import in_words
 from weldk.report._language import Verbatim
 from weldk.study._life_result import Life
 from weldk.study._profile_k import ProfileFg
@@ -80,7 +82,9 @@ def _run(result: Result) -> list[Chart]:
 @charts_of.register
 def _life(result: Life) -> list[Chart]:
     history, thickness = result.history, result.case.joint.plate_thickness
-    cycles = [point.cycles for point in history]
+    cycles, along = [point.cycles for point in history], say("Cycles")
+    if (service := result.case.service) and service.days:
+        cycles, along = [years_of(service, count) or 0.0 for count in cycles], say("Years")
 
     def against_cycles(**named: str) -> list[Series]:
         return [
@@ -99,13 +103,11 @@ def _life(result: Life) -> list[Chart]:
         Chart(
             "growth",
             "Crack size",
-            "Cycles",
+            along,
             "Size [mm]",
             against_cycles(depth_mm="Depth a", half_length_mm="Half-length b"),
         ),
-        Chart(
-            "growth_k", "Range of K", "Cycles", "ΔK [MPa√m]", against_cycles(k_deepest="Deepest", k_surface="Surface")
-        ),
+        Chart("growth_k", "Range of K", along, "ΔK [MPa√m]", against_cycles(k_deepest="Deepest", k_surface="Surface")),
         Chart(
             "fronts",
             "Fronts at about each tenth of the life",
@@ -184,7 +186,9 @@ def _sweep(result: Sweep) -> list[Chart]:
         others = [name for name in varying if name != parameter]
         groups = defaultdict(list)
         for row in rows:
-            groups[", ".join(f"{name.rpartition('.')[2]} {row[name]}" for name in others)].append(row)
+            groups[
+                joined_words(say("{name} = {value}", name=in_words(name), value=row[name]) for name in others)
+            ].append(row)
         numeric = all(isinstance(row[parameter], int | float) for row in rows)
         joined = numeric and not result._study.scatter and len(groups) <= min(12, len(rows) / 2)
         for output in result.outputs:
@@ -192,12 +196,17 @@ def _sweep(result: Sweep) -> list[Chart]:
             for label, members in groups.items() if joined else [("", rows)]:
                 members = sorted(members, key=lambda row: row[parameter]) if joined else members
                 x = [row[parameter] if numeric else str(row[parameter]) for row in members]
-                series.append(
-                    Series(Verbatim(label), x, [row[output] for row in members], "both" if joined else "open")
-                )
+                series.append(Series(label, x, [row[output] for row in members], "both" if joined else "open"))
             in_report = output in result._main_outputs()
             charts.append(
-                Chart(f"plots/{output}__{parameter}", "", parameter, Verbatim(output), series, in_report=in_report)
+                Chart(
+                    f"plots/{output}__{parameter}",
+                    "",
+                    in_words(parameter),
+                    in_words(output),
+                    series,
+                    in_report=in_report,
+                )
             )
     return charts
 

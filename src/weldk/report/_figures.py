@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from importlib.metadata import distribution
 from typing import Any
 
 import matplotlib
@@ -19,7 +20,7 @@ from weldk.report._language import translate
 # Okabe and Ito's colours, which readers with any kind of colour vision can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<>"
-_JAPANESE_FONTS = ("Noto Sans CJK JP", "Yu Gothic", "Meiryo", "Hiragino Sans", "IPAexGothic", "IPAGothic")
+DPI = 160
 _MOST_VECTOR_POINTS, _MOST_LABELS = 2000, 15
 
 
@@ -35,27 +36,34 @@ class Picture:
 
 @cache
 def _fonts() -> list[str]:
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    return ["DejaVu Sans", *(name for name in _JAPANESE_FONTS if name in installed), "sans-serif"]
+    """Japanese comes from the font that weldk depends on. Importing its package would change Matplotlib's settings."""
+    path = distribution("matplotlib-fontja").locate_file("matplotlib_fontja/fonts/ipaexg.ttf")
+    font_manager.fontManager.addfont(str(path))
+    return ["DejaVu Sans", "IPAexGothic", "sans-serif"]
 
 
 @contextmanager
 def new_figure(width: float, height: float) -> Iterator[Figure]:
-    # SVG keeps text as text, so the browser finds Japanese glyphs even where Matplotlib has none.
+    # SVG keeps text as text, so the browser finds glyphs that a user's names need and our fonts lack.
     style: Any = {"font.family": _fonts(), "font.size": 9, "svg.fonttype": "none", "text.parse_math": False}
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        yield Figure(figsize=(width, height), layout="constrained")
+        yield Figure(figsize=(width, height), dpi=DPI, layout="constrained")
+
+
+def png_of(figure: Figure) -> bytes:
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=DPI)
+    return png.getvalue()
 
 
 def picture_of(figure: Figure, name: str, caption: str, wide: bool = False, in_report: bool = True) -> Picture:
-    png, svg = io.BytesIO(), io.BytesIO()
-    figure.savefig(png, format="png", dpi=160)
+    png, svg = png_of(figure), io.BytesIO()
     if not in_report:
-        return Picture(name, caption, png.getvalue(), in_report=False)
+        return Picture(name, caption, png, in_report=False)
     figure.set_layout_engine("none")  # the layout is done, and takes longer than the drawing
-    figure.savefig(svg, format="svg", dpi=160, metadata={"Date": None})
-    return Picture(name, caption, png.getvalue(), svg.getvalue(), wide)
+    figure.savefig(svg, format="svg", dpi=DPI, metadata={"Date": None})
+    return Picture(name, caption, png, svg.getvalue(), wide)
 
 
 def _tick(value: float, _: object) -> str:

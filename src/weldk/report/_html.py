@@ -11,7 +11,9 @@ from weldk._display import Outcome, shown
 from weldk._version import __version__
 from weldk.report._figures import Picture
 from weldk.report._language import translate
-from weldk.report._sections import FAILED, TITLES, sections_of
+from weldk.report._sections import TITLES, sections_of
+from weldk.validation._check import FAIL, MISS
+from weldk.validation._result import Validation
 
 
 def _address(picture: Picture) -> str:
@@ -30,6 +32,7 @@ def report_html(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
         name=getattr(getattr(outcome, "case", None), "name", ""),
         version=__version__,
         date=date.today().isoformat(),
-        sections=sections_of(outcome, pictures, language),
-        failed=FAILED,
+        sections=sections_of(outcome, pictures),
+        not_passed=(MISS, FAIL),
+        verdict=outcome._verdict if isinstance(outcome, Validation) else "",
     )

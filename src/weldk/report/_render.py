@@ -12,7 +12,8 @@ import numpy as np
 
 from weldk._types import Floats, Ints
 
-_QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
+QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
+SIZE = (1100, 750)  # pixels
 _EDGES = [0, 3, 1, 1, 4, 2, 2, 5, 0]
 
 
@@ -35,23 +36,19 @@ class Scene:
 def render(scene: Scene, path: Path) -> None:
     import pyvista
 
-    surface = pyvista.PolyData.from_regular_faces(scene.points, scene.triangles[:, _QUARTERS].reshape(-1, 3))
+    surface = pyvista.PolyData.from_regular_faces(scene.points, scene.triangles[:, QUARTERS].reshape(-1, 3))
     edges = scene.triangles[:, _EDGES].reshape(-1, 3)
     direction = np.array(scene.direction) / np.linalg.norm(scene.direction)
     # Drawn a little nearer, so that the faces do not hide them.
     lines = pyvista.PolyData(scene.points + 0.002 * scene.reach * direction, lines=np.insert(edges, 0, 3, axis=1))
-    plotter = pyvista.Plotter(off_screen=True, window_size=[1100, 860], shape=(2, 1), row_weights=[7, 1], border=False)
+    plotter = pyvista.Plotter(off_screen=True, window_size=list(SIZE))
     colours = {"scalars": scene.values, "cmap": "turbo", "clim": scene.limits, "show_scalar_bar": False}
-    actor = plotter.add_mesh(surface, ambient=0.35, diffuse=0.7, **colours)
+    plotter.add_mesh(surface, ambient=0.35, diffuse=0.7, **colours)
     plotter.add_mesh(lines, color="black", opacity=0.3, line_width=1)
     plotter.enable_parallel_projection()
     plotter.camera_position = [np.array(scene.focus) + 12 * scene.reach * direction, scene.focus, (0, 0, 1)]
     plotter.camera.parallel_scale = scene.reach
     plotter.camera.clipping_range = (0.1 * scene.reach, 60 * scene.reach)
-    plotter.subplot(1, 0)  # a white strip, so that the scale is readable
-    place = {"position_x": 0.4, "position_y": 0.15, "width": 0.55, "height": 0.65}
-    plotter.add_scalar_bar("", mapper=actor.mapper, fmt="%.3g", label_font_size=22, **place)
-    plotter.add_text(scene.legend, position=(20, 25), font_size=11)
     plotter.screenshot(path)
     plotter.close()
 

@@ -1,51 +1,92 @@
-"""Write a result to a folder: the numbers first, so that no picture can cost them."""
+"""Write a result to a folder, which then holds that one run or, if a file cannot be replaced, is left as it was."""
 
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from weldk._atomic import replacing, require_writable, write_text
+from weldk._atomic import files_in, publish, replacing, staging, write_text
 from weldk._display import AnyOutcome, Outcome, amended
 from weldk._errors import require_choice
+from weldk._messages import LANGUAGES, caution
 from weldk.files._export import json_text, write_csv, write_workbook
-from weldk.report._language import LANGUAGES
 
 if TYPE_CHECKING:
     from weldk.report._figures import Picture
     from weldk.study._result import Result
 
-_CRACK_FILES = ("front.csv", "cracked.vtu", "model.inp", "k_front.png", "extrapolation.png", "crack_3d.png")
+_MANIFEST = ".weldk.json"  # which files of the folder are weldk's, by the kind of result that wrote them
+# What the first release, which kept no manifest, can have left behind.
+_UNLISTED = ("front.csv", "cracked.vtu", "model.inp", "k_front.png", "extrapolation.png", "crack_3d.png", "report.html")
+_MOST_WORKBOOK_ROWS = 300_000  # more would pass the reader's limit on a workbook's size
 
 
 def save(outcome: AnyOutcome, folder: str | Path, *, figures: bool = True, lang: str = "en") -> AnyOutcome:
     """Write result.json, the tables, any fields and model, the figures and report.html ("en" or "ja").
 
-    Returns the result, with a further warning if a picture could not be drawn.
+    They replace all that an earlier result of the same kind wrote there, or nothing at all. Returns the result, with
+    a further warning if a picture could not be drawn.
     """
     require_choice("lang", lang, LANGUAGES)
-    folder, kind, tables = Path(folder), type(outcome).__name__, outcome._exports()
-    require_writable(folder)
-    write_text(folder / "result.json", json_text(outcome.to_dict()))
-    for name, table in tables.items():
-        write_csv(folder / f"{name}.csv", table)
-    if kind == "FgTable":
-        write_workbook(folder / "fg_table.xlsx", tables)
-    saved = amended(outcome, _write_models(outcome, folder))
-    if figures:
-        from weldk.report._html import report_html
-
-        pictures, warnings = _pictures(saved, lang)
-        saved = amended(saved, warnings)
+    folder, kind = Path(folder), type(outcome).__name__
+    with staging(folder) as staged:
+        saved = amended(outcome, _write_tables(outcome, staged))
+        _write_models(outcome, staged)
+        pictures, warnings = _pictures(saved, lang) if figures else ([], [])
         for picture in pictures:
-            with replacing(folder / f"{picture.name}.png") as scratch:
+            with replacing(staged / f"{picture.name}.png") as scratch:
                 scratch.write_bytes(picture.png)
-        write_text(folder / "report.html", report_html(saved, pictures, lang))
-    if saved is not outcome:
-        write_text(folder / "result.json", json_text(saved.to_dict()))
+        new = [*files_in(staged), "result.json", *(["report.html"] if figures else [])]
+        earlier = {other: [name for name in names if name not in new] for other, names in _manifest(folder).items()}
+        outdated = earlier.pop(kind, [])
+        if left := [name for names in earlier.values() for name in names]:
+            warnings.append(
+                caution(
+                    "other-files",
+                    "These files in the folder are from another run: {names}.",
+                    names=", ".join(left[:20]),
+                )
+            )
+        saved = amended(saved, warnings)
+        if figures:
+            from weldk.report._html import report_html
+
+            write_text(staged / "report.html", report_html(saved, pictures, lang))
+        write_text(staged / "result.json", json_text(saved.to_dict()))
+        write_text(staged / _MANIFEST, json.dumps({"format": 1, "files": earlier | {kind: new}}))
+        publish(staged, folder, outdated)
     return saved
 
 
-def _write_models(outcome: Any, folder: Path) -> list[str]:
+def _manifest(folder: Path) -> dict[str, list[str]]:
+    """Only names of files that are within the folder are believed."""
+    present = {
+        path.relative_to(folder).as_posix()
+        for pattern in ("*", "plots/*")
+        for path in folder.glob(pattern)
+        if path.is_file()
+    }
+    try:
+        listed = json.loads((folder / _MANIFEST).read_bytes())["files"]
+        return {kind: [name for name in names if name in present] for kind, names in listed.items()}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return {"unlisted": [name for name in _UNLISTED if name in present and "result.json" in present]}
+
+
+def _write_tables(outcome: Outcome, folder: Path) -> list[str]:
+    tables = outcome._exports()
+    for name, table in tables.items():
+        write_csv(folder / f"{name}.csv", table)
+    if "fg_table" in tables and len(tables["fg_table"].rows) > _MOST_WORKBOOK_ROWS:
+        return [caution("no-workbook", "The table is too long for a workbook; fg_table.csv has all of it.")]
+    if "fg_table" in tables:
+        write_workbook(folder / "fg_table.xlsx", tables)
+    return []
+
+
+def _write_models(outcome: Any, folder: Path) -> None:
     for name, attribute in (("uncracked", "_uncracked"), ("cracked", "_cracked"), ("joint", "_field")):
         if (field := getattr(outcome, attribute, None)) is not None:
             from weldk.files._fields import write_vtu
@@ -53,9 +94,6 @@ def _write_models(outcome: Any, folder: Path) -> list[str]:
             write_vtu(folder / f"{name}.vtu", field, outcome.case.material.modulus)
     if getattr(outcome, "_cracked", None) is not None:
         _write_input_deck(outcome, folder / "model.inp")
-    elif hasattr(outcome, "_cracked") and (stale := [name for name in _CRACK_FILES if (folder / name).exists()]):
-        return [f"These files in the folder are from an earlier run with a crack: {', '.join(stale)}."]
-    return []
 
 
 def _write_input_deck(result: "Result", path: Path) -> None:
@@ -73,16 +111,25 @@ def _write_input_deck(result: "Result", path: Path) -> None:
 def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[str]]:
     from weldk.report._charts import charts_of
     from weldk.report._figures import draw
-    from weldk.report._sketch import sketch
+    from weldk.report._sketch import sketch_of
     from weldk.report._views import views_of
 
-    pictures, warnings = views_of(outcome)
-    case = getattr(outcome, "case", None) or getattr(outcome, "_base_case", None)
-    if case is not None and hasattr(case, "joint"):
-        pictures.insert(0, sketch(case._body, language))
-    for chart in charts_of(outcome):
+    pictures, warnings = list["Picture"](), list[str]()
+
+    @contextmanager
+    def attempt(name: str) -> Iterator[None]:
         try:
+            yield
+        except Exception as error:  # no picture may cost the numbers
+            warnings.append(
+                caution("no-figure", "The figure {name} could not be drawn: {reason}", name=name, reason=error)
+            )
+
+    with attempt("sketch"):
+        pictures += sketch_of(outcome, language)
+    with attempt("3D"):
+        pictures += views_of(outcome, language)
+    for chart in charts_of(outcome):
+        with attempt(chart.name):
             pictures.append(draw(chart, language))
-        except (ValueError, OverflowError, RuntimeError) as error:
-            warnings.append(f"The figure {chart.name} could not be drawn: {error}")
     return pictures, warnings

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from weldk._display import Outcome, Table, tables_of
+from weldk._messages import say
 from weldk._types import Document
 from weldk.report._figures import Picture
-from weldk.report._language import Verbatim, translate
+from weldk.report._labels import in_words
+from weldk.report._language import Verbatim
 from weldk.study._parse import unit_of
 from weldk.study._store import library_versions
 from weldk.study._sweep import Sweep
 from weldk.validation._check import Findings
 from weldk.validation._result import Validation
 
-FAILED = "FAIL"
 TITLES = {
     "Result": "Stress and stress intensity",
     "Life": "Fatigue life",
@@ -47,7 +48,7 @@ class Section:
     pictures: Sequence[Picture] = ()
 
 
-def _inputs(case: Document, left_out: Sequence[str], language: str) -> Table:
+def _inputs(case: Document, left_out: Sequence[str]) -> Table:
     rows = []
     for section, values in case.items():
         for name, value in values.items() if isinstance(values, dict) and section not in left_out else ():
@@ -57,8 +58,7 @@ def _inputs(case: Document, left_out: Sequence[str], language: str) -> Table:
             if value is not None and key not in left_out:
                 # Inputs keep all their digits.
                 text = f"{value:.10g}" if isinstance(value, float) else value
-                label = key if language == "en" else f"{translate(key, language)} ({key})"
-                rows.append((Verbatim(label), text, _UNIT_NAMES[unit_of(key)]))
+                rows.append((say("{label} ({key})", label=in_words(key), key=key), text, _UNIT_NAMES[unit_of(key)]))
     return Table.of_quantities("", rows)
 
 
@@ -72,7 +72,7 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
             check.ratio and round(float(check.ratio), 3),
             check.tolerance and f"{check.tolerance} [{reasons.index(check.tolerance.reason) + 1}]",
             check.source,
-            {True: "pass", False: FAILED, None: "shown only"}[check.passed],
+            check.verdict,
         )
         for check in findings.checks
     ]
@@ -82,7 +82,7 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
     return Section(findings.title, [table], notes, [picture for picture in pictures if picture.name in names])
 
 
-def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) -> list[Section]:
+def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
     kind, tables, case = type(outcome).__name__, tables_of(outcome), getattr(outcome, "case", None)
     sketches = [picture for picture in pictures if picture.name == "sketch"]
     others = [picture for picture in pictures if picture.in_report and picture.name != "sketch"]
@@ -93,7 +93,7 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
         tables.append(
             Table(
                 brief.title,
-                brief.header,
+                [in_words(column) for column in brief.header],
                 [[Verbatim(c) if isinstance(c, str) else c for c in row] for row in brief.rows],
             )
         )
@@ -109,7 +109,7 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
     elif others:
         sections.append(Section("Figures", pictures=others))
     if case is not None:
-        sections.append(Section("Inputs", [_inputs(case.to_dict(), left_out, language)]))
+        sections.append(Section("Inputs", [_inputs(case.to_dict(), left_out)]))
     if hasattr(case, "joint") or kind in ("Validation", "FgTable"):
         sections.append(Section("Assumptions", notes=GUSSET_ASSUMPTIONS))
     return [*sections, Section("Versions", notes=[", ".join(" ".join(pair) for pair in library_versions().items())])]

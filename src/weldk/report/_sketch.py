@@ -1,14 +1,20 @@
 """A dimensioned sketch of the joint, the weld and the crack."""
 
 import math
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from weldk._display import Outcome
+from weldk._messages import say, with_unit
 from weldk.geometry._body import Body
 from weldk.geometry._weld import profile_points
 from weldk.report._figures import COLOURS, Picture, new_figure, picture_of
 from weldk.report._language import translate
+from weldk.study._case import Case
+from weldk.study._life_result import Life
 
 _STEEL, _WELD, _CRACK = "0.86", "#f0d9a8", COLOURS[1]
 _Point = tuple[float, float]
@@ -108,8 +114,24 @@ def _crack_plane(axes: Any, body: Body) -> None:
         _dimension(axes, (1.08 * b, -a), (1.08 * b, 0), f"a = {a:g}")
 
 
-def sketch(body: Body, language: str) -> Picture:
-    panels = [("Plan [mm]", _plan), ("On the centre line [mm]", _section), ("The crack's plane [mm]", _crack_plane)]
+def sketch_of(outcome: Outcome, language: str) -> list[Picture]:
+    """A life's has the crack that it starts from, even where the case leaves its depth open."""
+    case = getattr(outcome, "case", None) or getattr(outcome, "_base_case", None)
+    if not isinstance(case, Case):
+        return []
+    body, is_assumed = case._body, isinstance(outcome, Life) and outcome.inspection is not None
+    if isinstance(outcome, Life) and case.crack:
+        start = outcome.history[0]
+        depth = start.depth_mm and float(f"{start.depth_mm:.3g}")
+        crack = replace(case.crack, depth=depth, half_length=float(f"{start.half_length_mm:.4g}"), through=not depth)
+        body = copy(body)
+        object.__setattr__(body, "crack", crack if depth else replace(crack, inclination=0))  # drawn, never meshed
+    return [sketch(body, language, is_assumed)]
+
+
+def sketch(body: Body, language: str, is_assumed: bool = False) -> Picture:
+    plane = say("The crack's plane, with its depth assumed") if is_assumed else say("The crack's plane")
+    panels = [("Plan [mm]", _plan), ("On the centre line [mm]", _section), (with_unit(plane, "mm"), _crack_plane)]
     panels = panels[: 3 if body.crack else 2]
     with new_figure(10, 3.1) as figure:
         row = figure.subplots(1, len(panels), width_ratios=(1.5, 1, 1)[: len(panels)])

@@ -3,20 +3,26 @@
 import pickle
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.image import imread
 
 from weldk._display import Outcome
-from weldk._process import child_environment, last_line
-from weldk.report._figures import Picture
-from weldk.report._render import Scene
+from weldk._messages import say, translate
+from weldk._process import child_environment
+from weldk._types import Floats
+from weldk.report._figures import DPI, Picture, new_figure, png_of
+from weldk.report._render import SIZE, Scene
 from weldk.study._result import Result
 from weldk.tubular._run import TubularResult
 
-_SECONDS = 120
-_LEGEND = "Largest principal stress (MPa)"
+_SECONDS = 60
+_LEGEND = say("Largest principal stress [MPa]")
 
 
 def _weld_scene(result: Result) -> Scene:
@@ -69,32 +75,51 @@ def _tubular_scene(result: TubularResult) -> Scene:
         field.mesh.outer_faces(),
         np.abs(principal).max(axis=1),
         (0, max(result.fem.chord, result.fem.brace)),
-        "Principal stress / nominal, in size",
+        say("Principal stress ÷ nominal, in size"),
         focus=(0, 0.1 * joint.chord_diameter, 0.45 * joint.chord_diameter),
         direction=(-0.6, 1, 0.55),
         reach=0.25 * joint.chord_diameter + joint.brace_diameter * (1.4 if joint.type == "K" else 0.7),
     )
 
 
-def views_of(outcome: Outcome) -> tuple[list[Picture], list[str]]:
-    """The pictures that could be made, and a warning about any that could not."""
+def views_of(outcome: Outcome, language: str) -> list[Picture]:
+    """By VTK or, where that cannot draw, by a plain renderer."""
     if isinstance(outcome, Result):
         scenes = [_weld_scene(outcome)] + ([_crack_scene(outcome)] if outcome.crack else [])
     elif isinstance(outcome, TubularResult) and outcome.fem:
         scenes = [_tubular_scene(outcome)]
     else:
-        return [], []
-    with TemporaryDirectory() as name:
+        return []
+    from weldk.report._plain_render import render_plainly
+
+    images = _by_vtk(scenes)
+    return [
+        _with_scale(scene, images[scene.name] if scene.name in images else render_plainly(scene), language)
+        for scene in scenes
+    ]
+
+
+def _by_vtk(scenes: list[Scene]) -> dict[str, Floats]:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as name, suppress(subprocess.TimeoutExpired):
         folder, command = Path(name), [sys.executable, "-P", "-m", "weldk.report._render"]
-        try:
-            job = pickle.dumps((folder, scenes))
-            child = subprocess.run(
-                command, input=job, capture_output=True, timeout=_SECONDS, env=child_environment(), check=False
-            )
-            reason = last_line(child.stderr)[-150:] or f"status {child.returncode}"
-        except subprocess.TimeoutExpired:
-            reason = f"no picture in {_SECONDS} s"
-        paths = [(scene, folder / f"{scene.name}.png") for scene in scenes]
-        pictures = [Picture(scene.name, scene.caption, path.read_bytes()) for scene, path in paths if path.exists()]
-    warning = f"The 3D pictures could not be drawn ({reason}). On Linux with no screen, install libosmesa6."
-    return pictures, [warning] * (len(pictures) < len(scenes))
+        job = pickle.dumps((folder, scenes))
+        child = subprocess.run(
+            command, input=job, capture_output=True, timeout=_SECONDS, env=child_environment(), check=False
+        )
+        if child.returncode == 0:
+            images = {scene.name: imread(folder / f"{scene.name}.png") for scene in scenes}
+            return {
+                name: image for name, image in images.items() if np.ptp(image[..., :3]) > 0
+            }  # old drivers draw nothing
+    return {}
+
+
+def _with_scale(scene: Scene, image: Floats, language: str) -> Picture:
+    (width, height), strip = SIZE, 110
+    with new_figure(width / DPI, (height + strip) / DPI) as figure:
+        figure.set_layout_engine("none")
+        figure.figimage(image, yo=strip)
+        colours = ScalarMappable(Normalize(*scene.limits), "turbo")
+        figure.colorbar(colours, figure.add_axes((0.45, 0.06, 0.5, 0.04)), orientation="horizontal")
+        figure.text(0.02, 0.07, translate(scene.legend, language), size=10)
+        return Picture(scene.name, scene.caption, png_of(figure))

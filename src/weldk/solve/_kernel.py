@@ -3,13 +3,14 @@
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 from threadpoolctl import ThreadpoolController
 
 from weldk._process import MOST_THREADS, thread_count
@@ -18,13 +19,28 @@ from weldk._types import Ints
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _HealingCache(FunctionCache):  # type: ignore[misc]
+    """A cache that was cut short, as by a full disk or a power cut, is compiled and written again."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling damaged bytes can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):  # the kernel is compiled, and runs without a cache
+            super().save_overload(signature, compiled)
+
+
 def kernel(function: Function) -> Function:
     """Compile with Numba. The result is cached beside the source, or else in the user's cache folder."""
-    options = {"nogil": True, "fastmath": {"contract", "reassoc", "nsz"}, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # nowhere is writable
-        return cast(Function, numba.njit(**options)(function))
+    compiled = numba.njit(nogil=True, fastmath={"contract", "reassoc", "nsz"}, error_model="numpy")(function)
+    with suppress(RuntimeError):  # nowhere is writable
+        vars(compiled)["_cache"] = _HealingCache(function)  # where cache=True would put Numba's own
+    return cast(Function, compiled)
 
 
 @cache

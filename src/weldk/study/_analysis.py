@@ -7,21 +7,20 @@ from time import perf_counter
 import numpy as np
 
 from weldk._errors import InputError
+from weldk._messages import caution
 from weldk.geometry._body import DEEPEST_FRACTION, LONGEST_FRACTION, Body
 from weldk.kextract._along_front import FrontK, k_along_front
 from weldk.kextract._fg import Profiles, standard_sizes
-from weldk.kextract._handbook import kink_angle, newman_raju
+from weldk.kextract._handbook import NOTCH_RADIUS, TOE_DEPTH, kink_angle, newman_raju
 from weldk.kextract._profiles import hot_spot_stress, peak_stress
 from weldk.solve._field import Field
 from weldk.study._case import Load
-from weldk.study._limits import newman_raju_applies, why_not_jssc
+from weldk.study._limits import jssc_warnings, newman_raju_applies, why_not_jssc
 from weldk.study._meshing import Model
 from weldk.study._profile_k import fg_at_crack, jssc_without_fg
 from weldk.study._result import CrackResult, FgValues, FrontPoint, Seconds, Stress, TwoPoints
 from weldk.study._solved import joint_profiles, solved_cracked, unit_field, unit_load
 
-TOE_DEPTH = 0.0125  # mm: the centre of the 0.025 mm element at which PWRI report No. 597 reads its toe factor
-NOTCH_RADIUS = 1.0  # mm, IIW
 LARGE_DOMAIN_SPREAD, LARGE_METHOD_SPREAD = 0.02, 0.03
 
 
@@ -69,15 +68,32 @@ def cracked_k(model: Model, load: Load) -> tuple[Field, FrontK]:
 
 
 def accuracy_warnings(front: FrontK) -> list[str]:
-    warnings, remedy = [], "Use a higher mesh.quality or a mesh.tolerance."
+    warnings: list[str] = []
     if not front.domain_spread <= LARGE_DOMAIN_SPREAD:
-        warnings.append(f"K differs by {front.domain_spread:.1%} between integration domains. {remedy}")
+        warnings.append(
+            caution(
+                "domain-spread",
+                "K differs by {spread:.1%} between integration domains. Use a higher mesh.quality or a mesh.tolerance.",
+                spread=front.domain_spread,
+            )
+        )
     if not front.method_spread <= LARGE_METHOD_SPREAD:
-        warnings.append(f"K differs by {front.method_spread:.1%} between the two methods. {remedy}")
+        warnings.append(
+            caution(
+                "method-spread",
+                "K differs by {spread:.1%} between the two methods. Use a higher mesh.quality or a mesh.tolerance.",
+                spread=front.method_spread,
+            )
+        )
     if front.closed_fraction > 1e-3 or front.k[:, 0].min() < 0:
         warnings.append(
-            f"The crack's faces would close over {front.closed_fraction:.1%} of their area. "
-            "Contact is not modelled, so K holds only if other stress keeps the crack open."
+            caution(
+                "faces-close",
+                "The crack's faces would close over {share:.1%} of their area. Contact is not modelled, so "
+                "K holds only "
+                "if other stress keeps the crack open.",
+                share=front.closed_fraction,
+            )
         )
     return warnings
 
@@ -103,6 +119,7 @@ def crack_result(model: Model, load: Load, profiles: Profiles) -> tuple[CrackRes
         without_fg = TwoPoints(*jssc_without_fg(body, load._nominal))
         jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * on_surface)
         needed = _ratio(integral, without_fg)
+        warnings += jssc_warnings(body)
     flat_plate = _flat_plate(body, load)
     if flat_plate is None and body.crack and not body.crack.through:
         warnings.append("There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2 and no inclination.")

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
@@ -9,10 +10,11 @@ from time import monotonic
 from typing import Any
 
 from weldk._atomic import require_writable
-from weldk._errors import InputError, require_range
+from weldk._errors import AnalysisError, InputError, reason_of
+from weldk._messages import caution, say
 from weldk._types import Document, Progress
 from weldk.fatigue._spectrum import with_origin
-from weldk.study._cluster import evaluate_all
+from weldk.study._dispatch import Computers, evaluate_all
 from weldk.study._outputs import inputs_of
 from weldk.study._parse import AnyCase, build_case
 from weldk.study._store import Store
@@ -43,7 +45,7 @@ def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: st
                 else:
                     job.missing.append(output)
         except InputError as error:
-            job.failure, job.missing = str(error), []
+            job.failure, job.missing = reason_of(error), []
     return jobs
 
 
@@ -54,26 +56,54 @@ def _without_origin(case: AnyCase) -> AnyCase:
     return replace(case, **changes)
 
 
-def complete(
-    jobs: list[Job], store: str | Path | None, scheduler: str | None, workers: int | None, progress: Progress
-) -> None:
-    if workers is not None:
-        require_range("workers", workers, 1, 1024, "")
+def complete(jobs: list[Job], store: str | Path | None, computers: Computers, progress: Progress) -> list[str]:
+    """Compute what is missing. Returns a warning if the store could not take all of it."""
     if store is not None:
         require_writable(Path(store))
     # Neighbours in this order share their uncracked solve on a worker.
     left = sorted(((job, job.case) for job in jobs if job.missing and job.case), key=lambda pair: _joint_of(pair[1]))
-    progress(f"{len(left)} of {len(jobs)} cases to compute")
-    started, finished = (monotonic(), evaluate_all([(case, job.missing) for job, case in left], scheduler, workers))
-    for done, (index, results, failure) in enumerate(finished, start=1):
-        job, case = left[index]
-        job.results |= results
-        job.failure = failure
+    progress(say("{left} of {count} cases to compute", left=len(left), count=len(jobs)))
+    started, done, unstored = monotonic(), 0, []
+    try:
+        with closing(evaluate_all([(case, job.missing) for job, case in left], computers, progress)) as finished:
+            for done, (index, results, failure) in enumerate(finished, start=1):
+                job, case = left[index]
+                job.results |= results
+                job.failure = failure
+                if store is not None and (reason := _put(Store(Path(store)), case, results)):
+                    unstored.append(reason)
+                time_left = timedelta(seconds=round((monotonic() - started) / done * (len(left) - done)))
+                progress(say("{done} of {count} cases done, {time} left", done=done, count=len(left), time=time_left))
+    except (AnalysisError, KeyboardInterrupt) as error:
+        if store is None:
+            raise
+        cause = say("interrupted") if isinstance(error, KeyboardInterrupt) else reason_of(error)
+        kept = say(
+            "{cause}; {count} finished cases are in the store, so run again to resume",
+            cause=cause,
+            count=done - len(unstored),
+        )
+        raise type(error)(kept) from None
+    if not unstored:
+        return []
+    return [
+        caution(
+            "store-failed",
+            "{count} cases are in the results but not in the store, and would be computed again: {reason}",
+            count=len(unstored),
+            reason=unstored[0],
+        )
+    ]
+
+
+def _put(store: Store, case: AnyCase, results: dict[str, Document]) -> str | None:
+    """Why the results could not be stored, if they could not."""
+    try:
         for output, result in results.items():
-            if store is not None:
-                Store(Path(store)).put(output, inputs_of(case, output), result)
-        seconds_left = (monotonic() - started) / done * (len(left) - done)
-        progress(f"{done} of {len(left)} cases done, {timedelta(seconds=round(seconds_left))} left")
+            store.put(output, inputs_of(case, output), result)
+    except InputError as error:
+        return reason_of(error)
+    return None
 
 
 def _joint_of(case: AnyCase) -> str:

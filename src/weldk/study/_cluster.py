@@ -1,17 +1,14 @@
-"""Run cases on Dask: a cluster of our own on loopback, or one that is already there."""
+"""Dask clusters: one of our own on loopback, or one that is already there."""
 
 import logging
-from collections.abc import Iterator, Sequence
+import os
+import signal
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import islice
 from typing import Any
 
-from weldk import _version
 from weldk._errors import InputError
 from weldk._process import usable_cores
-from weldk._types import Document
-from weldk.study._outputs import evaluate
-from weldk.study._parse import AnyCase
 
 _LOOPBACK = "127.0.0.1"
 _CONNECT_SECONDS = 15
@@ -20,7 +17,19 @@ _SETTINGS = {
     "distributed.admin.tick.limit": "1h",  # a factorisation holds the interpreter, and that is no fault
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
+    # Ctrl-C reaches every process of the terminal. The sweep's own then closes the workers in good order.
+    "distributed.worker.preload": ["import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"],
 }
+_BYTES_PER_WORKER, _BYTES_PER_UNKNOWN = 600e6, 2000
+
+
+def worker_count(unknowns: float) -> int:
+    """One for each core, or as many as have room for a model of this size."""
+    import psutil
+    from distributed.system import MEMORY_LIMIT  # which knows a container's or a batch job's limit
+
+    room = min(psutil.virtual_memory().available, MEMORY_LIMIT)
+    return max(1, min(usable_cores(), int(room / (_BYTES_PER_WORKER + _BYTES_PER_UNKNOWN * unknowns))))
 
 
 @contextmanager
@@ -29,8 +38,19 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Any]:
     from distributed import Client, LocalCluster
 
     with ExitStack() as stack:
-        if scheduler is None:
-            stack.enter_context(dask.config.set(_SETTINGS))
+        stack.enter_context(_quiet("distributed", "tornado", "asyncio"))
+        if scheduler is not None:
+            try:
+                client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+            except (OSError, ValueError) as error:
+                raise InputError(
+                    "no Dask scheduler answers at {address}: {reason}", address=scheduler, reason=error
+                ) from error
+            yield stack.enter_context(client)
+            return
+        stack.enter_context(dask.config.set(_SETTINGS))
+        stack.enter_context(_environment_restored(list(dask.config.get("distributed.nanny.pre-spawn-environ"))))
+        with _interrupt_deferred():
             # Dask opens web ports even with no dashboard, by default on every interface.
             cluster = LocalCluster(
                 n_workers=workers,
@@ -42,45 +62,57 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Any]:
                 memory_limit=0,
                 silence_logs=logging.CRITICAL,
             )
-            yield stack.enter_context(Client(stack.enter_context(cluster), set_as_default=False))
-            return
-        try:
-            client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from error
-        yield stack.enter_context(client)
+            client = stack.enter_context(Client(stack.enter_context(cluster), set_as_default=False))
+        yield client
 
 
-def evaluate_all(
-    tasks: Sequence[tuple[AnyCase, list[str]]], scheduler: str | None, workers: int | None
-) -> Iterator[tuple[int, dict[str, Document], str | None]]:
-    """Each task's index, results and reason for failing, as they finish."""
-    if not tasks:
+def expects_workers(address: str) -> bool:
+    """Whether this program runs that scheduler and has asked for workers, as of a batch queue, which may take hours."""
+    from distributed import SpecCluster
+
+    clusters = [cluster for cluster in SpecCluster._instances if cluster.scheduler_address == address]
+    return any(cluster.worker_spec or getattr(cluster, "_adaptive", None) for cluster in clusters)
+
+
+@contextmanager
+def _environment_restored(names: list[str]) -> Iterator[None]:
+    """Dask sets such as OMP_NUM_THREADS for its workers in the caller's own environment."""
+    before = {name: os.environ.get(name) for name in (*names, "PYTHONHASHSEED")}
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value
+
+
+@contextmanager
+def _interrupt_deferred() -> Iterator[None]:
+    """Workers inherit the blocked signal, and so are safe from Ctrl-C while they start."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
         return
-    if all(outputs == ["formulas"] for _, outputs in tasks) and scheduler is None:
-        # These take less time than a worker needs to start.
-        yield from ((index, *evaluate(*task, _version.NUMERICS_VERSION)) for index, task in enumerate(tasks))
-        return
-    from distributed import as_completed
+    from multiprocessing import resource_tracker
 
-    with connect(scheduler, min(workers or usable_cores(), len(tasks))) as client:
-        waiting, running, finished = iter(enumerate(tasks)), dict[str, int](), as_completed(loop=client.loop)
+    resource_tracker.ensure_running()  # starting it later would lift the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
-        def top_up() -> None:
-            # A short queue keeps the cases of one joint together, and the scheduler's memory flat.
-            room = 2 * sum(client.nthreads().values()) + 2 - len(running)
-            for index, task in islice(waiting, max(room, 0)):
-                future = client.submit(evaluate, *task, _version.NUMERICS_VERSION, pure=False)
-                running[future.key] = index
-                finished.add(future)
 
-        top_up()
-        for future in finished:
-            try:
-                results, failure = future.result()
-            except Exception as error:  # a worker that died on this case again and again, or a fault of ours
-                results, failure = {}, f"{type(error).__name__}: {error}"
-            index = running.pop(future.key)
-            future.release()
-            top_up()
-            yield index, results, failure
+@contextmanager
+def _quiet(*names: str) -> Iterator[None]:
+    """What goes wrong is told in one line of our own, not in Dask's tracebacks."""
+    loggers = [logging.getLogger(name) for name in (*names, "distributed.client")]
+    levels = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)

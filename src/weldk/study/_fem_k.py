@@ -13,10 +13,12 @@ from functools import lru_cache
 import numpy as np
 
 from weldk._errors import AnalysisError
+from weldk._messages import code_of
 from weldk._types import Floats, Progress
 from weldk.fatigue._growth import Path
 from weldk.geometry._body import LONGEST_FRACTION
 from weldk.geometry._crack import ASPECT_RANGE, Crack
+from weldk.mesh._generate import fallback_warnings
 from weldk.study._case import Load
 from weldk.study._jssc_k import JsscK
 from weldk.study._limits import DEEPEST_SHARE
@@ -29,16 +31,19 @@ _MOST_SOLVES = 200
 
 
 @lru_cache(maxsize=4096)
-def _solve(model: Model, load: Load) -> tuple[float, float, tuple[str, ...]]:
-    """K at the deepest point and at the surface. A through crack has its mean over the thickness for both."""
+def _solve(model: Model, load: Load) -> tuple[float, float, float, tuple[str, ...]]:
+    """ΔK at the deepest point, at the surface, and the largest along the front.
+
+    A K below zero has a range as well, and with no closure in the model all of it drives the crack. A through crack
+    grows as a whole by its largest, since a mean would let bending cancel.
+    """
     from weldk.study._analysis import accuracy_warnings, cracked_k
 
-    _, front = cracked_k(model, load)
-    k, warnings = front.k[:, 0], tuple(accuracy_warnings(front))
+    field, front = cracked_k(model, load)
+    k, warnings = np.abs(front.k[:, 0]), (*accuracy_warnings(front), *fallback_warnings(field.mesh))
     if model.body.crack and model.body.crack.through:
-        mean = float(np.trapezoid(k) / (len(k) - 1))
-        return mean, mean, warnings
-    return float(k[front.deepest]), float(k[0]), warnings
+        return float(k.max()), float(k.max()), float(k.max()), warnings
+    return float(k[front.deepest]), float(k[0]), float(k.max()), warnings
 
 
 def _matern(distance: Floats) -> Floats:
@@ -48,7 +53,7 @@ def _matern(distance: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class _Ratios:
-    """Kriging of the two ratios about their mean. Unlike a spline, it stays bounded away from the samples."""
+    """Kriging of the ratios about their mean. Unlike a spline, it stays bounded away from the samples."""
 
     places: Floats
     values: Floats
@@ -57,7 +62,7 @@ class _Ratios:
 
     @classmethod
     def through(cls, places: Floats, values: Floats) -> "_Ratios":
-        mean = values.mean(axis=0) if len(values) else np.ones(2)
+        mean = values.mean(axis=0) if len(values) else np.ones(3)
         kernel = _matern(np.linalg.norm(places[:, None] - places, axis=2)) + _SCATTER * np.eye(len(places))
         return cls(places, values, np.linalg.solve(kernel, values - mean), mean)
 
@@ -89,18 +94,29 @@ class FemK:
         self.deepest_solved = DEEPEST_SHARE * self._available
         self._longest = LONGEST_FRACTION * model.body.joint.plate_width / 2
         # Surface cracks under False, through cracks under True.
-        self._ratios = dict.fromkeys((False, True), _Ratios.through(np.empty((0, 2)), np.empty((0, 2))))
+        self._ratios = dict.fromkeys((False, True), _Ratios.through(np.empty((0, 2)), np.empty((0, 3))))
         self.warnings: dict[str, str] = {}
+        self.by_largest = False  # whether both points grow by the largest K of the front
 
     @property
     def solves(self) -> int:
         return sum(len(ratios.places) for ratios in self._ratios.values())
 
     def surface_crack(self, a: float, b: float) -> tuple[float, float]:
-        a = min(a, self.deepest_solved)
-        deepest, surface = self._reference.surface_crack(a, b)
-        on_deepest, on_surface = self._ratios[False](self._place(a, b))
-        return deepest * on_deepest, surface * on_surface
+        deepest, surface, largest = self.at_three_points(a, b)
+        return (largest, largest) if self.by_largest else (deepest, surface)
+
+    def at_three_points(self, a: float, b: float) -> tuple[float, float, float]:
+        """At the deepest point and the surface, and the largest.
+
+        No crack is solved in the last of the ligament. There K rises as 1/√ligament, its steepest course.
+        """
+        solved = min(a, self.deepest_solved)
+        ligament = max(self._available - a, 1e-3 * self._available)
+        rise = math.sqrt((self._available - solved) / ligament) if a > solved else 1.0
+        deepest, surface = self._reference.surface_crack(solved, b)
+        on_deepest, on_surface, on_largest = map(abs, self._ratios[False](self._place(a, b)))
+        return deepest * on_deepest * rise, surface * on_surface * math.sqrt(a / solved), deepest * on_largest * rise
 
     def through_crack(self, b: float) -> float:
         return self._reference.through_crack(b) * self._ratios[True](self._place(math.nan, b))[0]
@@ -150,9 +166,9 @@ class FemK:
         self._progress(f"Solving crack {self.solves + 1}: {size}")
         *k, warnings = _solve(replace(self._model, body=replace(self._model.body, crack=crack)), self._load)
         for warning in warnings:
-            self.warnings.setdefault("".join(filter(str.isalpha, warning)), warning)  # one of each kind
+            self.warnings.setdefault(code_of(warning), warning)  # one of each kind
         known = self._ratios[through]
-        ratio = np.array(k) / reference
+        ratio = np.array(k) / [*reference, reference[0]]
         self._ratios[through] = _Ratios.through(np.vstack([known.places, place]), np.vstack([known.values, ratio]))
 
     def interpolation_error(self, path_of: Callable[[], Path]) -> float:

@@ -11,15 +11,26 @@ from weldk._errors import InputError
 from weldk._messages import caution
 from weldk._types import Progress, silent
 from weldk.fatigue._classes import jssc_class, strength_at
-from weldk.fatigue._growth import INITIATION, LEAVING_TOE, PENETRATION, CrackK, Path, Plan, grow
-from weldk.fatigue._spectrum import Rate, Spectrum, equivalent_range, mean_rate, origin_of, years_of
+from weldk.fatigue._growth import (
+    ARREST_CYCLES,
+    INITIATION,
+    INITIATION_DEPTH,
+    LEAVING_TOE,
+    PENETRATION,
+    CrackK,
+    Path,
+    Plan,
+    grow,
+)
+from weldk.fatigue._spectrum import Rate, Spectrum, equivalent_range, mean_rate, origin_of, scaled, years_of
 from weldk.kextract._fg import FgCurves, Profiles
-from weldk.kextract._handbook import REPORT_CORRECTION
+from weldk.kextract._handbook import REPORT_CORRECTION, jssc_surface_crack
 from weldk.study._case import Case, Load, require_case
 from weldk.study._fem_k import SPACING, FemK
 from weldk.study._jssc_k import JsscK
+from weldk.study._life_checks import arrest_warnings, path_warnings, require_surface_at_rest
 from weldk.study._life_result import Arrest, GrowthPoint, Inspection, Life, Milestones, UpperEdge
-from weldk.study._limits import shape_warnings, why_not_jssc
+from weldk.study._limits import other_face_warnings, shape_warnings, why_not_jssc
 from weldk.study._meshing import Model
 from weldk.study._plan import constant_rate, depths_for_length, growth_plan, shape_rate, with_starting_crack
 from weldk.study._run import uncracked_model
@@ -37,61 +48,68 @@ def life(
     """Grow the case's crack under its load range, or its service spectrum.
 
     Fg comes from an FE solve of the uncracked joint, unless `fg` gives your own `Profiles` or an `FgTable`.
-    With `strength`, the stress range for 2e6 cycles and its JSSC class are found too.
+    With `strength`, the stress range for 2e6 cycles and its JSSC class are found too. Those are of the growth
+    law, by default a mean one, and no design values. A crack deeper than 0.36 mm was found in service, and has no
+    class.
     """
     require_case(case)
+    is_found = case.crack is not None and (case.crack.depth or math.inf) > INITIATION_DEPTH
     case = with_starting_crack(case)
-    plan, warnings = growth_plan(case), shape_warnings(case._body)
+    spectrum = case.service or Spectrum(ranges=[case.load._nominal], counts=[1])
+    # Small cycles add to the count but not to the growth, and must not make a slow crack pass for one at rest.
+    plan = replace(growth_plan(case), arrest_cycles=ARREST_CYCLES * sum(spectrum.counts) / spectrum.counts[-1])
     reference = jssc_k(case, fg, progress)
     plan, notes = _within_profiles(plan, reference.fg)
-    warnings += filter(None, [*notes, *reference.fg.notes, case.law._unit_doubt])
-    spectrum = case.service or Spectrum(ranges=[case.load._nominal], counts=[1])
-    rate = mean_rate(case.law, spectrum)
+    warnings = shape_warnings(case._body) + list(filter(None, [*notes, *reference.fg.notes, case.law._unit_doubt]))
     if case.service and case.service.days is None:
-        warnings.append("For a life in years, give service.days: the time that the spectrum stands for.")
-
+        warnings.append(
+            caution("no-days", "For a life in years, give service.days: the time that the spectrum stands for.")
+        )
     shallow_plan = None
     if plan.depth is None and case.crack and not case.crack.through:
         plan, shallow_plan = _assume_depths(case, plan, reference)
-        warnings.append("The depth is assumed from the length: the deeper of a single flaw and coalescing flaws.")
+        warnings.append(
+            caution(
+                "depth-assumed",
+                "The depth is assumed from the length: the deeper of a single flaw and coalescing flaws.",
+            )
+        )
+
     k: CrackK = reference
-    solves, error = 0, None
+    rate, solves, error = mean_rate(case.law, spectrum), 0, None
     if case.growth.method == "fem":
         k = fem = fem_k(case, reference, progress)
-        error = settle(fem, case, rate, plan)
-        if shallow_plan:
-            settle(fem, case, rate, shallow_plan)
-        solves = fem.solves
-    path = grow(k, rate, plan)
-    _require_within(reference.fg, path)
-    warnings += _path_warnings(case, path, k, error)
+        error, notes = _settle_safely(fem, case, spectrum, [plan, *filter(None, [shallow_plan])])
+        solves, warnings = fem.solves, warnings + notes
 
-    inspection, needed = None, None
+    def life_under(loading: Spectrum) -> float | None:
+        return grow(k, mean_rate(case.law, loading), plan).life
+
+    path, has_surface = grow(k, rate, plan), plan.shape != "fixed"
+    _require_within(reference.fg, path)
+    warnings += path_warnings(case, path)
+    inspection, needed, upper_edge, arrest = None, None, None, None
     if shallow_plan:
         inspection = Inspection(plan.depth, shallow_plan.depth, grow(k, rate, shallow_plan).life)
     if strength:
         needed = strength_at(lambda stress: grow(k, constant_rate(case.law, stress), plan).life)
         if needed is not None and not _covers(reference.fg, grow(k, constant_rate(case.law, needed), plan)):
             needed = None
-    upper_edge, arrest, origin = None, None, origin_of(spectrum)
     if spectrum.upper_ranges:
         upper = grow(k, mean_rate(case.law, Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts)), plan)
-        _require_within(reference.fg, upper)
-        upper_edge = UpperEdge(upper.life, years_of(spectrum, upper.life))
+        if _covers(reference.fg, upper):
+            upper_edge = UpperEdge(upper.life, years_of(spectrum, upper.life))
     if path.life is None:
-        largest = max(spectrum.ranges)
-        resting = _history(path, k, largest, has_surface=plan.shape != "fixed")[-1]
-        arrest = Arrest(largest, max(resting.k_deepest, resting.k_surface or 0), case.law._pieces[0].low)
-        warnings.append(
-            caution(
-                "arrest",
-                "No failure: the largest range is {largest_range:.4g} MPa, which gives ΔK = {k_range:.3g} "
-                "MPa√m against "
-                "a threshold of {threshold:.3g} MPa√m.",
-                **vars(arrest),
-            )
+        resting = _history(path, k, max(spectrum.ranges), has_surface)[-1]
+        arrest = Arrest(max(spectrum.ranges), max(resting.k_deepest, resting.k_surface or 0), case.law._pieces[0].low)
+        if not has_surface and resting.depth_mm:
+            a, b = resting.depth_mm, max(resting.depth_mm, resting.half_length_mm)
+            sizes = a, b, case.joint.plate_thickness, case.joint.plate_width
+            require_surface_at_rest(reference.fg, jssc_surface_crack(*sizes)[1], arrest)
+        warnings += arrest_warnings(
+            arrest, lambda factor: life_under(scaled(spectrum, min(factor, 5000 / arrest.largest_range)))
         )
-    stress_range = equivalent_range(spectrum)
+    stress_range, origin = equivalent_range(spectrum), origin_of(spectrum)
     return Life(
         case=case,
         cycles=path.life,
@@ -99,18 +117,61 @@ def life(
         stopped_by=path.stopped_by,
         stress_range=stress_range,
         milestones=Milestones(*(path.milestones.get(name) for name in (INITIATION, LEAVING_TOE, PENETRATION))),
-        history=_history(path, k, stress_range, has_surface=plan.shape != "fixed"),
+        history=_history(path, k, stress_range, has_surface),
         strength_2e6=needed,
-        jssc_class=None if needed is None else jssc_class(needed),
+        jssc_class=None if needed is None or is_found else jssc_class(needed),
         inspection=inspection,
         cracked_solves=solves,
         interpolation_error=error,
         warnings=(*warnings, *(origin.notes if origin else ())),
+        _unknowns=None if fg else _uncracked_profiles(case)[1],
         inputs_read=origin.readings if origin else (),
         upper_edge=upper_edge,
         arrest=arrest,
-        _unknowns=None if fg else _uncracked_profiles(case)[1],
     )
+
+
+def _settle_safely(fem: FemK, case: Case, spectrum: Spectrum, plans: list[Plan]) -> tuple[float, list[str]]:
+    """Solve what these plans need. Returns the first one's interpolation error, and the warnings."""
+    rate, warnings = mean_rate(case.law, spectrum), list[str]()
+    error, *_ = [settle(fem, case, rate, plan) for plan in plans]
+    path = grow(fem, rate, plans[0])
+    if path.life is None and not math.isnan(path.depth[-1]):
+        *at_points, largest = fem.at_three_points(path.depth[-1], path.half_length[-1])
+        if largest > 1.001 * max(at_points) and rate(largest) > 0:
+            fem.by_largest = True
+            error, *_ = [settle(fem, case, rate, plan) for plan in plans]
+            path = grow(fem, rate, plans[0])
+            warnings.append(
+                caution(
+                    "grown-by-largest-k",
+                    "The deepest and the surface point come to rest, but a part of the front between them does not. "
+                    "The whole front was grown by its largest K.",
+                )
+            )
+    if case.load.bending < 0 and case._body.crack_sides == 2 and plans[0].depth is not None:
+        warnings.append(
+            caution("other-face-grown", "The other face has the larger stress, so its crack is the one that was grown.")
+        )
+    else:
+        warnings += other_face_warnings(case._body, case.load)
+    if np.any(path.depth > 1.0001 * fem.deepest_solved):
+        warnings.append(
+            caution(
+                "k-extrapolated",
+                "Beyond a = {depth:.4g} mm no crack is solved, and K rises as 1/√ligament.",
+                depth=fem.deepest_solved,
+            )
+        )
+    if error > _INTERPOLATION_TOLERANCE:
+        warnings.append(
+            caution(
+                "interpolation",
+                "The life changes by {change:.1%} when half of the cracked solves are left out.",
+                change=error,
+            )
+        )
+    return error, [*fem.warnings.values(), *warnings]
 
 
 def jssc_k(case: Case, fg: Profiles | FgSource | None = None, progress: Progress = silent) -> JsscK:
@@ -142,7 +203,10 @@ def fem_k(case: Case, reference: JsscK, progress: Progress = silent) -> FemK:
     from weldk.study._solved import unit_load
 
     assert case.crack is not None
-    return FemK(uncracked_model(case), case.crack, unit_load(case.load), reference, progress)
+    load = unit_load(case.load)
+    if load.bending < 0 and case._body.crack_sides == 2:
+        load = replace(load, bending=-load.bending)  # of two equal cracks, the other is the one that fails
+    return FemK(uncracked_model(case), case.crack, load, reference, progress)
 
 
 def settle(fem: FemK, case: Case, rate: Rate, plan: Plan, spacing: float = SPACING) -> float:
@@ -175,12 +239,18 @@ def _assume_depths(case: Case, plan: Plan, reference: JsscK) -> tuple[Plan, Plan
 
 def _within_profiles(plan: Plan, curves: FgCurves) -> tuple[Plan, list[str]]:
     """Fall back on what the user's profiles can support."""
-    notes = []
+    notes: list[str] = []
     if curves.deepest is None and (plan.depth is not None or curves.through is None):
         raise InputError("a surface crack needs the depth profile, and a through crack the averaged one")
     if plan.depth is not None and curves.surface is None:
         plan = replace(plan, shape="fixed")
-        notes.append("With no surface profile, the crack keeps the shape that it starts with.")
+        notes.append(
+            caution(
+                "shape-fixed",
+                "With no surface profile, the crack keeps the shape that it starts with. One that grew "
+                "flatter would have a shorter life.",
+            )
+        )
     if plan.goes_through and curves.through is None:
         if plan.depth is None:
             raise InputError("a through crack needs the thickness-averaged profile")
@@ -207,21 +277,6 @@ def _covers(curves: FgCurves, path: Path) -> bool:
     except InputError:
         return False
     return True
-
-
-def _path_warnings(case: Case, path: Path, k: CrackK, error: float | None) -> list[str]:
-    warnings: list[str] = []
-    if isinstance(k, FemK):
-        warnings += k.warnings.values()
-        if np.any(path.depth > 1.0001 * k.deepest_solved):
-            warnings.append(f"Beyond a = {k.deepest_solved:.4g} mm, K is held at its value for that depth.")
-        if error and error > _INTERPOLATION_TOLERANCE:
-            warnings.append(f"The life changes by {error:.1%} when half of the cracked solves are left out.")
-    elif np.any(path.depth > 1.01 * path.half_length):
-        warnings.append("The crack grows deeper than its half-length, where the JSSC K for a = b is used.")
-    if path.stopped_by == PENETRATION and case.growth.final_depth:
-        warnings.append("The crack penetrates before it reaches growth.final_depth.")
-    return warnings
 
 
 def _history(path: Path, k: CrackK, stress: float, has_surface: bool) -> list[GrowthPoint]:

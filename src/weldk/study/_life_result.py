@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, astuple, dataclass
 
-from weldk._display import Outcome, Table
+from weldk._display import Outcome, Table, rounded
 from weldk._messages import say
 from weldk._types import Document
 from weldk.study._case import Case
@@ -99,25 +99,29 @@ class Life(Outcome):
         error, upper, arrest = self.interpolation_error, self.upper_edge, self.arrest
         rows = [
             ("Equivalent stress range" if self.case.service else "Stress range", self.stress_range, "MPa"),
-            ("Life", "no failure" if self.cycles is None else self.cycles, "cycles"),
-            ("Life", self.years, "years"),
-            (say("Life at the classes' upper edges"), upper and (upper.cycles or say("no failure")), say("cycles")),
-            (say("Life at the classes' upper edges"), upper and upper.years, say("years")),
+            ("Life", say("no failure") if self.cycles is None else rounded(self.cycles), "cycles"),
+            ("Life", rounded(self.years), "years"),
+            (
+                say("Life at the classes' upper edges"),
+                upper and (rounded(upper.cycles) or say("no failure")),
+                say("cycles"),
+            ),
+            (say("Life at the classes' upper edges"), upper and rounded(upper.years), say("years")),
             ("Stopped by", STOPS[self.stopped_by], "–"),
             (say("Largest stress range"), arrest and arrest.largest_range, "MPa"),
             (say("Its ΔK"), arrest and arrest.k_range, "MPa√m"),
             (say("Threshold"), arrest and arrest.threshold, "MPa√m"),
             ("Starting depth", first.depth_mm, "mm"),
             ("Starting half-length", first.half_length_mm, "mm"),
-            ("Initiation (a = 0.36 mm)", self.milestones.initiation, "cycles"),
-            ("Leaving the toe", self.milestones.leaving_toe, "cycles"),
-            ("Penetration", self.milestones.penetration, "cycles"),
+            ("Initiation (a = 0.36 mm)", rounded(self.milestones.initiation), "cycles"),
+            ("Leaving the toe", rounded(self.milestones.leaving_toe), "cycles"),
+            ("Penetration", rounded(self.milestones.penetration), "cycles"),
             ("Final depth", last.depth_mm, "mm"),
             ("Final half-length", last.half_length_mm, "mm"),
-            ("Strength at 2e6 cycles", self.strength_2e6, "MPa"),
-            ("JSSC class", self.jssc_class, "–"),
+            (say("Strength at 2e6 cycles by this growth law"), rounded(self.strength_2e6), "MPa"),
+            (say("JSSC class of that strength (mean, not for design)"), self.jssc_class, "–"),
             ("Depth if shallow", found and found.shallow_depth_mm, "mm"),
-            ("Life if shallow", found and found.shallow_cycles, "cycles"),
+            ("Life if shallow", found and rounded(found.shallow_cycles), "cycles"),
             ("Cracked solves", self.cracked_solves or None, "–"),
             ("Change with half the solves", None if error is None else round(100 * error, 2), "%"),
         ]

@@ -1,5 +1,6 @@
 """Where a result needs a word of caution, or a formula does not apply."""
 
+from weldk._messages import caution
 from weldk.geometry._body import Body
 from weldk.study._case import Load
 
@@ -16,6 +17,7 @@ ENVELOPE = {
     "crack.inclination": (0, 40),
 }
 SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)
+JSSC_DEPTH_SHARES = {1: 0.5, 2: 0.4}  # of the thickness, by the number of cracked faces
 
 
 def shape_warnings(body: Body) -> list[str]:
@@ -50,6 +52,47 @@ def why_not_jssc(body: Body, load: Load) -> str | None:
     if crack is not None and (crack.depth or 0) > crack.half_length:
         return "The JSSC formulas do not apply to a crack deeper than its half-length."
     return None
+
+
+def jssc_trusted_depth(body: Body) -> float:
+    """The depth in mm to which the JSSC K at the deepest point stays near the 3D K: `weldk validate --group jssc-
+    range`.
+    """
+    return JSSC_DEPTH_SHARES[body.crack_sides] * body.joint.plate_thickness
+
+
+def jssc_depth_warning(body: Body) -> str:
+    if body.crack_sides == 2:
+        return caution(
+            "jssc-too-deep",
+            "Beyond a = {depth:.3g} mm the JSSC K is too low, since it ignores the crack on the other face. Use the 3D "
+            "K, or growth.method = 'fem'.",
+            depth=jssc_trusted_depth(body),
+        )
+    return caution(
+        "jssc-too-deep",
+        "Beyond a = {depth:.3g} mm the JSSC K is far off: up to 2.5 times the 3D K at the deepest point, and down to "
+        "0.4 times at the surface. Use the 3D K, or growth.method = 'fem'.",
+        depth=jssc_trusted_depth(body),
+    )
+
+
+def jssc_warnings(body: Body) -> list[str]:
+    depth = body.crack and body.crack.depth
+    return [jssc_depth_warning(body)] if depth and depth > 1.001 * jssc_trusted_depth(body) else []
+
+
+def other_face_warnings(body: Body, load: Load) -> list[str]:
+    if load.bending >= 0 or (body.crack and body.crack.through):
+        return []
+    return [
+        caution(
+            "other-face-governs",
+            "The other face has the larger stress, {stress:.4g} MPa. These values are for the near face; a crack on "
+            "the other has a higher K.",
+            stress=load.tension - load.bending,
+        )
+    ]
 
 
 def newman_raju_applies(body: Body) -> bool:

@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from weldk import _version
-from weldk._errors import AnalysisError, InputError
+from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._process import limit_threads
 from weldk._types import Document
 from weldk.study._case import Case
 from weldk.study._life import life
 from weldk.study._parse import AnyCase
-from weldk.study._run import run
+from weldk.study._run import run, uncracked_model
 from weldk.study._store import library_versions
 from weldk.tubular._run import TubularCase, run_tubular
 
@@ -98,6 +98,12 @@ OUTPUTS = {
 }
 
 
+def estimated_unknowns(case: AnyCase | None) -> float:
+    if not isinstance(case, Case):
+        return 150_000  # a tubular joint's usual size
+    return replace(uncracked_model(case), body=case._body).recipe.estimated_unknowns()
+
+
 def inputs_of(case: AnyCase, output: str) -> Document:
     document = case.to_dict()
     if output in ("fg", "k") and document["crack"] is None:
@@ -117,5 +123,5 @@ def evaluate(case: AnyCase, outputs: list[str], numerics: int) -> tuple[dict[str
                 record = {"unknowns": unknowns, "warnings": list(warnings), "versions": library_versions()}
                 results[output] = {"values": values, **record}
     except (InputError, AnalysisError) as error:
-        return results, str(error)
+        return results, reason_of(error)
     return results, None

@@ -1,5 +1,6 @@
 """Fg, and the JSSC K, from stress profiles that were computed elsewhere."""
 
+import warnings
 from dataclasses import dataclass
 
 from weldk._display import Outcome, Table
@@ -9,11 +10,18 @@ from weldk.geometry._body import Body
 from weldk.kextract._fg import Profiles, standard_sizes
 from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
 from weldk.study._case import Case, require_case
-from weldk.study._limits import why_not_jssc
+from weldk.study._limits import jssc_warnings, why_not_jssc
 
 
 def k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
     """The JSSC K in MPa√m at the deepest point and at the surface, or None where the profile is missing."""
+    found = _k_jssc(case, profiles)
+    for warning in jssc_warnings(case._body):
+        warnings.warn(warning, stacklevel=2)
+    return found
+
+
+def _k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
     require_case(case)
     crack = case.crack
     if crack is None or (crack.depth is None and not crack.through):
@@ -71,5 +79,11 @@ def profile_fg(profiles: Profiles, depths: list[float] | None, case: Case | None
     assert profiles.depth is not None
     deepest = float(profiles.depth.distance[-1])
     depths = depths or [min(size, deepest) for size in standard_sizes(deepest)[::-2][::-1].tolist()]
-    k = None if case is None else k_jssc(case, profiles)
-    return ProfileFg(profiles, depths, [profiles.depth.fg(size) for size in depths], k, ())
+    k = None if case is None else _k_jssc(case, profiles)
+    return ProfileFg(
+        profiles,
+        depths,
+        [profiles.depth.fg(size) for size in depths],
+        k,
+        tuple(jssc_warnings(case._body) if case else ()),
+    )

@@ -1,15 +1,16 @@
 """The pipeline: from a case to stress, Fg and K."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import replace
 
 from weldk._errors import InputError
 from weldk._types import Progress, silent
 from weldk.geometry._body import Body
-from weldk.mesh._generate import require_within_limit
+from weldk.mesh._generate import fallback_warnings, require_within_limit
 from weldk.mesh._recipe import FINENESS
 from weldk.study._case import Case, require_case
-from weldk.study._limits import shape_warnings
+from weldk.study._limits import other_face_warnings, shape_warnings
 from weldk.study._meshing import Model, start_meshing
 from weldk.study._result import Convergence, Result
 
@@ -47,7 +48,7 @@ def run(case: Case, *, notch: bool | None = None, progress: Progress = silent) -
         field, front = cracked_k(model, case.load)
         return field.mesh.unknowns, front.k[[front.deepest, 0], 0].tolist()
 
-    warnings, convergence = shape_warnings(case._body), None
+    warnings, convergence = shape_warnings(case._body) + other_face_warnings(case._body, case.load), None
     if (tolerance := case.mesh.tolerance) is not None:
         if cracked:
             cracked, convergence = _refine(cracked, crack_k, tolerance, progress)
@@ -66,7 +67,10 @@ def run(case: Case, *, notch: bool | None = None, progress: Progress = silent) -
         crack, field, front, crack_notes = crack_result(cracked, case.load, profiles)
         notes += crack_notes
     fg = fg_values(profiles)
-    return Result(case, stress, fg, crack, convergence, (*warnings, *notes), profiles, uncracked_field, field, front)
+    notes += [warning for solved in (uncracked_field, field) if solved for warning in fallback_warnings(solved.mesh)]
+    # The solves are kept for later runs, which must not see what a caller does to this result.
+    own = deepcopy((profiles, uncracked_field, field, front))
+    return Result(case, stress, fg, crack, convergence, tuple(dict.fromkeys([*warnings, *notes])), *own)
 
 
 def _refine(

@@ -2,20 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from weldk._display import Outcome, Table, amended
-from weldk._process import usable_cores
+from weldk._display import Outcome, Table, amended, rounded
 from weldk._types import Document, Progress, silent
 from weldk.fatigue._spectrum import ORIGIN
 from weldk.study._batch import Job, complete, look_up
 from weldk.study._case import Case
+from weldk.study._dispatch import WAIT_SECONDS, Computers
+from weldk.study._outputs import estimated_unknowns
 from weldk.study._parse import AnyCase, with_unit, with_values
-from weldk.study._run import uncracked_model
 from weldk.study._study import Study
 
 RESULTS_FORMAT = 1
@@ -57,7 +57,11 @@ class Sweep(Outcome):
             ("Estimated time", self.estimated_seconds, "s"),
         ]
         tables = [Table.of_quantities("Sweep", counts)]
-        return tables + ([Table.of_records("95 % band over the samples", self.bands)] if self.bands else [])
+        return tables + (
+            [Table.of_records("95 % band over the samples", [_rounded_band(band) for band in self.bands])]
+            if self.bands
+            else []
+        )
 
     def _exports(self) -> dict[str, Table]:
         return {
@@ -67,7 +71,11 @@ class Sweep(Outcome):
     def _brief(self, most: int) -> Table:
         """The first rows, with the parameters and the main outputs."""
         columns = ["case", *self.parameters, *self._main_outputs(), "status"]
-        return Table("Results", columns, [[row[column] for column in columns] for row in self.rows[:most]])
+        return Table(
+            "Results",
+            columns,
+            [[rounded(row[name]) if _is_life(name) else row[name] for name in columns] for row in self.rows[:most]],
+        )
 
     def _main_outputs(self) -> list[str]:
         main = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
@@ -77,6 +85,15 @@ class Sweep(Outcome):
         return super()._repr_html_() + (self._brief(50).html() if self.rows else "")
 
 
+def _is_life(output: str) -> bool:
+    return output.endswith(("cycles", "years"))
+
+
+def _rounded_band(band: Document) -> Document:
+    levels = [f"p{share:g}" for share in _BAND] if _is_life(band["output"]) else []
+    return band | {level: rounded(band[level]) for level in levels}
+
+
 def sweep(
     study: Study,
     *,
@@ -84,21 +101,23 @@ def sweep(
     scheduler: str | None = None,
     workers: int | None = None,
     dry_run: bool = False,
+    wait: float = WAIT_SECONDS,
     progress: Progress = silent,
 ) -> Sweep:
     """Compute every case of a study. A case that fails becomes a row with its reason.
 
     Results are kept in the folder `store`, and taken from it when they are there. The work goes to the Dask
     `scheduler` at that address, or else to `workers` local processes. Those import the calling script, so
-    put its work under `if __name__ == "__main__":`.
+    put its work under `if __name__ == "__main__":`. A scheduler may be without workers for `wait` seconds.
     """
     variations, outputs, base = study._variations(), study._outputs, study._mapping
     jobs = look_up((with_values(base, values) for values in variations), outputs, store)
     rows: list[Document] = []
-    seconds = _estimate(jobs, workers) if dry_run else None
+    computers, notes = Computers(scheduler, workers, wait), []
+    seconds = _estimate(jobs, computers) if dry_run else None
     parameters, numeric = [with_unit(key) for key in study._keys], []
     if not dry_run:
-        complete(jobs, store, scheduler, workers, progress)
+        notes = complete(jobs, store, computers, progress)
         values = [
             {k: v for name in outputs for k, v in job.results.get(name, {}).get("values", {}).items()} for job in jobs
         ]
@@ -123,7 +142,7 @@ def sweep(
     bands = _bands(study, rows[study.baseline :], numeric) if study.scatter else []
     first = next((job.case for job in jobs if job.case), None)
     counts = computed, len(jobs) - computed - failed, failed
-    result = Sweep(*counts, rows, parameters, numeric, bands, seconds, tuple(warnings), study, first)
+    result = Sweep(*counts, rows, parameters, numeric, bands, seconds, (*warnings, *notes), study, first)
     origin = (base.get("service") or {}).get(ORIGIN)
     return amended(result, origin.notes, origin.readings) if origin else result
 
@@ -169,15 +188,15 @@ def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Docum
     return bands
 
 
-def _estimate(jobs: list[Job], workers: int | None) -> float:
+def _estimate(jobs: list[Job], computers: Computers) -> float:
     """From the predicted sizes of up to 30 of the models. It is good to a factor of about two."""
     left = [job for job in jobs if job.missing]
     sampled, unknowns = left[:: len(left) // 30 + 1], 0.0
     for job in sampled:
         if not isinstance(case := job.case, Case):
-            unknowns += 150_000 * ("fem" in job.missing)
+            unknowns += estimated_unknowns(job.case) * ("fem" in job.missing)
             continue
-        size = replace(uncracked_model(case), body=case._body).recipe.sizing().estimated_unknowns()
+        size = estimated_unknowns(case)
         unknowns += size * (1 + ("k" in job.missing) + 20 * ("life" in job.missing and case.growth.method == "fem"))
     total = unknowns * _SECONDS_PER_UNKNOWN * len(left) / max(len(sampled), 1)
-    return round(total / max(min(workers or usable_cores(), len(left)), 1), 1)
+    return round(total / computers.count_for([(job.case, job.missing) for job in left if job.case]), 1)

@@ -15,6 +15,7 @@ from weldk._types import Document, Floats, Progress, silent
 from weldk.kextract._fg import FgCurve, FgCurves
 from weldk.study._batch import Job, complete, look_up
 from weldk.study._case import Case
+from weldk.study._dispatch import WAIT_SECONDS, Computers
 from weldk.study._outputs import FG_CURVES
 from weldk.study._parse import with_unit, with_values
 from weldk.study._study import Study
@@ -85,9 +86,13 @@ class FgTable(Outcome):
             require_choice("the Fg table's format", row["format"], [TABLE_FORMAT])
             require_choice("point", row["point"], POINTS)
             require_range("size_mm", row["size_mm"], 1e-3, 1e4)
+            require_range("fg", row["fg"], -1e3, 1e3, "")
             place = tuple(round(row[key], 6) for key in PARAMETERS)
             names[place] = row["name"]
             points[place][row["point"]][row["size_mm"]] = row["fg"]
+
+        if not names:
+            raise InputError("the Fg table has no rows")
 
         def curve(name: str, point: str, pairs: dict[float, float]) -> FgCurve:
             if len(pairs) < 2:
@@ -141,6 +146,7 @@ def fg_table(
     store: str | Path | None = None,
     scheduler: str | None = None,
     workers: int | None = None,
+    wait: float = WAIT_SECONDS,
     progress: Progress = silent,
 ) -> FgTable:
     """Tabulate Fg for every joint of the given cases and studies. The other options are those of `sweep`.
@@ -156,8 +162,8 @@ def fg_table(
     if any("joint" not in mapping for mapping in mappings):
         raise InputError("Fg tables are for gusset and plate cases, with a [joint]")
     jobs = look_up((mapping | {"crack": None} for mapping in mappings), [FG_CURVES], store)
-    complete(jobs, store, scheduler, workers, progress)
-    joints, cracks, warnings = {}, [], []
+    computers = Computers(scheduler, workers, wait)
+    joints, cracks, warnings = {}, [], complete(jobs, store, computers, progress)
     for job, mapping, (_, values) in zip(jobs, mappings, varied, strict=True):
         labels = (
             f"{key.rpartition('.')[2]}={value}" for key, value in values.items() if key not in ("name", "joint.preset")
@@ -177,7 +183,7 @@ def fg_table(
         raise error(f"no joint of the table could be solved; {' '.join(warnings[:1])}")
     jobs = look_up((mapping for _, _, mapping in cracks), ["k"], store)
     if jobs:
-        complete(jobs, store, scheduler, workers, progress)
+        warnings += complete(jobs, store, computers, progress)
     true_k = [
         _true_k_row(name, case, mapping["crack"], job) for (name, case, mapping), job in zip(cracks, jobs, strict=True)
     ]

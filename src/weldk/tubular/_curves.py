@@ -29,6 +29,18 @@ class Curve:
     deviation: float | None = None
     joint: str = ""
     groups: tuple[str, ...] = ()
+    edition: str | None = None
+    reference_wall: float | None = None
+    steep_exponent: float = 0.25  # of the thickness correction, where the SCF is over 10
+
+    def thickness_factor(self, wall: float, scf: float) -> float:
+        """(wall / reference)^0.25 on the stress range, for a wall in mm over the reference.
+
+        DNV-RP-C203, second-hand.
+        """
+        if self.reference_wall is None:
+            return 1.0
+        return float(max(wall / self.reference_wall, 1) ** (self.steep_exponent if scf > 10 else 0.25))
 
     def cycles(self, ranges: Floats) -> Floats:
         return np.asarray(10 ** np.max([log_c - slope * np.log10(ranges) for log_c, slope in self.lines], axis=0))
@@ -46,9 +58,23 @@ def _rodabaugh(name: str, stress: str, c: float, n: float, deviation: float) -> 
 # The design curves are second-hand, from one source.
 CURVES = dict(
     [
-        ("dnv-t", Curve(HOT_SPOT, "design", ((12.164, 3), (15.606, 5)))),
+        (
+            "dnv-t",
+            Curve(
+                HOT_SPOT,
+                "design",
+                ((12.164, 3), (15.606, 5)),
+                edition="DNV-RP-C203 (2005–2012)",
+                reference_wall=32,
+                steep_exponent=0.3,
+            ),
+        ),
         ("api-x", Curve(HOT_SPOT, "design", ((15.0611, 4.38),))),
         ("api-x-prime", Curve(HOT_SPOT, "design", ((13.3981, 3.74),))),
+        (
+            "dnv-t-2016",
+            Curve(HOT_SPOT, "design", ((12.48, 3), (16.13, 5)), edition="DNV-RP-C203 (2016)", reference_wall=16),
+        ),
         _rodabaugh("k-punching-gap", PUNCHING, 3.53e8, -4.25875, 0.5220),
         _rodabaugh("k-punching-overlap", PUNCHING, 9.09e8, -3.80503, 0.6203),
         _rodabaugh("k-punching-gap-large", PUNCHING, 5.52e7, -3.51534, 0.2982),
@@ -67,7 +93,8 @@ CURVES = dict(
         _rodabaugh("t-hot-spot-large", KUANG, 2.36e13, -4.30998, 0.1644),
     ]
 )
-_LARGE_FROM = {"K": 323.8, "T": 219.0}  # mm: chords of 12.75 in and 8.625 in
+LEAST_SCF = 1.5  # design codes take no less; from memory
+LARGE_FROM = {"K": 323.8, "T": 219.0}  # mm: chords of 12.75 in and 8.625 in
 
 
 def applies(curve: Curve, joint: TubularJoint) -> bool:
@@ -76,7 +103,7 @@ def applies(curve: Curve, joint: TubularJoint) -> bool:
         return True
     if curve.joint != joint.type or joint.load != "axial":
         return False
-    size = "large" if joint.chord_diameter >= _LARGE_FROM[joint.type] else "small"
+    size = "large" if joint.chord_diameter >= LARGE_FROM[joint.type] else "small"
     return set(curve.groups) <= {size, "overlap" if joint._overlaps else "gap"}
 
 

@@ -9,7 +9,7 @@ from scipy.signal import savgol_filter
 
 from weldk._types import Floats
 from weldk._units import POISSONS_RATIO
-from weldk.mesh._generate import generate
+from weldk.mesh._generate import fallback_warnings, generate
 from weldk.mesh._mesh import Mesh
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
@@ -40,7 +40,7 @@ def hot_spots(joint: TubularJoint, fineness: float) -> HotSpots:
     degrees = np.arange(0.0, 181)
     azimuth, brace = np.radians(degrees), recipe.braces[0]
     near, *far_points = ecsc_distances(joint, azimuth)
-    stress, strain, warnings = {}, {}, []
+    stress, strain, warnings = {}, {}, fallback_warnings(field.mesh)
     for index, (member, far) in enumerate(zip(("chord", "brace"), far_points, strict=True)):
         if far.min() < LEAST_SPREAD * near:
             far = np.maximum(far, LEAST_SPREAD * near)

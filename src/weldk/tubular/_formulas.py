@@ -3,6 +3,7 @@
 import math
 from dataclasses import astuple, dataclass
 
+from weldk._messages import caution
 from weldk.tubular._joint import Ratios, TubularJoint
 
 
@@ -123,15 +124,27 @@ def range_warnings(joint: TubularJoint) -> list[str]:
         "D/L": (2 / alpha, 0.05, 0.3),
     }
     by_efthymiou = {"beta": (beta, 0.2, 1), "gamma": (gamma, 8, 32), "tau": (tau, 0.2, 1), "alpha": (alpha, 4, 40)}
+    by_efthymiou |= {"angle": (joint.angle, 20, 90)}  # this and the gap's are from memory
     if joint.gap:
+        by_efthymiou |= {"zeta": (zeta, 0, 1)}
         by_kuang |= {"zeta": (zeta, 0.01, 1), "angle": (joint.angle, 30 if joint.type == "K" else 0, 90)}
-    warnings = []
+    warnings: list[str] = []
     for name, factors, ranges in (("Kuang", kuang(joint), by_kuang), ("Efthymiou", efthymiou(joint), by_efthymiou)):
         if factors is None:
-            warnings.append(f"{name} has no formula here for this joint and load.")
+            warnings.append(
+                caution("no-formula", "{formula} has no formula here for this joint and load.", formula=name)
+            )
             continue
         warnings += [
-            f"{name}: {key} = {value:.3g} is outside the formula's range {low:g} to {high:g}."
+            caution(
+                "outside-formula",
+                "{formula}: {name} = {value:.3g} is outside the formula's range {low:g} to {high:g}.",
+                formula=name,
+                name=key,
+                value=value,
+                low=low,
+                high=high,
+            )
             for key, (value, low, high) in ranges.items()
             if not low - 1e-9 <= value <= high + 1e-9
         ]

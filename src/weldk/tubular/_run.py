@@ -1,13 +1,16 @@
 """A tubular case and its result."""
 
-from dataclasses import asdict, astuple, dataclass, field, replace
-from typing import TYPE_CHECKING
+import math
+from copy import deepcopy
+from dataclasses import asdict, dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from weldk._display import Outcome, Table, amended
+from weldk._display import Outcome, Table, amended, rounded
 from weldk._errors import InputError
 from weldk._material import Material
+from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Progress, silent
 from weldk.fatigue._spectrum import Spectrum, at_modulus, equivalent_range, origin_of, spectrum_document, years_of
 from weldk.mesh._recipe import FINENESS, MeshSettings
@@ -58,7 +61,10 @@ class FemFactors:
 
 @dataclass(frozen=True)
 class TubularLife:
-    """`life` says what the cycles count to; `stress_range` is of the kind `stress`, in MPa, before K_e."""
+    """`life` says what the cycles count to; `stress_range` is of the kind `stress`, in MPa.
+
+    It has the `thickness_factor` in it, but not K_e.
+    """
 
     curve: str
     life: str
@@ -67,6 +73,8 @@ class TubularLife:
     cycles: float
     years: float | None
     deviation_log_cycles: float | None
+    thickness_factor: float = 1.0
+    edition: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,13 +111,26 @@ class TubularResult(Outcome):
         rows.append(("Punching shear", self.punching_shear.plain, None))
         rows.append(("Punching shear with weld", self.punching_shear.with_weld, None))
         tables = [Table("Stress ÷ nominal brace stress", ("Method", "Chord", "Brace"), rows)]
-        if self.lives:
-            header = ("Curve", "Life", "Stress", "Range [MPa]", "Cycles", "Years")[: 6 if self.lives[0].years else 5]
-            tables.append(Table("Fatigue life", header, [astuple(life)[: len(header)] for life in self.lives]))
-        return tables
+        return tables + ([self._lives_table(for_reading=True)] if self.lives else [])
+
+    def _lives_table(self, for_reading: bool) -> Table:
+        digits = rounded if for_reading else lambda life: life
+        columns: dict[str, list[Any]] = {
+            say("Curve"): [life.curve for life in self.lives],
+            say("Life"): [life.life for life in self.lives],
+            say("Stress"): [life.stress for life in self.lives],
+            with_unit(say("Range"), "MPa"): [life.stress_range for life in self.lives],
+            say("Cycles"): [digits(life.cycles) for life in self.lives],
+            say("Years"): [digits(life.years) for life in self.lives],
+            say("Thickness factor"): [life.thickness_factor for life in self.lives],
+            say("Edition"): [life.edition for life in self.lives],
+        }
+        return Table.of_columns(say("Fatigue life"), {name: cells for name, cells in columns.items() if any(cells)})
 
     def _exports(self) -> dict[str, Table]:
-        tables = dict(zip(("factors", "lives"), self._summary(), strict=False))
+        tables = {"factors": self._summary()[0]}
+        if self.lives:
+            tables["lives"] = self._lives_table(for_reading=False)
         if self.fem:
             tables["around"] = Table.of_columns("", {"angle_deg": self.fem.angle_deg, **self.fem.around})
         return tables
@@ -131,7 +152,7 @@ def run_tubular(case: TubularCase | TubularJoint, *, fem: bool = False, progress
         around = spots.stress | {f"{member}_strain": values for member, values in spots.strain.items()}
         chord, brace, chord_strain, brace_strain = (float(np.abs(values).max()) for values in around.values())
         lists = {name: values.tolist() for name, values in around.items()}
-        solved_field = spots.field
+        solved_field = deepcopy(spots.field)
         solved = FemFactors(
             chord, brace, chord_strain, brace_strain, spots.degrees.tolist(), lists, solved_field.mesh.unknowns
         )
@@ -148,28 +169,64 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
     spectrum = case.service or (fatigue.stress_range and Spectrum(ranges=[fatigue.stress_range], counts=[1]))
     if not spectrum:
         return [], []
-    sources = {"fem": result.fem, "efthymiou": result.efthymiou, "kuang": result.kuang}
-    largest = {name: max(factors.chord, factors.brace) for name, factors in sources.items() if factors}
-    source = fatigue.scf or next(iter(largest), "")
-    factors = {
-        _curves.HOT_SPOT: largest.get(source),
-        _curves.KUANG: largest.get("kuang"),
-        _curves.PUNCHING: result.punching_shear.plain,
-        _curves.PUNCHING_WELD: result.punching_shear.with_weld,
-    }
-    lives, notes = [], []
-    for name, curve in fatigue._curves(case.tubular).items():
-        factor = factors[curve.stress]
-        if factor is None:
-            if name == fatigue.curve:
-                raise InputError(f"fatigue.curve = {name!r} needs a {curve.stress} factor, and this joint has none")
+    joint, notes = case.tubular, list[str]()
+    found = {"fem": result.fem, "efthymiou": result.efthymiou, "kuang": result.kuang}
+    sources = {name: (factors.chord, factors.brace) for name, factors in found.items() if factors}
+    source = fatigue.scf or next(iter(sources), "")
+    hot_spots = {_curves.HOT_SPOT: sources.get(source), _curves.KUANG: sources.get("kuang")}
+    shears = {_curves.PUNCHING: result.punching_shear.plain, _curves.PUNCHING_WELD: result.punching_shear.with_weld}
+    lives = []
+    for name, curve in fatigue._curves(joint).items():
+        if curve.stress in shears:
+            factor, for_thickness = shears[curve.stress], 1.0
+        elif (on_members := hot_spots[curve.stress]) is not None:
+            factor, for_thickness = _governing(curve, on_members, joint)
+            if max(on_members) < _curves.LEAST_SCF:
+                notes.append(
+                    caution(
+                        "scf-raised",
+                        "A hot-spot factor of {scf:.2g} is not credible at a weld; the lives take {least:g}.",
+                        scf=max(on_members),
+                        least=_curves.LEAST_SCF,
+                    )
+                )
+        elif name == fatigue.curve:
+            raise InputError(
+                "fatigue.curve = {name!r} needs a hot-spot factor that this joint has no formula for", name=name
+            )
+        else:
             continue
-        if not _curves.applies(curve, case.tubular):
-            notes.append(f"The curve {name} comes from tests on joints of another type, size or load.")
-        cycles = _curves.miner_life(curve, factor, spectrum, fatigue.design_stress)
-        stress = f"{curve.stress} ({source})" if curve.stress == _curves.HOT_SPOT else curve.stress
-        stress_range = factor * equivalent_range(spectrum)
+        if not _curves.applies(curve, joint):
+            notes.append(
+                caution(
+                    "curve-unsuited",
+                    "The curve {name} comes from tests on joints of another type, size or load.",
+                    name=name,
+                )
+            )
+        cycles = _curves.miner_life(curve, factor * for_thickness, spectrum, fatigue.design_stress)
+        stress = say("hot spot ({source})", source=source) if curve.stress == _curves.HOT_SPOT else curve.stress
+        stress_range, years = factor * for_thickness * equivalent_range(spectrum), years_of(spectrum, cycles)
         lives.append(
-            TubularLife(name, curve.life, stress, stress_range, cycles, years_of(spectrum, cycles), curve.deviation)
+            TubularLife(
+                name, curve.life, stress, stress_range, cycles, years, curve.deviation, for_thickness, curve.edition
+            )
         )
-    return lives, notes
+    if fatigue.curve in ("api-x", "api-x-prime") and max(joint.chord_thickness, joint.brace_thickness) > 16:
+        notes.append(
+            caution(
+                "no-thickness-correction",
+                "The curve {name} has no thickness correction here; check your code's.",
+                name=fatigue.curve,
+            )
+        )
+    return lives, list(dict.fromkeys(notes))
+
+
+def _governing(curve: _curves.Curve, on_members: tuple[float, float], joint: TubularJoint) -> tuple[float, float]:
+    """The hot-spot and the thickness factor of the chord or the brace, whichever has the shorter life."""
+    raised = [max(scf, _curves.LEAST_SCF) for scf in on_members]
+    walls = joint.chord_thickness, joint.brace_thickness
+    return max(
+        ((scf, curve.thickness_factor(wall, scf)) for scf, wall in zip(raised, walls, strict=True)), key=math.prod
+    )

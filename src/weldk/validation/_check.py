@@ -3,9 +3,13 @@
 from dataclasses import dataclass, field
 
 from weldk._display import Chart
+from weldk._messages import say
 from weldk._types import Document
 
 REPORT = "PWRI report No. 597"
+SIDES = {1: say("one-sided"), 2: say("two-sided")}
+PASS, MISS, FAIL, SHOWN = say("pass"), say("MISS"), say("FAIL"), say("shown only")
+_DRIFT = 0.03  # what another mesh may move a ratio by
 
 
 @dataclass(frozen=True)
@@ -30,13 +34,17 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class Check:
-    """With no tolerance, the two values are only shown side by side."""
+    """With no tolerance, the two values are only shown side by side.
+
+    `known_ratio` is ours ÷ reference of a miss that the docs report. It stays a miss, and fails anew if it grows.
+    """
 
     name: str
     ours: float
     reference: float | None
     source: str
     tolerance: Tolerance | None = None
+    known_ratio: float | None = None
 
     @property
     def ratio(self) -> float | None:
@@ -49,10 +57,25 @@ class Check:
         excess = self.ours - self.reference if self.tolerance.absolute else self.ours / self.reference - 1
         return bool(self.tolerance.low <= excess <= self.tolerance.high)
 
+    @property
+    def is_known_miss(self) -> bool:
+        if self.passed is not False or self.known_ratio is None or self.ratio is None:
+            return False
+        return bool(abs(self.ratio - self.known_ratio) <= _DRIFT)
+
+    @property
+    def verdict(self) -> str:
+        if self.passed is None:
+            return SHOWN
+        if self.passed:
+            return PASS
+        return MISS if self.is_known_miss else FAIL
+
     def document(self) -> Document:
         values = {"name": self.name, "ours": float(self.ours), "reference": self.reference, "ratio": self.ratio}
         if self.tolerance is not None:
             values |= {"tolerance": str(self.tolerance), "reason": self.tolerance.reason, "passed": self.passed}
+            values["known_miss"] = self.is_known_miss
         return values | {"source": self.source}
 
 
@@ -62,4 +85,3 @@ class Findings:
     checks: list[Check]
     charts: list[Chart] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)

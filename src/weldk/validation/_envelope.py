@@ -91,7 +91,7 @@ def judge(case: Case) -> Verdict:
         abs(ours.k_integral.surface - better.k_integral.surface) / max(abs(better.k_integral.surface), largest / 2),
         abs(ours.fg_deepest / better.fg_deepest - 1),
     )
-    warned = any(warning.startswith("K differs") for warning in normal.warnings)
+    warned = bool({"domain-spread", "method-spread"} & set(normal.warning_codes))
     return Verdict(case, None, change, warned, ours.unknowns, ours.solver_steps)
 
 

@@ -1,4 +1,4 @@
-"""K and Fg against exact solutions, and against the flat-plate handbook."""
+"""K and Fg against exact solutions."""
 
 import math
 
@@ -6,32 +6,19 @@ import numpy as np
 
 from weldk._display import Chart, Series
 from weldk._types import Progress
-from weldk._units import TO_MPA_ROOT_M
-from weldk.geometry._body import Body
-from weldk.geometry._crack import Crack
 from weldk.geometry._front import EllipticalFront
-from weldk.geometry._joint import Joint
 from weldk.kextract._along_front import FrontK, k_along_front
 from weldk.kextract._fg import StressProfile
-from weldk.kextract._handbook import buried_ellipse, buried_inclined_circle, shape_factor
+from weldk.kextract._handbook import buried_ellipse, buried_inclined_circle
 from weldk.mesh._block import BlockRecipe
 from weldk.mesh._generate import generate
 from weldk.solve._field import Field
 from weldk.solve._plate import end_load, plate_supports
 from weldk.solve._solver import solve
-from weldk.study._analysis import cracked_k
-from weldk.study._case import Load
-from weldk.study._meshing import Model
 from weldk.validation._check import Check, Findings, Tolerance
-from weldk.validation._data import Row, rows
 
 _STRESS = 100.0
 _ONE_PERCENT = Tolerance.within(0.01, "The accuracy asked of normal quality.")
-_KNOWN_MISS = ("bending", 0.6)
-_MISS = (
-    "Flat plate in bending, a/t = 0.6: weldk misses the handbook's small F by more than the 4 % aimed at. "
-    "That row is judged on its mesh convergence instead."
-)
 _ANGLE = "Parametric angle [°]"
 
 
@@ -69,38 +56,3 @@ def exact(progress: Progress) -> Findings:
         Chart("inclined_circle", "Inclined circle: weldk (points), exact (lines)", _ANGLE, "K [MPa√m]", modes),
     ]
     return Findings("Exact solutions", checks, charts)
-
-
-def flat_plate_f(row: Row, fineness: float = 1.0) -> tuple[float, float, float, int]:
-    """F = K / (σ √(πa/Q)) in a plate twenty cracks wide: deepest, deepest by extrapolation, surface; unknowns."""
-    depth = 20 * row["a_over_t"]
-    crack = Crack(depth=depth, half_length=depth / row["a_over_b"])
-    joint = Joint(type="plate", plate_thickness=20, plate_width=max(40 * crack.half_length, 400))
-    load = Load(**{row["load"]: _STRESS})
-    field, front = cracked_k(Model(Body(joint, None, crack), fineness, bool(load.bending)), load)
-    unit = _STRESS * math.sqrt(math.pi * depth / shape_factor(row["a_over_b"])) * TO_MPA_ROOT_M
-    return front.k[-1, 0] / unit, front.extrapolation.k[-1] / unit, front.k[0, 0] / unit, field.mesh.unknowns
-
-
-def flat_plate(progress: Progress) -> Findings:
-    source, checks, beside, charts = "Raju and Newman (1979)", [], [], []
-    handbook = Tolerance.within(0.04, "Published solutions differ from each other by about 3 %.")
-    for row in rows("flat_plate_raju_newman"):
-        label = f"{row['load']}, a/b = {row['a_over_b']:g}, a/t = {row['a_over_t']:g}"
-        progress(f"Flat plate: {label}")
-        normal = flat_plate_f(row)
-        beside.append(Check(f"F, surface: {label}", normal[2], row["f_surface"], source))
-        if (row["load"], row["a_over_t"]) != _KNOWN_MISS:
-            checks.append(Check(f"F, deepest: {label}", normal[0], row["f_deepest"], source, handbook))
-            continue
-        integral, extrapolated, _, unknowns = zip(normal, flat_plate_f(row, 1.5), flat_plate_f(row, 2.5), strict=True)
-        checks.append(Check(f"F, deepest: {label}", integral[0], row["f_deepest"], source))
-        settled = Tolerance.within(0.01, "The last two meshes of the convergence study.")
-        checks.append(Check(f"F, deepest: {label}", integral[1], integral[2], "The finest mesh", settled))
-        series = [
-            Series("Interaction integral", unknowns, integral, "both"),
-            Series("Displacement extrapolation", unknowns, extrapolated, "both"),
-            Series(source, unknowns, [row["f_deepest"]] * 3, "dashed"),
-        ]
-        charts.append(Chart("flat_plate", f"F, deepest: {label}", "Unknowns", "F", series, "x"))
-    return Findings("Flat plate", checks + beside, charts, warnings=[_MISS])

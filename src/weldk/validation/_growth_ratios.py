@@ -3,6 +3,7 @@
 import numpy as np
 
 from weldk._display import Chart, Series
+from weldk._messages import about, say
 from weldk._types import Progress
 from weldk.fatigue._law import GrowthLaw
 from weldk.kextract._handbook import REPORT_INCLINATION
@@ -15,11 +16,13 @@ from weldk.validation._beach_marks import (
     measured_rates,
     through_ratios,
 )
-from weldk.validation._check import REPORT, Check, Findings, Tolerance
+from weldk.validation._check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation._data import rows
 
 _INFERRED = "The cycles of each beach mark are inferred by this project, not published."
-_SIDES = {1: "one-sided", 2: "two-sided"}
+_AIM = Tolerance.within(0.15, say("The aim is a mean of 1; the band is about the scatter of one joint's marks."))
+_LESS_SCATTER = Tolerance(-1, 0, say("The aim is less scatter than the report's fitted correction has."))
+_KNOWN_MEANS = {2: 0.70, None: 0.76}  # by the number of cracked faces, and for all
 
 
 def _statistics(ratios: list[Ratio], quantity: str, sides: int | None = None) -> tuple[int, float, float]:
@@ -29,7 +32,7 @@ def _statistics(ratios: list[Ratio], quantity: str, sides: int | None = None) ->
 
 def _scatter(name: str, title: str, ratios: list[Ratio]) -> Chart:
     series = []
-    for sides, label in _SIDES.items():
+    for sides, label in SIDES.items():
         chosen = [ratio for ratio in ratios if ratio.quantity == TO_DEPTH and ratio.sides == sides]
         series.append(Series(label, [r.measured for r in chosen], [r.calculated for r in chosen], "open"))
     series.append(Series("", [4e4, 2e6], [4e4, 2e6], "guide"))
@@ -47,7 +50,7 @@ def beach_marks(progress: Progress) -> Findings:
         checks.append(Check(f"{label}, deviation", deviation, row["sd"], REPORT, tolerance))
     for sides, published in ((1, 0.73), (2, 0.45)):
         mean = _statistics(jssc_ratios("jssc"), TO_DEPTH, sides)[1]
-        checks.append(Check(f"jssc: cycles to measured depth, {_SIDES[sides]}", mean, published, REPORT))
+        checks.append(Check(f"jssc: cycles to measured depth, {SIDES[sides]}", mean, published, REPORT))
 
     law, rates = GrowthLaw(), measured_rates()
     surface, through = ([rate for rate in rates if rate.through is kind] for kind in (False, True))
@@ -77,13 +80,19 @@ def fem_beach_marks(progress: Progress) -> Findings:
     for lean in (0.0, REPORT_INCLINATION):
         ratios = fem_ratios(lean, progress)
         for quantity in (TO_DEPTH, SHAPE):
-            for sides, word in (*_SIDES.items(), (None, "all")):
+            for sides, word in (*SIDES.items(), (None, "all")):
                 count, mean, deviation = _statistics(ratios, quantity, sides)
                 label = f"fem, {lean:g}°: {quantity.replace('_', ' ')}, {word}"
                 theirs = {} if sides else corrected[quantity]
                 source = "The report's fitted correction" if theirs else "weldk"
                 checks.append(Check(f"{label}, mean (n = {count})", mean, theirs.get("mean"), source))
-                checks.append(Check(f"{label}, deviation", deviation, theirs.get("sd"), source))
+                is_aim = quantity == TO_DEPTH and not lean
+                less = _LESS_SCATTER if is_aim and theirs else None
+                checks.append(Check(f"{label}, deviation", deviation, theirs.get("sd"), source, less))
+                if is_aim:
+                    checks.append(
+                        Check(about(label, say("the aim")), mean, 1.0, say("Measured"), _AIM, _KNOWN_MEANS.get(sides))
+                    )
         charts.append(
             _scatter(f"beach_marks_fem_{lean:.0f}", f"Cycles to each mark's depth, 3D K at {lean:g}°", ratios)
         )

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 
 from weldk._display import Outcome, Table
+from weldk._messages import say
 from weldk._types import Document
-from weldk.validation._check import Findings
+from weldk.validation._check import FAIL, MISS, PASS, SHOWN, Findings
 
 
 @dataclass(frozen=True, eq=False)
 class Validation(Outcome):
-    """`checks` have a tolerance, and decide `passed`. `comparisons` only stand beside their reference."""
+    """`checks` have a tolerance, and decide `passed`. `comparisons` only stand beside their reference.
+
+    Of the checks that do not pass, `missed` counts the known misses that the docs report, and `failed` the others.
+    """
 
     _findings: dict[str, Findings]
     warnings: tuple[str, ...]
@@ -30,23 +34,49 @@ class Validation(Outcome):
     def passed(self) -> bool:
         return all(check["passed"] for check in self.checks)
 
+    @property
+    def missed(self) -> int:
+        return sum(check["known_miss"] for check in self.checks)
+
+    @property
+    def failed(self) -> int:
+        return sum(not check["passed"] for check in self.checks) - self.missed
+
     def _document(self) -> Document:
-        return {"passed": self.passed, "checks": self.checks, "comparisons": self.comparisons}
+        return {
+            "passed": self.passed,
+            "missed": self.missed,
+            "failed": self.failed,
+            "checks": self.checks,
+            "comparisons": self.comparisons,
+        }
+
+    @property
+    def _verdict(self) -> str:
+        count = len(self.checks)
+        if self.passed:
+            return say("All {count} checks passed", count=count)
+        counts = {"passed": count - self.missed - self.failed, "count": count, "missed": self.missed}
+        if self.failed:
+            return say(
+                "{passed} of {count} checks passed: {failed} FAILED, {missed} missed", failed=self.failed, **counts
+            )
+        return say("{passed} of {count} checks passed: {missed} missed", **counts)
 
     def _summary(self) -> list[Table]:
-        rows = []
+        rows, others = [], []
         for findings in self._findings.values():
-            verdicts = [check.passed for check in findings.checks]
-            rows.append((findings.title, *map(verdicts.count, (True, False, None))))
+            verdicts = [check.verdict for check in findings.checks]
+            rows.append((findings.title, *map(verdicts.count, (PASS, MISS, FAIL, SHOWN))))
+            others += [check for check in findings.checks if check.passed is False]
         tables = [
-            Table(
-                "All checks passed" if self.passed else "Some checks FAILED",
-                ("Group", "Passed", "Failed", "Shown only"),
-                rows,
-            )
+            Table(self._verdict, (say("Group"), say("Passed"), say("Missed"), say("Failed"), say("Shown only")), rows)
         ]
-        failed = [(c["name"], c["ours"], c["reference"], c["tolerance"]) for c in self.checks if not c["passed"]]
-        return tables + [Table("Failed checks", ("Check", "Ours", "Reference", "Tolerance"), failed)] * bool(failed)
+        if others:
+            header = (say("Check"), say("Ours"), say("Reference"), say("Tolerance"), say("Verdict"))
+            listed = [(c.name, float(c.ours), c.reference, str(c.tolerance), c.verdict) for c in others]
+            tables.append(Table(say("Checks that did not pass"), header, listed))
+        return tables
 
     def _exports(self) -> dict[str, Table]:
         tables = {"checks": self.checks, "comparisons": self.comparisons}

@@ -2,16 +2,27 @@
 
 from collections.abc import Callable, Sequence
 
-from weldk._errors import AnalysisError, require_choice
+from weldk._errors import AnalysisError, reason_of, require_choice
+from weldk._messages import caution
 from weldk._types import Progress, silent
-from weldk.validation import _envelope, _exact, _growth_ratios, _lives, _lowcycle, _specimens, _tubular
+from weldk.validation import (
+    _envelope,
+    _exact,
+    _flat_plate,
+    _growth_ratios,
+    _jssc_range,
+    _lives,
+    _lowcycle,
+    _specimens,
+    _tubular,
+)
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._result import Validation
 
 QUICK, USUAL, SLOW = range(3)
 GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "exact": (QUICK, _exact.exact),
-    "flat-plate": (USUAL, _exact.flat_plate),
+    "flat-plate": (USUAL, _flat_plate.flat_plate),
     "stress": (QUICK, _specimens.stress),
     "k": (USUAL, _specimens.published_k),
     "convergence": (QUICK, _specimens.convergence),
@@ -25,6 +36,7 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "lowcycle": (QUICK, _lowcycle.lowcycle),
     "tubular-fem": (SLOW, _tubular.tubular_fem),
     "all-convergence": (SLOW, _specimens.all_convergence),
+    "jssc-range": (SLOW, _jssc_range.jssc_range),
     "fem-life": (SLOW, _lives.fem_life),
     "fem-beach-marks": (SLOW, _growth_ratios.fem_beach_marks),
     "envelope": (SLOW, _envelope.envelope),
@@ -45,7 +57,9 @@ def validate(
             findings[group] = GROUPS[group][1](progress)
         except AnalysisError as error:
             finished = Check("Analyses finished", 0, 1, "weldk", Tolerance.within(0, "Every analysis must finish."))
-            findings[group] = Findings(group, [finished], notes=[str(error)])
+            findings[group] = Findings(group, [finished], notes=[reason_of(error)])
     left_out = [name for name in GROUPS if name not in findings]
-    warnings = [warning for group in findings.values() for warning in group.warnings]
-    return Validation(findings, tuple(warnings + [f"Groups not run: {', '.join(left_out)}."] * bool(left_out)))
+    warnings: list[str] = []
+    if left_out:
+        warnings.append(caution("groups-not-run", "Groups not run: {names}.", names=", ".join(left_out)))
+    return Validation(findings, tuple(warnings))

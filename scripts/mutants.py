@@ -1,0 +1,79 @@
+"""Change each number of the formula modules in turn, with Cosmic Ray, and list the changes that no test notices.
+
+It works on a copy of the checkout, and takes about half an hour.
+"""
+
+import ast
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cosmic_ray.work_db import use_db
+from cosmic_ray.work_item import WorkerOutcome, WorkResult
+
+ROOT, TOOLS = Path(__file__).parents[1], Path(sys.executable).parent
+# Each module whole, or else those of its definitions that hold published numbers.
+MODULES = {
+    "_units.py": None,
+    "kextract/_handbook.py": None,
+    "fatigue/_classes.py": ["REFERENCE_CYCLES", "CLASS_SLOPE", "JSSC_CLASSES"],
+    "fatigue/_law.py": ["_JSSC_C"],
+    "fatigue/_growth.py": ["INITIATION_DEPTH", "COALESCING_RATIO"],
+    "geometry/_weld.py": ["FLANK_LENGTH", "BULGE"],
+    "geometry/_presets.py": None,
+    "tubular/_formulas.py": None,
+    "tubular/_curves.py": ["Curve", "_rodabaugh", "CURVES", "LEAST_SCF", "LARGE_FROM", "plasticity_factor"],
+    "tubular/_intersection.py": ["ecsc_distances"],
+    "lowcycle/_cumulative.py": ["CRACKING_RANGES"],
+}
+TESTS = f"{Path(sys.executable).as_posix()} -m pytest -xq --noconftest -p no:cacheprovider tests/test_constants.py"
+SETTINGS = f"""
+[cosmic-ray]
+module-path = {json.dumps([f"src/weldk/{name}" for name in MODULES])}
+timeout = 60
+test-command = "{TESTS}"
+distributor.name = "local"
+"""
+
+
+def is_wanted(mutation) -> bool:
+    names = MODULES[mutation.module_path.relative_to("src/weldk").as_posix()]
+    if mutation.operator_name != "core/NumberReplacer" or names is None:
+        return mutation.operator_name == "core/NumberReplacer"
+    definitions = ast.parse((ROOT / mutation.module_path).read_text(encoding="utf-8")).body
+    holder = next(node for node in definitions if mutation.start_pos[0] <= node.end_lineno)
+    return (getattr(holder, "name", None) or re.match(r"\(?(\w+)", ast.unparse(holder))[1]) in names
+
+
+def main() -> None:
+    with TemporaryDirectory() as name:
+        copy = Path(name)
+        for folder in ("src", "tests"):
+            shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
+        (copy / "settings.toml").write_text(SETTINGS)
+        environment = os.environ | {"PYTHONPATH": str(copy / "src"), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+
+        def run(tool: str, *arguments: str) -> str:
+            return subprocess.check_output([TOOLS / tool, *arguments], cwd=copy, env=environment, text=True)
+
+        run("cosmic-ray", "baseline", "settings.toml")
+        run("cosmic-ray", "init", "settings.toml", "session")
+        with use_db(copy / "session") as session:
+            others = [item.job_id for item in session.work_items if not is_wanted(item.mutations[0])]
+            session.set_multiple_results(others, WorkResult(worker_outcome=WorkerOutcome.SKIPPED))
+        run("cosmic-ray", "exec", "settings.toml", "session")
+        results = [json.loads(line)[1] for line in run("cosmic-ray", "dump", "session").splitlines()]
+    tried = [result for result in results if result["worker_outcome"] == "normal"]
+    survivors = [result["diff"].splitlines() for result in tried if result["test_outcome"] == "survived"]
+    for diff in survivors:
+        print(*(line for line in diff if line.startswith("+")))
+    print(f"{len(tried) - len(survivors)} of {len(tried)} changes were noticed")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""Saved Fg tables."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from weldk._errors import InputError, concerning
+from weldk._reading import Reading
+from weldk._types import Document
+from weldk.files._columns import Intake
+from weldk.files._keyed_tables import keyed_block, records_of
+from weldk.study._parse import plain_key
+from weldk.study._table import PARAMETERS, FgTable
+
+_NUMBERS = ("format", *PARAMETERS, "size_mm", "fg")
+_OWN_HEADER = ["format", "name", *PARAMETERS, "point", "size_mm", "fg"]
+
+
+def load_fg_table(path: str | Path) -> FgTable:
+    """Read the fg_table.csv or fg_table.xlsx that `weldk table` or `save` wrote."""
+    return read_fg_table(Intake(), Path(path))
+
+
+def read_fg_table(intake: Intake, path: Path) -> FgTable:
+    own = Intake(intake.options)
+    try:
+        with concerning(path):
+            table = FgTable._of_rows(map(_tidy, _as_written(path)))
+    except (OSError, ValueError, csv.Error):  # not as weldk left it
+        rows = _as_saved_again(own, path)
+        with concerning(path):
+            table = FgTable._of_rows(map(_tidy, rows))
+    curves = [curve for _, of_joint in table._joints.values() for curve in of_joint.values()]
+    count = sum(len(curve.sizes) for curve in curves)
+    extremes = float(min(curve.values.min() for curve in curves)), float(max(curve.values.max() for curve in curves))
+    reading = Reading("fg-table", str(path), "fg", "fg", None, count, *extremes)
+    intake.readings.append(reading)
+    intake.notes += own.notes
+    return replace(table, warnings=tuple(own.notes), inputs_read=(reading,))
+
+
+def _tidy(row: Document) -> Document:
+    return row | {"name": re.sub(r"^'(?=[=+\-@])", "", row.get("name", "")), "point": plain_key(row.get("point"))}
+
+
+def _as_written(path: Path) -> Iterator[Document]:
+    """Row by row, so that any table that weldk can write, it can read."""
+    if not path.is_file():  # a pipe can be read only once
+        raise ValueError(path)
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        if file.readline(1000).strip().split(",") != _OWN_HEADER:
+            raise ValueError(path)
+        for cells in csv.reader(file):
+            row: Document = dict(zip(_OWN_HEADER, cells, strict=True))
+            yield row | {key: float(row[key]) for key in _NUMBERS}
+
+
+def _as_saved_again(intake: Intake, path: Path) -> list[Document]:
+    block = keyed_block(
+        intake, path, intake.options, lambda text: plain_key(text) in ("point", "size_mm", "fg"), is_long=True
+    )
+    with concerning(path):
+        keys = {
+            i: plain_key(named.text.partition(" [")[0]) for i, named in enumerate(block.header.headings) if named.text
+        }
+        # weldk writes a decimal point; a table saved again with commas has many that show it.
+        records = records_of(block, keys, {"name", "point"}, intake.options)
+        for row, record in zip(block.rows, records, strict=True):
+            if bad := next((key for key in _NUMBERS if not isinstance(record.get(key), float)), None):
+                raise InputError("line {line} has no number for {key}", line=row.number, key=bad)
+    return records
