@@ -7,14 +7,15 @@ import subprocess
 import sys
 import tarfile
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import weldk
 from weldk._process import usable_cores
-from weldk.solve._plate import end_load, plate_supports
-from weldk.study._meshing import Model, mesh_of
+from weldk.analysis._case import cracked_model, stresses_of
+from weldk.mesh._generate import generate
 
 CASE = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, sides=2))
 CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
@@ -52,10 +53,9 @@ def machine() -> str:
 
 def problem(fineness, case=CASE):
     """The mesh, its supports and its nodal forces."""
-    model = Model(case._body, fineness, bool(case.load.bending))
-    mesh, _ = mesh_of(model)
-    forces = end_load(mesh, case.joint.plate_thickness, case.load.tension, case.load.bending)
-    return mesh, plate_supports(mesh, model.whole_thickness), forces
+    model = replace(cracked_model(case), fineness=fineness)
+    mesh = generate(model.recipe)
+    return mesh, model.supports(mesh), model.forces(mesh, stresses_of(case.load))
 
 
 def seconds(work) -> float:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from _shared import CASE, machine, median_seconds, problem
 
 import weldk
+from weldk.analysis._case import cracked_model
 from weldk.mesh._generate import generate
 from weldk.solve._solver import solve
-from weldk.study._meshing import Model
 
 
 def main():
@@ -16,7 +16,7 @@ def main():
     profiles = weldk.run(case).profiles
     mesh, fixed, forces = problem(1.0)
     solving = median_seconds(lambda: solve(mesh, fixed, [forces]), 5)
-    meshing = median_seconds(lambda: generate(Model(CASE._body, 1.0, False).recipe), 5)
+    meshing = median_seconds(lambda: generate(cracked_model(CASE).recipe), 5)
     print(f"One cracked model at normal quality: {meshing:.2f} s to mesh, {solving:.2f} s to assemble and solve")
     for name, growth in (("penetration", case.growth), ("yield", weldk.Growth(yield_stress=390, max_stress=160))):
         grown = replace(case, growth=growth)

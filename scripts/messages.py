@@ -1,5 +1,7 @@
-"""Bring locale/ja.po up to date with the source, and list the messages that still need a translation."""
+"""Bring locale/ja.po and docs/warnings.md up to date, and list the messages that still need a translation."""
 
+import ast
+import re
 from pathlib import Path
 
 from babel.messages import Catalog, extract, pofile
@@ -31,6 +33,22 @@ def write(known: dict[str, str]) -> None:
         pofile.write_po(file, catalogue, width=120, omit_header=True)
 
 
+def write_warnings() -> None:
+    rows = set()
+    for path in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "caution":
+                code, text = (ast.literal_eval(argument) for argument in node.args)
+                rows.add(f"| `{code}` | {re.sub(r'{[^}]*}', '…', text)} |\n")
+    head = (
+        "# Warnings\n\nEach warning has a code, which stays when its wording changes. Programs find it in "
+        "`warning_codes`.\nA warning from a store of release 0.1 has the code `uncoded`.\n\n"
+        "| Code | Text |\n|---|---|\n"
+    )
+    (PACKAGE.parents[1] / "docs/warnings.md").write_text(head + "".join(sorted(rows)), encoding="utf-8")
+
+
 if __name__ == "__main__":
+    write_warnings()
     write(translations())
     print(*(identifier for identifier, japanese in translations().items() if not japanese), sep="\n")

@@ -25,10 +25,10 @@ MODULES = {
     "fatigue/_law.py": ["_JSSC_C"],
     "fatigue/_growth.py": ["INITIATION_DEPTH", "COALESCING_RATIO"],
     "geometry/_weld.py": ["FLANK_LENGTH", "BULGE"],
-    "geometry/_presets.py": None,
-    "tubular/_formulas.py": None,
-    "tubular/_curves.py": ["Curve", "_rodabaugh", "CURVES", "LEAST_SCF", "LARGE_FROM", "plasticity_factor"],
-    "tubular/_intersection.py": ["ecsc_distances"],
+    "joints/gusset/_presets.py": None,
+    "joints/tubular/_formulas.py": None,
+    "joints/tubular/_curves.py": ["Curve", "_rodabaugh", "CURVES", "LEAST_SCF", "LARGE_FROM", "plasticity_factor"],
+    "joints/tubular/_intersection.py": ["ecsc_distances"],
     "lowcycle/_cumulative.py": ["CRACKING_RANGES"],
 }
 TESTS = f"{Path(sys.executable).as_posix()} -m pytest -xq --noconftest -p no:cacheprovider tests/test_constants.py"

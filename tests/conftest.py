@@ -5,8 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import weldk
-from weldk import _version
 from weldk.cli._main import exit_status
+from weldk.solve import _routes
 from weldk.study import _batch, _outputs
 
 settings.register_profile(
@@ -67,6 +67,19 @@ def in_this_process(monkeypatch):
     """The cluster has its own tests. Here the tasks run directly, and share this process's solves."""
 
     def evaluate_all(tasks, *_):
-        return ((index, *_outputs.evaluate(*task, _version.NUMERICS_VERSION)) for index, task in enumerate(tasks))
+        return ((index, *_outputs.evaluate(*task, weldk.__version__)) for index, task in enumerate(tasks))
 
     monkeypatch.setattr(_batch, "evaluate_all", evaluate_all)
+
+
+@pytest.fixture
+def solves(monkeypatch):
+    """The unknowns of each model that is solved from now on."""
+    sizes, solve = [], _routes.ROUTES["weldk"]
+
+    def counted(mesh, *problem):
+        sizes.append(mesh.unknowns)
+        return solve(mesh, *problem)
+
+    monkeypatch.setitem(_routes.ROUTES, "weldk", counted)
+    return sizes

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import weldk
+from weldk.analysis._case import body_of
 from weldk.study._parse import build_case, known_keys, to_mapping
 
 EXAMPLES = sorted((Path(__file__).parents[1] / "examples").glob("*.toml"))
@@ -72,14 +73,15 @@ def test_any_values_give_a_sound_case_or_an_input_error(changes):
         assert str(error)
     else:
         json.dumps(case.to_dict(), allow_nan=False)
-        assert math.isfinite(case._body.front().clearance(np.array([1.0]))[0])
+        assert math.isfinite(body_of(case).front().clearance(np.array([1.0]))[0])
 
 
 def test_files_of_format_one_still_open():
     case = weldk.load_case(STORED / "case.toml")
     stored = json.loads((STORED / "result.json").read_text())
     rebuilt = json.loads(json.dumps(build_case(stored["case"]).to_dict()))
-    assert {section: rebuilt[section] for section in stored["case"]} == stored["case"]
+    for section, values in stored["case"].items():
+        assert rebuilt[section] == (rebuilt[section] | values if isinstance(values, dict) else values)
     assert case.crack.depth == 4
     table = weldk.load_fg_table(STORED / "fg_table.csv")
     assert table.fg(case, 4) == pytest.approx(stored["crack"]["fg_deepest"], rel=1e-7)

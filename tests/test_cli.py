@@ -11,7 +11,6 @@ import meshio
 import pytest
 
 import weldk
-from weldk.report._language import translate
 
 ROOT = Path(__file__).parents[1]
 PROFILE = ROOT / "tests/data/profile_clean.csv"
@@ -135,12 +134,6 @@ def test_reports_in_japanese(command, tmp_path, arguments):
     assert command(*arguments, "--out", "out", "--lang", "ja").status == 0
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert '<html lang="ja">' in page and english_left(page) == []
-
-
-def test_translation_fills_templates_and_keeps_unknown_text():
-    assert translate("T9L2: toe factor", "ja") == "T9L2：止端の応力集中係数"
-    assert translate("Case 3: {0}", "ja") == "ケース 3：{0}"
-    assert translate("North girder, span 2", "ja") == "North girder, span 2"
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["fg", str(PROFILE), "--nominal", "100", "--out", "out"]])

@@ -104,17 +104,21 @@ def test_an_address_that_is_no_scheduler_is_bad_input(draft):
         weldk.sweep(weldk.Study(draft()), scheduler="nonsense://127.0.0.1:1")
 
 
-def deadly(case, outputs, numerics):
+def deadly(case, outputs, release):
     """In place of the analysis: one case ends its worker."""
     time.sleep(0.05)
     if case.joint.gusset_length == 300:
         os._exit(1)
-    return {"stress": {"values": {"stress_toe": 1.0}, "unknowns": 1, "warnings": []}}, None
+    return {
+        "stress": {"values": {"stress_toe": 1.0}, "unknowns": 1, "warnings": [], "versions": {"weldk": release}}
+    }, None
 
 
-def slow(case, outputs, numerics):
+def slow(case, outputs, release):
     time.sleep(0.3)
-    return {"stress": {"values": {"stress_toe": 1.0}, "unknowns": 1, "warnings": []}}, None
+    return {
+        "stress": {"values": {"stress_toe": 1.0}, "unknowns": 1, "warnings": [], "versions": {"weldk": release}}
+    }, None
 
 
 @pytest.fixture

@@ -14,10 +14,10 @@ import weldk
 from weldk import _units
 from weldk.fatigue import _classes, _growth
 from weldk.geometry import _weld
+from weldk.joints.tubular import _curves, _formulas
+from weldk.joints.tubular._intersection import ecsc_distances
 from weldk.kextract import _handbook as handbook
 from weldk.lowcycle._cumulative import CRACKING_RANGES
-from weldk.tubular import _curves, _formulas
-from weldk.tubular._intersection import ecsc_distances
 from weldk.validation._data import specimens
 
 ROOT_M = math.sqrt(1000)

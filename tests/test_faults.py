@@ -16,11 +16,12 @@ from matplotlib.image import imread
 import weldk
 from weldk._messages import say
 from weldk._process import last_line, was_interrupted
+from weldk.analysis._case import body_of
+from weldk.analysis._model import Model
 from weldk.kextract._fg import FgCurve, standard_sizes
 from weldk.mesh import _generate
 from weldk.report import _figures, _views
 from weldk.report._plain_render import render_plainly
-from weldk.study._meshing import Model
 from weldk.study._table import POINTS, FgTable
 
 CRACK = weldk.Crack(depth=4, half_length=9)
@@ -89,7 +90,7 @@ def test_the_end_of_a_file_is_not_taken_for_ctrl_c(command, monkeypatch):
 
 
 def test_the_limit_on_unknowns_counts_the_mirror_image(monkeypatch):
-    recipe = Model(weldk.preset("T25L4")._body, 1.0, True).recipe
+    recipe = body_of(weldk.preset("T25L4")).recipe(1.0, ("tension", "bending"))
     monkeypatch.setattr(_generate, "MOST_UNKNOWNS", 1.5 * recipe.sizing().estimated_unknowns())
     with pytest.raises(weldk.InputError, match="unknowns"):
         _generate.require_within_limit(recipe)
@@ -155,4 +156,4 @@ def test_how_a_child_ends_on_windows(monkeypatch):
     aborted = subprocess.CompletedProcess([], 3, b"", b"")
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: aborted)
     with pytest.raises(weldk.AnalysisError, match="crashed with status 3"):
-        _generate.generate(Model(weldk.preset("T25L4")._body, 1.0, False).recipe)
+        _generate.generate(Model(body_of(weldk.preset("T25L4"))).recipe)

@@ -5,7 +5,6 @@ import pytest
 
 import weldk
 from weldk import Crack, Growth, Load, Spectrum
-from weldk.study import _fem_k
 
 START = Crack(depth=0.2, half_length=0.8)
 TO_YIELD = Growth(yield_stress=390, max_stress=160)
@@ -77,14 +76,14 @@ def test_jssc_growth_refuses_bending(draft):
         weldk.life(draft(crack=START, load=Load(bending=80)))
 
 
-def test_fem_growth_follows_the_cracked_models_and_reuses_them(draft):
+def test_fem_growth_follows_the_cracked_models_and_reuses_them(draft, solves):
     case = draft(crack=Crack(depth=6, half_length=11), growth=Growth(method="fem", final_half_length=30))
     result = weldk.life(case)
     assert result.stopped_by == "final_half_length" and result.cracked_solves <= 12
     assert "k-extrapolated" in result.warning_codes
-    solved = _fem_k._solve.cache_info().misses
+    solves.clear()
     assert weldk.life(replace(case, load=Load(tension=120))).cycles < result.cycles / 3
-    assert _fem_k._solve.cache_info().misses == solved
+    assert not solves
     point = result.history[int(np.argmax([(p.depth_mm or 0) > 8.4 for p in result.history]))]
     direct = weldk.run(replace(case, crack=Crack(depth=point.depth_mm, half_length=point.half_length_mm))).crack
     # 1 % in K is 3 % in life; two draft meshes differ by about as much again.

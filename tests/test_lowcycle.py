@@ -7,6 +7,7 @@ import weldk
 from weldk import History, LowCycleCase, Member
 from weldk.lowcycle import _model
 from weldk.lowcycle._beam import exact_buckling_load
+from weldk.lowcycle._run import beam_of
 
 BAR = Member(thin_length=9, width=30)
 
@@ -59,7 +60,7 @@ def test_a_uniform_bar_has_eulers_load():
 def test_beam_model_follows_the_member_model_after_buckling():
     result = run(fem=True, shortening=[10])
     # Its arms bend and yield a little, which the member model leaves out.
-    assert np.interp(10, result._beam.shortening, result._beam.load) == pytest.approx(result.load_n[-1], rel=0.05)
+    assert np.interp(10, beam_of(result).shortening, beam_of(result).load) == pytest.approx(result.load_n[-1], rel=0.05)
 
 
 def test_a_measured_record_is_read_at_zero_load_through_noise(command, tmp_path):

@@ -7,20 +7,21 @@ import numpy as np
 import pytest
 
 import weldk
+from weldk.analysis._case import body_of
 from weldk.geometry._weld import profile_points
-from weldk.mesh._attachment import distance_from_gusset
+from weldk.joints.gusset._attachment import distance_from_gusset
+from weldk.joints.gusset._recipe import GussetRecipe
 from weldk.mesh._generate import generate
-from weldk.mesh._plate import PlateRecipe
 from weldk.mesh._quadratic import jacobians
 from weldk.solve._assembly import shape_gradients
 from weldk.solve._space import CURVED_ORDER, rule, traction_load
 
-BODY = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, inclination=20))._body
+BODY = body_of(weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, inclination=20)))
 
 
 @pytest.fixture(scope="module")
 def mesh():
-    return generate(PlateRecipe(BODY, 0.65, False))
+    return generate(GussetRecipe(BODY, 0.65, False))
 
 
 def area(mesh, face):
@@ -59,20 +60,20 @@ def test_volume_is_that_of_the_solid(mesh):
 
 def test_sizes_follow_the_geometry():
     def smallest_at_front(depth):
-        mesh = generate(PlateRecipe(replace(BODY, crack=weldk.Crack(depth=depth, half_length=depth)), 0.65, False))
+        mesh = generate(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=depth, half_length=depth)), 0.65, False))
         return np.median(np.linalg.norm(np.diff(mesh.points[mesh.front[:, :2]], axis=1), axis=2))
 
     assert smallest_at_front(0.05) / smallest_at_front(2) == pytest.approx(0.025, rel=0.1)
 
 
 @dataclass(frozen=True)
-class Crashing(PlateRecipe):
+class Crashing(GussetRecipe):
     def build(self, gmsh):
         os._exit(139)
 
 
 @dataclass(frozen=True)
-class Hanging(PlateRecipe):
+class Hanging(GussetRecipe):
     def build(self, gmsh):
         time.sleep(600)
 

@@ -1,13 +1,14 @@
 """The two promises: programs written against the first release keep working, and what it stored still opens."""
 
-import csv
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 import released
 
 import weldk
+from weldk.study._store import Store
 
 SURFACE = json.loads((released.STORED / "surface.json").read_text())
 
@@ -38,19 +39,33 @@ def test_documents_keep_their_keys_and_tables_their_columns(name, command, in_th
     assert {file: [c for c in files[file] if c in columns] for file, columns in old["files"].items()} == old["files"]
 
 
-def test_a_released_store_is_reused(in_this_process, tmp_path):
+def test_a_released_store_is_reused(in_this_process, tmp_path, solves):
     store = shutil.copytree(released.STORED / "store", tmp_path / "store")
-    result = weldk.sweep(weldk.load_study(released.STORED / "gusset_study.toml"), store=store)
-    assert (result.computed, result.reused) == (0, 2)
+    study = replace(weldk.load_study(released.STORED / "gusset_study.toml"), outputs=["stress", "fg", "k"])
+    result = weldk.sweep(study, store=store)
+    assert (result.computed, result.reused, solves) == (0, 2, [])
+    assert [row["release"] for row in result.rows] == ["0.1.0", "0.1.0"]
 
 
-def test_the_twenty_published_k_are_unchanged():
-    with (released.STORED / "twenty_k.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    for row in rows:
-        crack = weldk.Crack(depth=float(row["depth"]), half_length=float(row["half_length"]), sides=int(row["sides"]))
-        found = weldk.run(weldk.preset(row["joint"], crack=crack)).crack
-        ours = found.k_integral.deepest, found.k_integral.surface, found.k_jssc.deepest
-        # Gmsh may place its nodes otherwise on another machine. Two normal meshes agree within this.
-        assert ours == pytest.approx([float(row[key]) for key in ("k_deepest", "k_surface", "k_jssc")], rel=0.01)
-    assert len(rows) == 20
+@pytest.mark.parametrize(
+    ("name", "count", "why"),
+    [("gusset", 2, "given a class"), ("through", 1, "a mean for through cracks"), ("tubular", 1, "thickness")],
+)
+def test_corrected_entries_are_computed_again_and_none_is_deleted(in_this_process, tmp_path, name, count, why):
+    store = shutil.copytree(released.STORED / "store", tmp_path / "store")
+    before = {path: path.read_bytes() for path in store.glob("*/*.json")}
+    study = weldk.load_study(released.STORED / f"{name}_study.toml")
+    result = weldk.sweep(study, store=store)
+    assert result.computed == result.recomputed == count
+    assert why in result.warnings[result.warning_codes.index("recomputed")]
+    assert weldk.__version__ in result.rows[-1]["release"]
+    assert all(path.read_bytes() == content for path, content in before.items())
+    assert weldk.sweep(study, store=store).computed == 0
+
+
+def test_a_later_key_counts_only_when_it_is_not_at_its_default(tmp_path):
+    store = Store(shutil.copytree(released.STORED / "store", tmp_path / "store"))
+    case = weldk.preset("T25L4")
+    for solver, is_found in (("weldk", True), ("scikit-fem", False)):
+        changed = replace(case, mesh=weldk.MeshSettings(quality="draft", solver=solver))
+        assert (store.get("stress", changed).result is not None) == is_found

@@ -8,8 +8,9 @@ import pytest
 
 import weldk
 from weldk import Crack, Load
-from weldk.study import _analysis, _solved
-from weldk.study._meshing import Model
+from weldk.analysis._case import body_of
+from weldk.analysis._cracked import accuracy_warnings, front_k
+from weldk.analysis._model import Model, solved
 
 CRACK = Crack(depth=4, half_length=9)
 PLATE = weldk.Joint(type="plate", plate_thickness=20, plate_width=400)
@@ -22,21 +23,22 @@ def k(case):
     return np.array([found.deepest, found.surface])
 
 
-def test_k_scales_with_load_and_loads_share_one_solve(draft):
+def test_k_scales_with_load_and_loads_share_one_solve(draft, solves):
     def at(tension, bending):
         return k(draft(crack=CRACK, load=Load(tension=tension, bending=bending)))
 
-    mixed, solves = at(50, 30), _solved.solved_cracked.cache_info().misses
+    mixed = at(50, 30)
+    solves.clear()
     assert at(100, 60) == pytest.approx(2 * mixed)
     assert at(0, 30) + at(50, 1e-9) == pytest.approx(mixed)
-    assert _solved.solved_cracked.cache_info().misses == solves
+    assert not solves
 
 
-def test_cracks_share_the_uncracked_solve(draft):
+def test_cracks_share_the_uncracked_solve(draft, solves):
     k(draft(crack=CRACK))
-    solves = _solved.solved_uncracked.cache_info().misses
-    k(draft(crack=replace(CRACK, depth=5)))
-    assert _solved.solved_uncracked.cache_info().misses == solves
+    solves.clear()
+    k(draft(crack=replace(CRACK, depth=5.01)))
+    assert len(solves) == 1
 
 
 def test_k_scales_with_the_root_of_size(draft):
@@ -122,8 +124,9 @@ def test_jssc_is_withheld_where_it_does_not_apply(draft, changes, words):
 
 def test_a_coarse_mesh_warns_of_its_spreads():
     case = weldk.preset("T25L4", crack=CRACK)
-    warnings = _analysis.accuracy_warnings(_analysis.cracked_k(Model(case._body, 0.3, False), case.load)[1])
-    assert ["domains" in warnings[0], "two methods" in warnings[1]] == [True, True]
+    model = Model(body_of(case), 0.3)
+    warnings = accuracy_warnings(front_k(model, solved(model), case.load))
+    assert [warning.code for warning in warnings] == ["domain-spread", "method-spread"]
 
 
 @pytest.mark.parametrize("crack", [None, CRACK])

@@ -9,11 +9,11 @@ import pytest
 import weldk
 from weldk import Crack, Growth, GrowthLaw, Load, Spectrum
 from weldk.fatigue._growth import Plan, grow
+from weldk.life import _fem_k
+from weldk.life._fem_k import FemK
+from weldk.life._plan import constant_rate
 from weldk.report._charts import charts_of
 from weldk.report._sketch import sketch_of
-from weldk.study import _fem_k
-from weldk.study._life import fem_k, jssc_k
-from weldk.study._plan import constant_rate
 
 START = Crack(depth=0.2, half_length=0.8)
 TUBE = weldk.TubularJoint(chord_diameter=1600, chord_thickness=16, brace_diameter=800, brace_thickness=8)
@@ -38,14 +38,15 @@ def test_of_two_equal_cracks_the_one_with_more_stress_is_grown(draft):
 
 def test_k_keeps_rising_where_no_crack_is_solved(draft):
     case = draft(crack=Crack(depth=6, half_length=20), growth=Growth(method="fem"))
-    k = fem_k(case, jssc_k(case))
+    k = FemK(case)
     last, beyond = (k.surface_crack(depth, 20) for depth in (11.25, 11.875))  # 1.25 mm of ligament, then half of that
     assert beyond[0] == pytest.approx(math.sqrt(2) * last[0]) and beyond[1] > last[1]
 
 
 def test_a_front_that_is_above_the_threshold_anywhere_is_not_at_rest(draft, monkeypatch):
     monkeypatch.setattr(_fem_k, "_solve", lambda *_: (0.02, 0.02, 0.04, ()))  # at 80 MPa: 1.6, 1.6 and 3.2 MPa√m
-    result = weldk.life(draft(crack=Crack(depth=4, half_length=9), growth=Growth(method="fem", final_depth=4.1)))
+    case = draft(crack=Crack(depth=4, half_length=9), growth=Growth(method="fem", final_depth=4.1))
+    result = weldk.life(case, workspace=weldk.Workspace())
     assert result.cycles == pytest.approx(0.1 / GrowthLaw().rate(3.2), rel=0.05)
     assert "grown-by-largest-k" in result.warning_codes
 

@@ -12,11 +12,13 @@ import weldk
 from weldk._process import limit_threads
 from weldk._units import POISSONS_RATIO as NU
 from weldk._units import YOUNGS_MODULUS as E
+from weldk.analysis._case import cracked_model, stresses_of
+from weldk.analysis._result import models_of
 from weldk.files._fields import write_inp
+from weldk.mesh._generate import generate
 from weldk.mesh._mesh import CELL_EDGES, Mesh, renumbered
 from weldk.solve._assembly import assemble, shape_gradients
 from weldk.solve._field import Field
-from weldk.solve._plate import end_load, plate_supports
 from weldk.solve._probe import probe
 from weldk.solve._solver import check_equilibrium, solve
 from weldk.solve._space import (
@@ -29,7 +31,6 @@ from weldk.solve._space import (
     skfem_mesh,
     traction_load,
 )
-from weldk.study._meshing import Model, mesh_of
 
 
 def mapped_cube(divisions, mapping):
@@ -64,10 +65,9 @@ def distorted(points):
 
 def cracked_problem(**changes):
     case = replace(weldk.preset("T25L4", crack=weldk.Crack(depth=6, half_length=9)), **changes)
-    model = Model(case._body, 0.4, bool(case.load.bending))
-    mesh = mesh_of(model)[0]
-    forces = end_load(mesh, case.joint.plate_thickness, case.load.tension, case.load.bending)
-    return mesh, plate_supports(mesh, model.whole_thickness), forces
+    model = replace(cracked_model(case), fineness=0.4)
+    mesh = generate(model.recipe)
+    return mesh, model.supports(mesh), model.forces(mesh, stresses_of(case.load))
 
 
 def test_the_interior_rule_integrates_degree_five():
@@ -171,11 +171,12 @@ def calculix_displacements(folder):
 @pytest.mark.peer
 def test_displacements_match_calculix_on_straight_sided_elements(tmp_path):
     case = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2))
-    mesh = mesh_of(Model(case._body, 1.0, False))[0]
+    model = cracked_model(case)
+    mesh = generate(model.recipe)
     points = mesh.points.copy()
     points[mesh.cells[:, 4:]] = points[mesh.cells[:, CELL_EDGES]].mean(axis=2)
     mesh = replace(mesh, points=points)
-    fixed, forces = plate_supports(mesh, False), end_load(mesh, 25, 80, 0)
+    fixed, forces = model.supports(mesh), model.forces(mesh, {"tension": 80})
     write_inp(tmp_path / "model.inp", "straight", mesh, fixed, forces)
     ours = solve(mesh, fixed, [forces]).displacements[0]
     assert np.abs(calculix_displacements(tmp_path) - ours).max() < 1e-5 * np.abs(ours).max()
@@ -187,6 +188,16 @@ def test_calculix_runs_the_exported_model_as_it_is(tmp_path, draft):
         name="T9L4", crack=weldk.Crack(depth=3, half_length=7, sides=1), load=weldk.Load(tension=80, bending=9)
     )
     result = weldk.save(weldk.run(replace(case, name="x\n*END STEP")), tmp_path, figures=False)
-    ours = result._cracked.displacement
+    ours = models_of(result).cracked.displacement
     # CalculiX integrates curved elements at 4 points, and we at 14.
     assert np.abs(calculix_displacements(tmp_path) - ours).max() < 0.01 * np.abs(ours).max()
+
+
+def test_the_scikit_fem_route_gives_the_same_k(command, solves):
+    crack = "--set", "crack.depth=6", "--set", "crack.half_length=7", "--quality", "draft", "--json"
+    theirs = command("run", "T25L4", *crack, "--solver", "scikit-fem").json
+    assert theirs["case"]["mesh"]["solver"] == "scikit-fem" and not solves
+    ours = command("run", "T25L4", *crack).json
+    # The same mesh; our iteration stops at a residual that leaves K within this.
+    assert ours["crack"]["k_integral"] == pytest.approx(theirs["crack"]["k_integral"], rel=1e-4)
+    assert ours["stress"]["toe"] == pytest.approx(theirs["stress"]["toe"], rel=1e-4)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import weldk
-from weldk import Scatter, Study, _version
+from weldk import Scatter, Study
 from weldk.study import _outputs
 from weldk.study._parse import to_mapping
 
@@ -22,7 +22,7 @@ def counts(result):
     return result.computed, result.reused, result.failed
 
 
-def test_store_resumes_extends_and_mends(tmp_path, monkeypatch):
+def test_store_resumes_extends_and_mends(tmp_path):
     def sweep(*diameters):
         return weldk.sweep(Study(TUBE, grid={DIAMETER: diameters}), store=tmp_path)
 
@@ -35,8 +35,6 @@ def test_store_resumes_extends_and_mends(tmp_path, monkeypatch):
     altered.write_text(altered.read_text().replace('"punching_shear": 0.5', '"punching_shear": 0.6'))
     mended = sweep(200, 250, 300, 350)
     assert counts(mended) == (2, 2, 0) and mended.rows[:3] == first.rows
-    monkeypatch.setattr(_version, "NUMERICS_VERSION", _version.NUMERICS_VERSION + 1)
-    assert counts(sweep(200, 250)) == (2, 0, 0)
 
 
 def test_a_failing_case_is_a_row():
@@ -46,7 +44,7 @@ def test_a_failing_case_is_a_row():
 
 
 def test_a_worker_of_another_release_is_refused():
-    assert "another release" in _outputs.evaluate(TUBE, ["formulas"], -1)[1]
+    assert "another release" in _outputs.evaluate(TUBE, ["formulas"], "0.1.0")[1]
 
 
 def test_dry_run_counts_and_computes_nothing(tmp_path, draft):

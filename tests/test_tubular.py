@@ -6,7 +6,7 @@ import pytest
 
 import weldk
 from weldk import TubularCase, TubularFatigue, TubularJoint, run_tubular
-from weldk.tubular._curves import CURVES, plasticity_factor
+from weldk.joints.tubular._curves import CURVES, plasticity_factor
 
 T = TubularJoint(chord_diameter=457, chord_thickness=16, brace_diameter=228.5, brace_thickness=8)
 K = replace(T, type="K", angle=45, gap=50)

@@ -1,6 +1,8 @@
+import csv
 import json
 
 import pytest
+import released
 
 import weldk
 from weldk.validation import _envelope, _flat_plate, _specimens, _validate
@@ -28,15 +30,31 @@ def test_published_comparisons_hold(group, count):
     assert len(checks) == count
 
 
+def test_the_twenty_published_k_are_unchanged():
+    """From the first release. It stands here to share the solves of the group "k"."""
+    with (released.STORED / "twenty_k.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    for row in rows:
+        crack = weldk.Crack(depth=float(row["depth"]), half_length=float(row["half_length"]), sides=int(row["sides"]))
+        found = weldk.run(weldk.preset(row["joint"], crack=crack)).crack
+        ours = found.k_integral.deepest, found.k_integral.surface, found.k_jssc.deepest
+        # Gmsh may place its nodes otherwise on another machine. Two normal meshes agree within this.
+        assert ours == pytest.approx([float(row[key]) for key in ("k_deepest", "k_surface", "k_jssc")], rel=0.01)
+    assert len(rows) == 20
+
+
 def test_plain_tube_matches_beam_theory():
     assert [check.passed for check in plain_tube()] == [True, True]
 
 
 def test_a_wrong_result_fails_the_command(command, monkeypatch, tmp_path):
-    monkeypatch.setattr("weldk.study._analysis.TOE_DEPTH", 0.2)
-    finished = command("validate", "--group", "stress", "--json", "--out", "report")
+    monkeypatch.setattr("weldk.analysis._uncracked.TOE_DEPTH", 0.2)
+    with weldk.Workspace():
+        finished = command("validate", "--group", "stress", "--json", "--out", "report")
     assert finished.status == 1 and json.loads(finished.out)["passed"] is False
-    assert (tmp_path / "report/report.html").read_text(encoding="utf-8").count('<td class="short">FAIL<') == 5
+    assert (tmp_path / "report/report.html").read_text(encoding="utf-8").count(
+        '<td class="short">FAIL<'
+    ) == 2 * 5  # summary and group
 
 
 def test_a_miss_is_shown_and_counted_as_one_and_fails_if_it_grows(command, monkeypatch, tmp_path):

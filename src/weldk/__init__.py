@@ -4,7 +4,9 @@ Lengths are in mm, stresses in MPa, angles in degrees and K in MPa√m. The name
 public interface. Each is imported on first use, so that no program pays for a library that it does not need.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from weldk._version import __version__ as __version__
@@ -13,6 +15,14 @@ if TYPE_CHECKING:
     from weldk._errors import AnalysisError as AnalysisError
     from weldk._errors import InputError as InputError
     from weldk._material import Material as Material
+    from weldk.analysis._case import Case as Case
+    from weldk.analysis._case import Growth as Growth
+    from weldk.analysis._case import Load as Load
+    from weldk.analysis._case import preset as preset
+    from weldk.analysis._profile_k import k_jssc as k_jssc
+    from weldk.analysis._result import Result as Result
+    from weldk.analysis._run import run as run
+    from weldk.analysis._workspace import Workspace as Workspace
     from weldk.fatigue._law import GrowthLaw as GrowthLaw
     from weldk.fatigue._sn import fit_sn as fit_sn
     from weldk.fatigue._spectrum import Spectrum as Spectrum
@@ -20,10 +30,16 @@ if TYPE_CHECKING:
     from weldk.files._fg_table import load_fg_table as load_fg_table
     from weldk.files._study_file import load_study as load_study
     from weldk.geometry._crack import Crack as Crack
-    from weldk.geometry._joint import Joint as Joint
     from weldk.geometry._weld import Weld as Weld
+    from weldk.joints._joint import Joint as Joint
+    from weldk.joints.tubular._curves import TubularFatigue as TubularFatigue
+    from weldk.joints.tubular._joint import TubularJoint as TubularJoint
     from weldk.kextract._fg import Profiles as Profiles
     from weldk.kextract._fg import StressProfile as StressProfile
+    from weldk.life._life import life as life
+    from weldk.life._result import Life as Life
+    from weldk.life._tubular import TubularCase as TubularCase
+    from weldk.life._tubular import run_tubular as run_tubular
     from weldk.lowcycle._cumulative import cumulative_strain as cumulative_strain
     from weldk.lowcycle._member import Member as Member
     from weldk.lowcycle._run import History as History
@@ -31,29 +47,17 @@ if TYPE_CHECKING:
     from weldk.lowcycle._run import run_lowcycle as run_lowcycle
     from weldk.mesh._recipe import MeshSettings as MeshSettings
     from weldk.report._save import save as save
-    from weldk.study._case import Case as Case
-    from weldk.study._case import Growth as Growth
-    from weldk.study._case import Load as Load
-    from weldk.study._case import preset as preset
-    from weldk.study._life import life as life
-    from weldk.study._life_result import Life as Life
-    from weldk.study._profile_k import k_jssc as k_jssc
-    from weldk.study._result import Result as Result
-    from weldk.study._run import run as run
     from weldk.study._study import Scatter as Scatter
     from weldk.study._study import Study as Study
     from weldk.study._sweep import sweep as sweep
     from weldk.study._table import FgTable as FgTable
     from weldk.study._table import fg_table as fg_table
-    from weldk.tubular._curves import TubularFatigue as TubularFatigue
-    from weldk.tubular._joint import TubularJoint as TubularJoint
-    from weldk.tubular._run import TubularCase as TubularCase
-    from weldk.tubular._run import run_tubular as run_tubular
     from weldk.validation._validate import validate as validate
 
 _HOMES = {
     "AnalysisError": "_errors",
     "InputError": "_errors",
+    "Workspace": "analysis._workspace",
     "Material": "_material",
     "GrowthLaw": "fatigue._law",
     "fit_sn": "fatigue._sn",
@@ -62,7 +66,7 @@ _HOMES = {
     "load_fg_table": "files._fg_table",
     "load_study": "files._study_file",
     "Crack": "geometry._crack",
-    "Joint": "geometry._joint",
+    "Joint": "joints._joint",
     "Weld": "geometry._weld",
     "Profiles": "kextract._fg",
     "StressProfile": "kextract._fg",
@@ -73,24 +77,24 @@ _HOMES = {
     "run_lowcycle": "lowcycle._run",
     "MeshSettings": "mesh._recipe",
     "save": "report._save",
-    "Case": "study._case",
-    "Growth": "study._case",
-    "Load": "study._case",
-    "preset": "study._case",
-    "life": "study._life",
-    "Life": "study._life_result",
-    "k_jssc": "study._profile_k",
-    "Result": "study._result",
-    "run": "study._run",
+    "Case": "analysis._case",
+    "Growth": "analysis._case",
+    "Load": "analysis._case",
+    "preset": "analysis._case",
+    "life": "life._life",
+    "Life": "life._result",
+    "k_jssc": "analysis._profile_k",
+    "Result": "analysis._result",
+    "run": "analysis._run",
     "Scatter": "study._study",
     "Study": "study._study",
     "sweep": "study._sweep",
     "FgTable": "study._table",
     "fg_table": "study._table",
-    "TubularFatigue": "tubular._curves",
-    "TubularJoint": "tubular._joint",
-    "TubularCase": "tubular._run",
-    "run_tubular": "tubular._run",
+    "TubularFatigue": "joints.tubular._curves",
+    "TubularJoint": "joints.tubular._joint",
+    "TubularCase": "life._tubular",
+    "run_tubular": "life._tubular",
     "validate": "validation._validate",
 }
 __all__ = sorted(_HOMES)
@@ -106,3 +110,13 @@ if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
         if name not in _HOMES:
             raise AttributeError(f"module 'weldk' has no attribute {name!r}")
         return getattr(import_module(f"weldk.{_HOMES[name]}"), name)
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: object) -> None:
+        """Importing the subpackage `life` must not put it in the place of the function."""
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

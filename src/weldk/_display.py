@@ -152,6 +152,10 @@ def tables_of(outcome: Outcome) -> list[Table]:
     return read + outcome._summary()
 
 
+def exports_of(outcome: Outcome) -> dict[str, Table]:
+    return outcome._exports()
+
+
 def _readings_table(readings: Sequence[Reading]) -> Table:
     header = (
         say("File"),

@@ -1,6 +1,14 @@
-"""The release number, and the number of the numerics that keys stored results."""
+"""The release number, and those of the libraries that results depend on."""
 
-__version__ = "0.1.0"
+from functools import cache
 
-# Raise this with any change that moves a computed value, so that no store serves a stale one.
-NUMERICS_VERSION = 1
+__version__ = "0.2.0"
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    import platform  # late, since `import weldk` reads this file
+    from importlib.metadata import version
+
+    libraries = {name: version(name) for name in ("gmsh", "scikit-fem", "numpy", "scipy", "numba")}
+    return {"weldk": __version__, "python": platform.python_version(), **libraries}

@@ -23,6 +23,9 @@ Settings = Annotated[
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
 Language = Annotated[str, Option("--lang", metavar="en|ja", help="The language of the report and of all messages.")]
+Solver = Annotated[
+    str | None, Option(metavar="weldk|scikit-fem", help="The same as mesh.solver: scikit-fem is a slow cross-check.")
+]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Use this Dask scheduler instead of local workers.")]
 Workers = Annotated[int | None, Option(help="Local worker processes; by default as many as cores and memory allow.")]
 Wait = Annotated[float, Option(metavar="SECONDS", help="How long a scheduler may be without workers.")]

@@ -1,4 +1,4 @@
-"""The commands for one gusset joint or plate."""
+"""The commands for one gusset joint or plate. Each imports its work late, so that --help is quick."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -25,14 +25,15 @@ def run(
     case: common.CaseArgument,
     settings: common.Settings = None,
     quality: Quality = None,
+    solver: common.Solver = None,
     tolerance: Annotated[float | None, Option(help="Refine until K changes by less than this: 0.005.")] = None,
     notch: Annotated[bool, Option("--notch", help="Add the effective notch stress to a cracked run.")] = False,
 ) -> None:
     """Stress, Fg and K of a gusset joint or a plate."""
-    from weldk.study import _run
-    from weldk.study._case import Case
+    from weldk.analysis import _run
+    from weldk.analysis._case import Case
 
-    values = common.overrides(settings, mesh__quality=quality, mesh__tolerance=tolerance)
+    values = common.overrides(settings, mesh__quality=quality, mesh__solver=solver, mesh__tolerance=tolerance)
     read = common.read_case(case, Case, values, shared.intake)
     perform(shared, lambda progress: _run.run(read, notch=notch or None, progress=progress))
 
@@ -57,6 +58,7 @@ def life(
     case: common.CaseArgument,
     settings: common.Settings = None,
     quality: Quality = None,
+    solver: common.Solver = None,
     histogram: Annotated[
         list[Path] | None, Option(metavar="FILE", help=f"Ranges of stress or strain, and their counts. {_SEVERAL}")
     ] = None,
@@ -72,13 +74,14 @@ def life(
     nominal: Annotated[float | None, Option(help=_NOMINAL_HELP)] = None,
 ) -> None:
     """Grow a crack: its life, and the strength at 2e6 cycles."""
+    from weldk.analysis._case import Case, body_of
     from weldk.files._fg_table import read_fg_table
-    from weldk.study import _life
-    from weldk.study._case import Case
+    from weldk.life import _life
 
     values = common.overrides(
         settings,
         mesh__quality=quality,
+        mesh__solver=solver,
         service__histogram=[path.absolute() for path in histogram or []] or None,
         service__history=[path.absolute() for path in history or []] or None,
         service__days=days,
@@ -87,7 +90,7 @@ def life(
     read, paths = common.read_case(case, Case, values, shared.intake), [profile, surface, averaged]
     if fg_table and any(paths):
         raise InputError("give either --fg-table or your own profiles")
-    own = _profiles(shared, paths, nominal, read.joint.plate_thickness) if any(paths) else None
+    own = _profiles(shared, paths, nominal, body_of(read).thickness) if any(paths) else None
     fg = read_fg_table(shared.intake, fg_table) if fg_table else own
     perform(shared, lambda progress: _life.life(read, fg=fg, strength=True, progress=progress))
 
@@ -104,13 +107,13 @@ def fg(
     averaged: Averaged = None,
 ) -> None:
     """Fg from a stress profile that you computed elsewhere."""
-    from weldk.study._case import Case
-    from weldk.study._profile_k import profile_fg
+    from weldk.analysis._case import Case, body_of
+    from weldk.analysis._profile_k import profile_fg
 
     if case is None and (settings or surface or averaged):
         raise InputError("--set, --surface and --averaged serve the JSSC K, which needs --case")
     read = None if case is None else common.read_case(case, Case, common.overrides(settings), shared.intake)
-    profiles = _profiles(shared, [file, surface, averaged], nominal, read.joint.plate_thickness if read else None)
+    profiles = _profiles(shared, [file, surface, averaged], nominal, body_of(read).thickness if read else None)
     result = profile_fg(profiles, depth, read)
     perform(shared, lambda _: result)
 

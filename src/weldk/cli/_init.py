@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from weldk._atomic import write_text
 from weldk._errors import InputError, require_choice
+from weldk._messages import LANGUAGES, say
 from weldk.cli import _common as common
 from weldk.cli._terminal import one_line
 
@@ -20,14 +21,20 @@ def init(
     out: Annotated[Path, Option(metavar="DIR", help="The folder to write it in.")] = Path(),
     force: Annotated[bool, Option("--force", help="Replace the file if it is there.")] = False,
     as_json: common.AsJson = False,
+    language: common.Language = "en",
 ) -> None:
     """Write a commented case file to start from."""
-    from weldk.study import _case
+    from weldk.analysis import _case
 
+    require_choice("--lang", language, LANGUAGES)
     require_choice("--kind", kind, ("gusset", "tubular", "lowcycle"))
     case, path = _case.preset(preset), out / file
     if path.exists() and not force:
-        raise InputError(f"{path} is already there; --force replaces it")
+        raise InputError("{path} is already there; --force replaces it", path=path)
     template = (files("weldk.cli") / "templates" / f"{kind}.toml").read_text(encoding="utf-8")
-    write_text(path, template.format(name=case.name, joint=case.joint, weld=case.weld))
-    print(json.dumps({"format": 1, "file": str(path)}) if as_json else f"Wrote {one_line(str(path), 'en')}")
+    write_text(
+        path, template.format(name=case.name, joint=case.joint, weld=case.weld, length=_case.body_of(case).length)
+    )
+    print(
+        json.dumps({"format": 1, "file": str(path)}) if as_json else one_line(say("Wrote {path}", path=path), language)
+    )

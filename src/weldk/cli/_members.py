@@ -15,12 +15,13 @@ def tubular(
     shared: common.Shared,
     case: Annotated[str, Argument(metavar="CASE", help="A case file with a tubular section.")],
     fem: Annotated[bool, Option("--fem", help="Add the solid FE model.")] = False,
+    solver: common.Solver = None,
     settings: common.Settings = None,
 ) -> None:
     """Hot-spot stress and life of a tubular joint."""
-    from weldk.tubular._run import TubularCase, run_tubular
+    from weldk.life._tubular import TubularCase, run_tubular
 
-    read = common.read_case(case, TubularCase, common.overrides(settings), shared.intake)
+    read = common.read_case(case, TubularCase, common.overrides(settings, mesh__solver=solver), shared.intake)
     perform(shared, lambda progress: run_tubular(read, fem=fem, progress=progress))
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from weldk._errors import InputError, require_choice, require_range
+from weldk._messages import about, caution, say
 from weldk._units import MM_PER_M, TO_MPA_ROOT_M
 
 _JSSC_C, _JSSC_N, _JSSC_THRESHOLD = 1.5e-11, 2.75, 2.4
@@ -48,12 +49,13 @@ class GrowthLaw:
             object.__setattr__(self, "k_unit", _SPELLINGS[self.k_unit])
         if all(value is None for value in (self.c, self.n, self.c2, self.n2, self.rate_unit)):
             if self.threshold and self.k_unit is None:
-                raise InputError(f"law.threshold needs law.k_unit ({' or '.join(_TO_MPA_ROOT_M)})")
+                raise InputError("law.threshold needs law.k_unit ({units})", units=" | ".join(_TO_MPA_ROOT_M))
             self._fill_jssc()
         if self.rate_unit is None or self.k_unit is None:
             raise InputError(
-                f"law.c needs its units: law.rate_unit ({' or '.join(_TO_MM_PER_CYCLE)}) "
-                f"and law.k_unit ({' or '.join(_TO_MPA_ROOT_M)})"
+                "law.c needs its units: law.rate_unit ({rates}) and law.k_unit ({units})",
+                rates=" | ".join(_TO_MM_PER_CYCLE),
+                units=" | ".join(_TO_MPA_ROOT_M),
             )
         require_choice("law.rate_unit", self.rate_unit, _TO_MM_PER_CYCLE)
         require_choice("law.k_unit", self.k_unit, _TO_MPA_ROOT_M)
@@ -61,10 +63,10 @@ class GrowthLaw:
             require_range(f"law.c{suffix}", getattr(self, f"c{suffix}"), 1e-40, 1e-3, self.rate_unit)
             require_range(f"law.n{suffix}", getattr(self, f"n{suffix}"), 1, 12, "")
         if self.n is not None and self.n2 is not None:
-            require_range("law.n2", self.n2, 1, self.n - 0.01, "", "the second stage is the flatter one")
+            require_range("law.n2", self.n2, 1, self.n - 0.01, "", say("the second stage is the flatter one"))
         require_range("law.threshold", self.threshold, 0, 15 / _TO_MPA_ROOT_M[self.k_unit], self.k_unit)
-        if not 1 / 100 < self._against_jssc < 100:
-            raise InputError(f"law.c: {self._unit_doubt}")
+        if not 1 / 100 < _against_jssc(self) < 100:
+            raise InputError(about("law.c", unit_doubt(self)[0]))
 
     def _fill_jssc(self) -> None:
         k_unit = self.k_unit or "MPa*m^0.5"
@@ -93,15 +95,22 @@ class GrowthLaw:
                 return float(coefficient * k_range**exponent - offset)
         return 0.0
 
-    @property
-    def _against_jssc(self) -> float:
-        return float(self.rate(_REFERENCE_K) / (_JSSC_C * MM_PER_M * _REFERENCE_K**_JSSC_N))
 
-    @property
-    def _unit_doubt(self) -> str | None:
-        if 1 / 5 < self._against_jssc < 5:
-            return None
-        return (
-            f"At 20 MPa√m this law grows {self._against_jssc:.2g} times as fast as the JSSC law. "
-            "Check law.rate_unit and law.k_unit."
+def pieces_of(law: GrowthLaw) -> tuple[Piece, ...]:
+    return law._pieces
+
+
+def _against_jssc(law: GrowthLaw) -> float:
+    return float(law.rate(_REFERENCE_K) / (_JSSC_C * MM_PER_M * _REFERENCE_K**_JSSC_N))
+
+
+def unit_doubt(law: GrowthLaw) -> list[str]:
+    if 1 / 5 < _against_jssc(law) < 5:
+        return []
+    return [
+        caution(
+            "law-doubtful",
+            "At 20 MPa√m this law grows {times:.2g} times as fast as the JSSC law. Check law.rate_unit and law.k_unit.",
+            times=_against_jssc(law),
         )
+    ]

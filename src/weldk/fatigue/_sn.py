@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from weldk._display import Outcome, Table
-from weldk._errors import InputError, require_choice, require_range
+from weldk._errors import InputError, reason_of, require_choice, require_range
 from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Floats
 from weldk.fatigue._classes import REFERENCE_CYCLES, jssc_class
@@ -53,17 +53,17 @@ class SnFit(Outcome):
 
     def _summary(self) -> list[Table]:
         header = (
-            "Group",
-            "Failures",
-            "Run-outs",
-            "Slope",
+            say("Group"),
+            say("Failures"),
+            say("Run-outs"),
+            say("Slope"),
             with_unit(say("Mean strength at 2e6"), "MPa"),
             with_unit(say("Lower band"), "MPa"),
             say("Class of the lower band"),
         )
         rows = [
             (
-                line.group,
+                say("all") if line is self.pooled else line.group,
                 line.failures,
                 line.runouts,
                 line.slope,
@@ -73,12 +73,16 @@ class SnFit(Outcome):
             )
             for line in (*self.groups, self.pooled)
         ]
-        return [Table("S-N lines", header, rows)]
+        return [Table(say("S-N lines"), header, rows)]
 
     def _exports(self) -> dict[str, Table]:
         lines = [asdict(line) for line in (*self.groups, self.pooled)]
         header = [f"{key}_mpa" if key.endswith("2e6") else key for key in lines[0]]
         return {"sn_lines": Table("", header, [list(line.values()) for line in lines]), "sn_tests": self._tests}
+
+
+def tests_of(fit: SnFit) -> Table:
+    return fit._tests
 
 
 def fit_sn(
@@ -100,19 +104,19 @@ def fit_sn(
     if not len(ranges) == len(lives) == len(names) == len(survived) > 0:
         raise InputError("an S-N fit needs a life, and any group and run-out flag, for each stress range")
     for extreme in (np.min, np.max):
-        require_range("a stress range", float(extreme(ranges)), 1e-3, 5e4, "MPa")
-        require_range("a life", float(extreme(lives)), 0.25, 1e13, "cycles")
+        require_range(say("a stress range"), float(extreme(ranges)), 1e-3, 5e4, "MPa")
+        require_range(say("a life"), float(extreme(lives)), 0.25, 1e13, "")
 
     def fit(name: str, members: slice | np.ndarray) -> SnLine:
         failed = ~survived[members]
         return _line(name, ranges[members][failed], lives[members][failed], int((~failed).sum()), dependent)
 
-    lines, warnings = [], []
+    lines, warnings = [], list[str]()
     for name in dict.fromkeys(names.tolist() if groups is not None else []):
         try:
             lines.append(fit(name, names == name))
         except InputError as error:
-            warnings.append(f"No line for {error}.")
+            warnings.append(caution("no-line", "No line for {reason}.", reason=reason_of(error)))
     if survived.any():
         warnings.append(caution("runouts-left-out", "{count} run-outs are left out of the fit.", count=survived.sum()))
     columns = {"group": names, "stress_range_mpa": ranges, "cycles": lives, "runout": survived}
@@ -123,10 +127,10 @@ def fit_sn(
 def _line(group: str, ranges: Floats, lives: Floats, runouts: int, dependent: str) -> SnLine:
     log_range, log_life = np.log10(ranges), np.log10(lives)
     if len(set(ranges)) < 2:
-        raise InputError(f"group {group}: a line needs failures at two or more stress ranges")
+        raise InputError("group {group}: a line needs failures at two or more stress ranges", group=group)
     covariance = np.cov(log_range, log_life)
     if not covariance[0, 1] < 0:
-        raise InputError(f"group {group}: the life does not fall as the stress range rises")
+        raise InputError("group {group}: the life does not fall as the stress range rises", group=group)
     slope = -covariance[1, 1] / covariance[0, 1] if dependent == "stress" else -covariance[0, 1] / covariance[0, 0]
     intercept = log_range.mean() + log_life.mean() / slope
     strength = float(10 ** (intercept - math.log10(REFERENCE_CYCLES) / slope))

@@ -11,7 +11,7 @@ from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._reading import Origin
 from weldk._types import Document, Floats
-from weldk.fatigue._law import GrowthLaw
+from weldk.fatigue._law import GrowthLaw, pieces_of
 from weldk.fatigue._rainflow import count_cycles
 
 Rate: TypeAlias = Callable[[float], float]
@@ -19,6 +19,7 @@ _DAYS_PER_YEAR = 365.25
 _MOST_CLASSES = 2000
 
 
+LARGEST_RANGE = 5000.0  # MPa
 SCALES = (1e-12, 1e12)
 ORIGIN = "_origin"  # the key under which a spectrum's mapping carries it
 
@@ -41,7 +42,7 @@ class Spectrum:
         if ranges.shape != counts.shape or ranges.ndim != 1 or not len(ranges):
             raise InputError("a spectrum needs one count for each stress range")
         for extreme in (np.min, np.max):
-            require_range(say("a stress range of the spectrum"), float(extreme(ranges)), 0, 5000, "MPa")
+            require_range(say("a stress range of the spectrum"), float(extreme(ranges)), 0, LARGEST_RANGE, "MPa")
             require_range(say("a count of the spectrum"), float(extreme(counts)), 0, 1e15, "")
         if self.days is not None:
             require_range("service.days", self.days, 1e-9, 1e6, "")
@@ -52,7 +53,7 @@ class Spectrum:
         object.__setattr__(self, "counts", tuple(np.bincount(which, counts[counts > 0]).tolist()))
         if self.upper_ranges is not None:
             given, upper = np.array(self.upper_ranges, dtype=float), np.zeros(len(distinct))
-            if given.shape != ranges.shape or not np.all((given >= ranges) & (given <= 5000)):
+            if given.shape != ranges.shape or not np.all((given >= ranges) & (given <= LARGEST_RANGE)):
                 raise InputError("service.upper_ranges needs an edge for each range, from that range to 5000 MPa")
             np.maximum.at(upper, which, given[counts > 0])
             object.__setattr__(self, "upper_ranges", tuple(upper.tolist()))
@@ -76,7 +77,7 @@ class Spectrum:
 
 
 def origin_of(spectrum: Spectrum | None) -> Origin | None:
-    return None if spectrum is None else vars(spectrum)[ORIGIN]
+    return None if spectrum is None else spectrum._origin
 
 
 def with_origin(spectrum: Spectrum, origin: Origin | None) -> Spectrum:
@@ -135,11 +136,11 @@ def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
         return [*np.cumsum(terms[::-1])[::-1].tolist(), 0.0]
 
     share_above = from_top(shares)
-    moments = [from_top(shares * np.array(ranges) ** piece.exponent) for piece in law._pieces]
+    moments = [from_top(shares * np.array(ranges) ** piece.exponent) for piece in pieces_of(law)]
 
     def rate(k: float) -> float:
         total = 0.0
-        for (low, high, coefficient, exponent, offset), moment in zip(law._pieces, moments, strict=True):
+        for (low, high, coefficient, exponent, offset), moment in zip(pieces_of(law), moments, strict=True):
             if k > 0:
                 first, last = bisect_right(ranges, low / k), bisect_right(ranges, high / k)
                 total += coefficient * k**exponent * (moment[first] - moment[last])

@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from weldk._errors import InputError, did_you_mean
+from weldk._messages import say
 from weldk._types import Document
 from weldk.files._columns import Intake
 from weldk.files._service import read_named_files
 from weldk.files._text import MEGABYTE, decode, plain, read_bytes
-from weldk.geometry._presets import PRESETS
+from weldk.joints.gusset._presets import PRESETS
 from weldk.study._parse import AnyCase, build_case, plain_key, with_values
 
 _MOST_BYTES = 5 * MEGABYTE
@@ -52,14 +53,18 @@ def _parse(text: str, path: Path) -> Document:
         except tomllib.TOMLDecodeError:
             return tomllib.loads(_STRING_OR_CODE.sub(_tidy, text))
     except RecursionError:
-        raise InputError(f"{path} is nested too deeply") from None
+        raise InputError("{path} is nested too deeply", path=path) from None
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"line (\d+)", str(error))
+        problem = say("{path} is not valid TOML: {reason}", path=path, reason=error)
         line = text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
-        hint = (
-            "write paths with / or in 'single quotes'" if "\\" in line else 'write text in "quotes", and numbers as 1.5'
-        )
-        raise InputError(f"{path} is not valid TOML: {error}{f' in {line!r}; {hint}' if line else ''}") from None
+        if "\\" in line:
+            problem = say("{problem} in {line!r}; write paths with / or in 'single quotes'", problem=problem, line=line)
+        elif line:
+            problem = say(
+                '{problem} in {line!r}; write text in "quotes", and numbers as 1.5', problem=problem, line=line
+            )
+        raise InputError(problem) from None
 
 
 def _plain_keys(value: Any) -> Any:
@@ -70,7 +75,7 @@ def _plain_keys(value: Any) -> Any:
     tidy: Document = {}
     for key, item in value.items():
         if plain_key(key) in tidy:
-            raise InputError(f"{key} is given twice")
+            raise InputError("{key} is given twice", key=key)
         tidy[plain_key(key)] = _plain_keys(item)
     return tidy
 

@@ -122,8 +122,8 @@ def _levels_are_classes(table: Columns, low: Floats, high: Floats) -> bool:
     if not np.allclose(low[1:], high[:-1], atol=0.11 * (high[0] - low[0])):
         first, second = table.taken["from"] + 1, table.taken["to"] + 1
         raise InputError(
-            "its rows could be classes of range, or cycles between two levels; give --column low={first} "
-            "--column high={second}, or --column from={first} --column to={second}",
+            "its rows could be classes of range, or cycles between two levels; give --column low={first} --column "
+            "high={second}, or --column from={first} --column to={second}",
             first=first,
             second=second,
         )
@@ -161,8 +161,8 @@ def _from_one_column(table: Columns, column: int, counts: dict[int, list[Cell]])
     only_numbers_them = is_single.all() and np.array_equal(numbers[column], numbers[column][0] + np.arange(len(cells)))
     if only_numbers_them and heading.says(_CLASS) and not heading.unit and "range" not in table.named:
         raise InputError(
-            "column {name!r} only numbers the classes; add their ranges, or give --column range={number} with "
-            "--scale as the width of a class",
+            "column {name!r} only numbers the classes; add their ranges, or give --column range={number} with --scale "
+            "as the width of a class",
             name=heading.text,
             number=column + 1,
         )

@@ -94,8 +94,8 @@ class Columns:
                     and not is_stamp(as_text(line.cells[column]))
                 ):
                     raise InputError(
-                        "line {line} ({text}) is neither a row nor a known footer; mend it, or start it with "
-                        "# to leave it out",
+                        "line {line} ({text}) is neither a row nor a known footer; mend it, or start it with # to "
+                        "leave it out",
                         line=line.number,
                         text=line.text[:40],
                     )
@@ -276,9 +276,8 @@ class Columns:
             agrees = own is not None and (own.quantity, own.factor) == (unit.quantity, unit.factor)
             if stated is not None and stated.name != "-" and not agrees and not given.names_the_file:
                 raise InputError(
-                    "the file gives the {role} in {stated}, and --unit {role}={unit} would override that; "
-                    "name the file "
-                    "that it is meant for, as in --unit {kind}.{role}={unit}",
+                    "the file gives the {role} in {stated}, and --unit {role}={unit} would override that; name the "
+                    "file that it is meant for, as in --unit {kind}.{role}={unit}",
                     role=role.name,
                     stated=stated.name,
                     unit=given.value,

@@ -33,8 +33,8 @@ def sound_samples(table: Columns, column: int, values: Floats, lines: Ints) -> M
                 count=(missing | overloaded).sum(),
             )
         raise InputError(
-            "line {line} is a drop-out ({count} samples are not finite); give --dropouts skip to leave them "
-            "and their time out",
+            "line {line} is a drop-out ({count} samples are not finite); give --dropouts skip to leave them and their "
+            "time out",
             line=lines[first],
             count=(missing | overloaded).sum(),
         )
@@ -123,8 +123,8 @@ def _warn_of_spikes_and_clipping(table: Columns, values: Floats, lines: Ints) ->
         ):
             warning = caution(
                 "clipped",
-                "the record is flat at its peak of {value:g} from line {line}. If the logger clipped it, the "
-                "life is too long.",
+                "the record is flat at its peak of {value:g} from line {line}. If the logger clipped it, the life is "
+                "too long.",
                 value=values[place],
                 line=lines[flat.argmax()],
             )

@@ -12,7 +12,7 @@ from weldk._types import Document
 from weldk.files._columns import Intake
 from weldk.files._keyed_tables import keyed_block, records_of
 from weldk.study._parse import plain_key
-from weldk.study._table import PARAMETERS, FgTable
+from weldk.study._table import PARAMETERS, FgTable, curves_by_name, table_of_rows
 
 _NUMBERS = ("format", *PARAMETERS, "size_mm", "fg")
 _OWN_HEADER = ["format", "name", *PARAMETERS, "point", "size_mm", "fg"]
@@ -27,12 +27,12 @@ def read_fg_table(intake: Intake, path: Path) -> FgTable:
     own = Intake(intake.options)
     try:
         with concerning(path):
-            table = FgTable._of_rows(map(_tidy, _as_written(path)))
+            table = table_of_rows(map(_tidy, _as_written(path)))
     except (OSError, ValueError, csv.Error):  # not as weldk left it
         rows = _as_saved_again(own, path)
         with concerning(path):
-            table = FgTable._of_rows(map(_tidy, rows))
-    curves = [curve for _, of_joint in table._joints.values() for curve in of_joint.values()]
+            table = table_of_rows(map(_tidy, rows))
+    curves = [curve for _, of_joint in curves_by_name(table) for curve in of_joint.values()]
     count = sum(len(curve.sizes) for curve in curves)
     extremes = float(min(curve.values.min() for curve in curves)), float(max(curve.values.max() for curve in curves))
     reading = Reading("fg-table", str(path), "fg", "fg", None, count, *extremes)

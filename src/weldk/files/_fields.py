@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from weldk._atomic import replacing, write_text
 from weldk._types import Floats, Mask
 from weldk._units import POISSONS_RATIO, YOUNGS_MODULUS
 from weldk.mesh._mesh import Mesh
-from weldk.solve._field import Field
+
+if TYPE_CHECKING:
+    from weldk.solve._field import Field
 
 
-def write_vtu(path: Path, field: Field, modulus: float) -> None:
+def write_vtu(path: Path, field: "Field", modulus: float) -> None:
     """Every model is solved with one modulus. Under given forces, only its displacements depend on that."""
     import meshio
 

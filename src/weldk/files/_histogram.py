@@ -92,9 +92,8 @@ def _read_part(
             table.note(
                 caution(
                     "open-top-class",
-                    "its top class has no upper edge. Its {count:g} cycles were taken at {stress:.4g} MPa, "
-                    "as if it were "
-                    "as wide as the one below; larger ones would shorten the life.",
+                    "its top class has no upper edge. Its {count:g} cycles were taken at {stress:.4g} MPa, as if it "
+                    "were as wide as the one below; larger ones would shorten the life.",
                     count=beyond,
                     stress=classes.middle.max() * to_mpa,
                 )
@@ -145,8 +144,8 @@ def amplitude_factor(table: Columns, column: int) -> float:
     table.note(
         caution(
             "amplitudes-doubled",
-            "column {name!r} holds amplitudes, which were doubled to ranges; --column {kind}.range={number} takes them "
-            "as they are.",
+            "column {name!r} holds amplitudes, which were doubled to ranges; --column {kind}.range={number} takes "
+            "them as they are.",
             name=table.name_of(column),
             kind=table.kind,
             number=column + 1,
@@ -164,8 +163,8 @@ def _counts(
     is_share = _is_share(table, column) or (adds_up_to_all and heading.unit is None)
     if is_share and not is_given and days is not None:
         raise InputError(
-            "column {name!r} holds shares, not cycles, so it cannot give years; give --unit {kind}.count='1000 cycles' "
-            "with the cycles that 1 in it stands for, or leave out --days",
+            "column {name!r} holds shares, not cycles, so it cannot give years; give --unit {kind}.count='1000 "
+            "cycles' with the cycles that 1 in it stands for, or leave out --days",
             name=table.name_of(column),
             kind=table.kind,
         )
@@ -185,8 +184,8 @@ def _counts(
         table.note(
             caution(
                 "counts-as-they-stand",
-                "despite {remark!r}, the counts were taken as whole cycles of their own class, which is the safe side. "
-                "Head their column 'half cycles' or 'cumulative' if they are not.",
+                "despite {remark!r}, the counts were taken as whole cycles of their own class, which is the safe "
+                "side. Head their column 'half cycles' or 'cumulative' if they are not.",
                 remark=remark[:60],
             )
         )

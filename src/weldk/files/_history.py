@@ -108,8 +108,8 @@ def _take_signal(table: Columns) -> int | None:
     best = table.best(roles.HISTORY)
     if "stress" not in table.named and len(best) == 2 and all(table.heading(column).says(_FACES) for column in best):
         raise InputError(
-            "two columns look like the plate's two faces ({columns}); give --column stress=N for the cracked face, and "
-            "--column back=N for the other",
+            "two columns look like the plate's two faces ({columns}); give --column stress=N for the cracked face, "
+            "and --column back=N for the other",
             columns=table.listed(best),
         )
     return table.take(roles.HISTORY)
@@ -182,8 +182,8 @@ def _duration(intake: Intake, parts: list[_Part]) -> float | None:
         intake.notes.append(
             caution(
                 "gaps-left-out",
-                "The time between the history's files is left out of its length ({count} gaps). If nothing happened in "
-                "them, give --days.",
+                "The time between the history's files is left out of its length ({count} gaps). If nothing happened "
+                "in them, give --days.",
                 count=breaks,
             )
         )
@@ -206,8 +206,8 @@ def _bending_share(intake: Intake, front: Floats, back: Floats) -> float:
         intake.notes.append(
             caution(
                 "faces-out-of-step",
-                "Tension and bending are not in proportion (correlation {correlation:.2f}). One mix, on the safe side, "
-                "stands for all cycles.",
+                "Tension and bending are not in proportion (correlation {correlation:.2f}). One mix, on the safe "
+                "side, stands for all cycles.",
                 correlation=correlation,
             )
         )

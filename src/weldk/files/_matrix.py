@@ -117,8 +117,8 @@ def _axes(table: Columns, top: Line, above: list[Line]) -> tuple[Heading, Headin
         del table.named[role]
     if len(names) != 2:
         raise InputError(
-            "it is a matrix, but does not say which side has the ranges; give --column range=rows or "
-            "--column range=columns"
+            "it is a matrix, but does not say which side has the ranges; give --column range=rows or --column "
+            "range=columns"
         )
     down, across = (replace(heading, unit=heading.unit or unit) for heading in map(read_heading, names))
     return down, across

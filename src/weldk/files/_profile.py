@@ -189,8 +189,8 @@ def _check_direction(table: Columns, profile: StressProfile, along: Floats) -> N
         far_end = along[np.abs(along).argmax()]
         if far > 1.5 * abs(near):
             raise InputError(
-                "the stress peaks at the far end, not at the toe; give --origin {kind}={far:g} if the toe is there, or "
-                "--origin {kind}=0 if it is not",
+                "the stress peaks at the far end, not at the toe; give --origin {kind}={far:g} if the toe is there, "
+                "or --origin {kind}=0 if it is not",
                 kind=table.kind,
                 far=far_end,
             )

@@ -137,8 +137,8 @@ class _Reader:
     def _require_open(self, number: int) -> None:
         if self.closing_line is not None:
             raise InputError(
-                "line {line} ({text}) is not a row, and rows follow it from line {later}; mend it, or split "
-                "the file there",
+                "line {line} ({text}) is not a row, and rows follow it from line {later}; mend it, or split the file "
+                "there",
                 line=self.closing_line.number,
                 text=self.closing_line.text[:40],
                 later=number,

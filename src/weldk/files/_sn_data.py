@@ -83,8 +83,8 @@ def _take_stresses(table: Columns) -> list[str]:
             return [role.name for role in way]
     if maxima := [table.named_column("maximum")] if "maximum" in chosen else table.best(roles.MAXIMUM):
         raise InputError(
-            "column {name!r} holds the largest stress, and nothing gives the range; give --stress-ratio R, "
-            "or --column range=N",
+            "column {name!r} holds the largest stress, and nothing gives the range; give --stress-ratio R, or "
+            "--column range=N",
             name=table.name_of(maxima[0] or 0),
         )
     table.take_the_rest([roles.PLAIN_STRESS, roles.CYCLES])
@@ -244,9 +244,8 @@ def _warn_of_round_lives(table: Columns, cycles: Floats, runouts: Mask) -> None:
         table.note(
             caution(
                 "unmarked-runouts",
-                "{count} lives are exactly {life:.0f} cycles, and were fitted as failures. If those tests "
-                "ran out, give "
-                "--runout-at {life:.0f}.",
+                "{count} lives are exactly {life:.0f} cycles, and were fitted as failures. If those tests ran out, "
+                "give --runout-at {life:.0f}.",
                 count=(suspects == life).sum(),
                 life=life,
             )

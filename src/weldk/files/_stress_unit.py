@@ -55,8 +55,8 @@ def stress_unit(table: Columns, role: Role, column: int, values: Floats, convers
         _require_not_strain(table, role, column)
         if np.abs(values).max() <= _PLAUSIBLE_MPA[0]:
             problem = say(
-                "the {role} has no unit, and peaks at {largest:g}, too little for MPa; if it is normalised "
-                "give --scale",
+                "the {role} has no unit, and peaks at {largest:g}, too little for MPa; if it is normalised give "
+                "--scale",
                 role=role.name,
                 largest=np.abs(values).max(),
             )
@@ -107,8 +107,8 @@ def _check_coefficient(table: Columns, column: int, is_settled: bool) -> None:
     table.note(
         caution(
             "coefficient-applied",
-            "the logger's coefficient ({factor}) is taken to be in the values already; if it is not, give "
-            "it as --scale.",
+            "the logger's coefficient ({factor}) is taken to be in the values already; if it is not, give it as "
+            "--scale.",
             factor=remark[:60],
         )
     )

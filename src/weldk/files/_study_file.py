@@ -45,11 +45,13 @@ def build_study(source: Source, intake: Intake) -> Study:
     grid, scatter, allowed = {}, {}, [part.name for part in fields(Scatter)]
     for key, value in _dotted(section).items():
         if "." not in key and key != "name" and not isinstance(value, list):
-            raise InputError(f"sweep.{key} is not a known key; {did_you_mean(key, [*_SETTINGS, 'table'])}")
+            raise InputError(
+                "sweep.{key} is not a known key; {hint}", key=key, hint=did_you_mean(key, [*_SETTINGS, "table"])
+            )
         if not isinstance(value, dict):
             grid[key] = value
         elif odd := next((name for name in value if name not in allowed), None):
-            raise InputError(f"{odd} is not a key of a distribution; {did_you_mean(odd, allowed)}")
+            raise InputError("{odd} is not a key of a distribution; {hint}", odd=odd, hint=did_you_mean(odd, allowed))
         else:
             numbers = {name: number for name, number in value.items() if name != "distribution"}
             scatter[key] = Scatter(distribution=str(value.get("distribution", "")).lower(), **numbers)

@@ -198,8 +198,8 @@ def _order_of(table: Columns, time: Floats, lines: Ints, may_restart: bool) -> I
         if may_restart and backward.mean() < 0.25:
             return None
         raise InputError(
-            "the time runs backwards at line {line}, and repeats; split the file into its records, or give "
-            "--column time=none and --days",
+            "the time runs backwards at line {line}, and repeats; split the file into its records, or give --column "
+            "time=none and --days",
             line=lines[np.argmax(backward) + 1],
         )
     table.note(caution("rows-sorted", "the rows were put in the order of time."))

@@ -53,8 +53,8 @@ _SPELLINGS: dict[Quantity, dict[str, float]] = {
         "tf/m2 tonf/m2": _GRAVITY / 1000,
     },
     Quantity.STRAIN: {
-        "με μ micro microstrain microstrains micro-strain ue μe uε μst ust μstr ustr μstrain ustrain μeps ueps mue"
-        " μm/m um/m μin/in uin/in microepsilon マイクロ マイクロストレイン μひずみ": 1e-6,
+        "με μ micro microstrain microstrains micro-strain ue μe uε μst ust μstr ustr μstrain ustrain μeps ueps mue "
+        "μm/m um/m μin/in uin/in microepsilon マイクロ マイクロストレイン μひずみ": 1e-6,
         "mm/mm m/m in/in fraction strain ε": 1.0,
         "%strain %ε": 0.01,
         "mm/m mε millistrain mstrain ‰": 1e-3,

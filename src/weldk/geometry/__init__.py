@@ -1,1 +1,1 @@
-"""Joints, welds and cracks as frozen values that check themselves. Private: import from `weldk` itself."""
+"""Welds, cracks and their fronts, as frozen values that check themselves. Private: import from `weldk` itself."""

@@ -29,7 +29,9 @@ class Crack:
         if self.sides is not None:
             require_choice("crack.sides", self.sides, (1, 2))
         if self.through and self.inclination:
-            raise InputError(f"crack.inclination = {self.inclination:g} must be 0 for a through crack")
+            raise InputError(
+                "crack.inclination = {inclination:g} must be 0 for a through crack", inclination=self.inclination
+            )
         if self.through:
             object.__setattr__(self, "depth", None)
         elif self.depth is not None:

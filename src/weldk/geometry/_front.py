@@ -1,7 +1,7 @@
 """Crack fronts as curves in space, for the mesher and for both K methods.
 
 A front is parametrised by an angle in radians: 0 at the surface, π/2 at the deepest point. Its local
-axes are e1, forward in the crack's plane; e2, the plane's normal, away from the gusset; e3 = e1 × e2.
+axes are e1, forward in the crack's plane; e2, the plane's normal, away from the attachment; e3 = e1 × e2.
 """
 
 import math
@@ -30,6 +30,20 @@ class Front(ABC):
     @abstractmethod
     def normal(self) -> Floats:
         """e2."""
+
+    @property
+    @abstractmethod
+    def symmetry_faces(self) -> tuple[str, ...]:
+        """The mesh's faces of symmetry on which it ends."""
+
+    @property
+    @abstractmethod
+    def is_through(self) -> bool:
+        """Whether it runs from the cracked face to the back of the model."""
+
+    @abstractmethod
+    def conic_corner(self, start: float, end: float) -> Floats | None:
+        """Where the tangents at two angles a right angle apart meet, or None if it is straight between them."""
 
     @abstractmethod
     def point(self, angle: Floats) -> Floats: ...
@@ -100,6 +114,17 @@ class EllipticalFront(Front):
         return np.array([math.cos(self.lean), 0.0, -math.sin(self.lean)])
 
     @property
+    def symmetry_faces(self) -> tuple[str, ...]:
+        return ("centre",)
+
+    @property
+    def is_through(self) -> bool:
+        return False
+
+    def conic_corner(self, start: float, end: float) -> Floats:
+        return np.asarray(self.point(np.array([start, end])).sum(axis=0))
+
+    @property
     def down(self) -> Floats:
         return np.array([-math.sin(self.lean), 0.0, -math.cos(self.lean)])
 
@@ -158,6 +183,17 @@ class StraightFront(Front):
     @property
     def normal(self) -> Floats:
         return np.array([1.0, 0.0, 0.0])
+
+    @property
+    def symmetry_faces(self) -> tuple[str, ...]:
+        return () if self.whole_thickness else ("back",)
+
+    @property
+    def is_through(self) -> bool:
+        return True
+
+    def conic_corner(self, start: float, end: float) -> None:
+        return None
 
     def point(self, angle: Floats) -> Floats:
         return np.asarray(self.half_length * _ACROSS + np.outer(angle, [0, 0, -self.thickness / math.pi]))

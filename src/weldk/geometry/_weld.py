@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk._errors import require_range
+from weldk._messages import say
 from weldk._types import Floats
 
 FLANK_LENGTH = 1.0  # mm of straight flank above the toe arc
@@ -37,7 +38,7 @@ class Weld:
             (self.leg_plate - _LEAST_FACE - FLANK_LENGTH * math.cos(slope)) / math.sin(slope),
             (self.leg_gusset - _LEAST_FACE - FLANK_LENGTH * math.sin(slope)) / (1 - math.cos(slope)),
         )
-        why = "the toe arc and 1 mm of flank must fit within both legs"
+        why = say("the toe arc and 1 mm of flank must fit within both legs")
         require_range("weld.toe_radius", self.toe_radius, 0.05, min(largest, 30), why=why)
 
 

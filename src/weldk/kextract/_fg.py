@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from weldk._errors import InputError, require_range
+from weldk._messages import say
 from weldk._types import Floats
 from weldk.geometry._crack import SMALLEST_CRACK
 
@@ -31,7 +32,7 @@ class FgCurve:
         return np.log(self.sizes)
 
     def require(self, key: str, size: float) -> None:
-        why = f"{self.origin} is not extrapolated"
+        why = say("{origin} is not extrapolated", origin=self.origin)
         require_range(key, size, self.sizes[0] * (1 - 1e-6), self.sizes[-1] * (1 + 1e-6), why=why)
 
 
@@ -55,7 +56,7 @@ class StressProfile:
     def __init__(
         self, distance: Sequence[float] | Floats, stress: Sequence[float] | Floats, nominal: float = 1.0
     ) -> None:
-        require_range("the nominal stress", nominal, 1e-6, 1e4, "MPa")
+        require_range(say("the nominal stress"), nominal, 1e-6, 1e4, "MPa")
         if len(distance) != len(stress) or not (np.isfinite(distance).all() and np.isfinite(stress).all()):
             raise InputError("a stress profile needs one finite stress for each finite distance")
         points = np.unique(np.column_stack([distance, stress]).astype(float), axis=0)
@@ -63,10 +64,13 @@ class StressProfile:
             raise InputError("a stress profile needs at least two points")
         repeated = points[1:, 0][np.diff(points[:, 0]) == 0]
         if len(repeated):
-            raise InputError(f"the profile has two different stresses at {repeated[0]:g} mm; average them first")
+            raise InputError(
+                "the profile has two different stresses at {repeated:g} mm; average them first", repeated=repeated[0]
+            )
         if abs(points[0, 0]) > 1e-7 * points[-1, 0]:
             raise InputError(
-                f"the profile starts at {points[0, 0]:g} mm; it must start at 0, the centre of the crack's mouth"
+                "the profile starts at {start:g} mm; it must start at 0, the centre of the crack's mouth",
+                start=points[0, 0],
             )
         points[0, 0] = 0
         points.flags.writeable = False
@@ -79,19 +83,9 @@ class StressProfile:
 
         It is exact for the piecewise-linear s. Source: the JSSC method, as used in PWRI report No. 597.
         """
-        why = "the crack must lie within the profile"
-        require_range("the crack size", size, 0.01, self.distance[-1], why=why)
-        return float(self._fg(np.array([size]))[0])
-
-    def _fg(self, sizes: Floats) -> Floats:
-        slope = np.diff(self.stress) / np.diff(self.distance)
-        level = self.stress[:-1] - slope * self.distance[:-1]
-        reached = (np.minimum(self.distance / size, 1) for size in sizes)
-        integrals = [
-            np.diff(np.arcsin(part)) @ level - size * np.diff(np.sqrt(1 - part**2)) @ slope
-            for size, part in zip(sizes, reached, strict=True)
-        ]
-        return np.asarray(np.array(integrals) * 2 / math.pi)
+        why = say("the crack must lie within the profile")
+        require_range(say("the crack size"), size, 0.01, self.distance[-1], why=why)
+        return float(fg_at(self, np.array([size]))[0])
 
     @property
     def _curve(self) -> FgCurve:
@@ -104,7 +98,19 @@ class StressProfile:
     def _new_curve(self) -> FgCurve:
         smallest, largest = min(SMALLEST_CRACK, self.distance[-1] / 10), self.distance[-1]
         sizes = np.geomspace(smallest, largest, int(_SIZES_PER_DECADE * math.log10(largest / smallest)))
-        return FgCurve(sizes, self._fg(sizes), "the stress profile")
+        return FgCurve(sizes, fg_at(self, sizes), say("the stress profile"))
+
+
+def fg_at(profile: StressProfile, sizes: Floats) -> Floats:
+    """`StressProfile.fg` for many sizes, unchecked."""
+    slope = np.diff(profile.stress) / np.diff(profile.distance)
+    level = profile.stress[:-1] - slope * profile.distance[:-1]
+    reached = (np.minimum(profile.distance / size, 1) for size in sizes)
+    integrals = [
+        np.diff(np.arcsin(part)) @ level - size * np.diff(np.sqrt(1 - part**2)) @ slope
+        for size, part in zip(sizes, reached, strict=True)
+    ]
+    return np.asarray(np.array(integrals) * 2 / math.pi)
 
 
 @dataclass(frozen=True)
@@ -119,9 +125,10 @@ class Profiles:
     surface: StressProfile | None = None
     averaged: StressProfile | None = None
 
-    def _curves(self) -> FgCurves:
-        depth, surface, averaged = (p._curve if p else None for p in (self.depth, self.surface, self.averaged))
-        return FgCurves(depth, surface, averaged)
+
+def curves_of(profiles: Profiles) -> FgCurves:
+    depth, surface, averaged = (p._curve if p else None for p in (profiles.depth, profiles.surface, profiles.averaged))
+    return FgCurves(depth, surface, averaged)
 
 
 def standard_sizes(largest: float) -> Floats:

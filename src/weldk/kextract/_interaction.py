@@ -20,7 +20,7 @@ import numpy as np
 
 from weldk._types import Floats, Ints, Mask
 from weldk._units import PLANE_STRAIN_MODULUS, POISSONS_RATIO, SHEAR_MODULUS, TO_MPA_ROOT_M
-from weldk.geometry._front import Front, StraightFront
+from weldk.geometry._front import Front
 from weldk.solve._assembly import shape_gradients
 from weldk.solve._field import Field, chunks, hooke
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
@@ -62,9 +62,7 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
 
 def _free_surface_nodes(field: Field, front: Front) -> Ints:
     """Nodes where the weight must vanish. The crack's faces and the planes of symmetry add no flux."""
-    faces = field.mesh.faces
-    ends_on_back = isinstance(front, StraightFront) and not front.whole_thickness
-    exempt = ("crack", "back" if ends_on_back else "centre")
+    faces, exempt = field.mesh.faces, ("crack", *front.symmetry_faces)
     return np.concatenate([nodes.ravel() for name, nodes in faces.items() if name not in exempt])
 
 

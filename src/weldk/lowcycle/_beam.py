@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from weldk._errors import AnalysisError
 from weldk._types import Floats
-from weldk.lowcycle._member import Member, bilinear_stress, layer_heights
+from weldk.lowcycle._member import Member, arm_length, arm_thickness, bilinear_stress, layer_heights, squash_load
 
 _ARM_ELEMENTS, _MIDDLE_ELEMENTS, _LAYERS = 16, 6, 24
 _BOW = 1e-3  # of the length
@@ -29,13 +29,13 @@ class _Bar:
     """Three unknowns at each node: along the bar, across it, and the rotation."""
 
     def __init__(self, member: Member, bow: float) -> None:
-        arm = np.linspace(0, member._arm, _ARM_ELEMENTS + 1)
-        middle = member._arm + np.linspace(0, member.thin_length, _MIDDLE_ELEMENTS + 1)
+        arm = np.linspace(0, arm_length(member), _ARM_ELEMENTS + 1)
+        middle = arm_length(member) + np.linspace(0, member.thin_length, _MIDDLE_ELEMENTS + 1)
         x = np.concatenate([arm[:-1], middle, member.length - arm[-2::-1]])
         self.member, self.size = member, 3 * len(x)
         self.spans = np.diff(np.column_stack([x, bow * np.sin(math.pi * x / member.length)]), axis=0)
         self.lengths = np.linalg.norm(self.spans, axis=1)
-        thickness = np.full(len(self.lengths), member._arm_thickness)
+        thickness = np.full(len(self.lengths), arm_thickness(member))
         thickness[_ARM_ELEMENTS:-_ARM_ELEMENTS] = member.thickness
         # Strain (element, Gauss point, layer) for a unit stretch and unit rotations of the two ends.
         heights = np.outer(thickness, layer_heights(_LAYERS))[:, None, :]
@@ -100,14 +100,14 @@ def exact_buckling_load(member: Member) -> float:
 
     Euler's equation on each part, with the deflection and its slope continuous at the step.
     """
-    arm, middle = (member.modulus * member.width * h**3 / 12 for h in (member._arm_thickness, member.thickness))
+    arm, middle = (member.modulus * member.width * h**3 / 12 for h in (arm_thickness(member), member.thickness))
 
     def mismatch(load: float) -> float:
         k1, k2 = math.sqrt(load / arm), math.sqrt(load / middle)
-        one, other = k1 * member._arm, k2 * member.thin_length / 2
+        one, other = k1 * arm_length(member), k2 * member.thin_length / 2
         return k2 * math.sin(one) * math.sin(other) - k1 * math.cos(one) * math.cos(other)
 
-    highest = (math.pi / 2) ** 2 * min(arm / member._arm**2, middle / (member.thin_length / 2) ** 2)
+    highest = (math.pi / 2) ** 2 * min(arm / arm_length(member) ** 2, middle / (member.thin_length / 2) ** 2)
     return float(brentq(mismatch, 1e-6 * highest, highest))
 
 
@@ -126,7 +126,9 @@ def beam_curve(member: Member, final_shortening: float) -> BeamCurve:
         if found is None:
             step /= 3
             if step < 1e-7 * bow:
-                raise AnalysisError(f"the beam model does not converge at a shortening of {rows[-1][0]:.4g} mm")
+                raise AnalysisError(
+                    "the beam model does not converge at a shortening of {shortening:.4g} mm", shortening=rows[-1][0]
+                )
             continue
         change, state = (found - state) / step, found
         bar.strain, bar.stress = bar.respond(state[:-1])[2:]
@@ -142,7 +144,7 @@ def _equilibrium(bar: _Bar, state: Floats) -> Floats | None:
     for _ in range(20):
         forces, tangent, _, _ = bar.respond(state[:-1])
         residual = (forces - state[-1] * pull)[bar.free]
-        if np.abs(residual).max() < 1e-7 * bar.member._squash_load:
+        if np.abs(residual).max() < 1e-7 * squash_load(bar.member):
             return state
         state[unknown] -= np.linalg.solve(np.column_stack([tangent, -pull])[np.ix_(bar.free, unknown)], residual)
     return None

@@ -8,6 +8,7 @@ import numpy as np
 
 from weldk._display import Outcome, Table
 from weldk._errors import InputError, require_choice, require_range
+from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Floats
 
 # Strain as a fraction, by member and loading. The H sections' gauges were away from the crack, and read low.
@@ -20,7 +21,17 @@ CRACKING_RANGES = {
     ("angle", "mixed (second pattern)"): (1.95, 2.80),
     ("H section", "any"): (0.60, 0.80),
 }
-FEW_SPECIMENS = "The published cracking ranges come from few specimens."
+WORDS = {
+    "flat bar": say("flat bar"),
+    "angle": say("angle"),
+    "H section": say("H section"),
+    "increasing": say("increasing"),
+    "constant": say("constant"),
+    "mixed (first pattern)": say("mixed (first pattern)"),
+    "mixed (second pattern)": say("mixed (second pattern)"),
+    "any": say("any"),
+}
+FEW_SPECIMENS: str = caution("few-specimens", "The published cracking ranges come from few specimens.")
 _DEAD_BAND = 0.02  # of the largest load: noise within it is no reversal
 
 
@@ -66,18 +77,25 @@ class CumulativeStrain(Outcome):
 
     def _summary(self) -> list[Table]:
         totals = [
-            ("Cumulative plastic strain", 100 * self.cumulative_strain, "%"),
-            ("Largest strain in one cycle", 100 * max(self.strain_per_cycle, default=0.0), "%"),
-            ("Cycles", len(self.strain_per_cycle), "–"),
+            (say("Cumulative plastic strain"), 100 * self.cumulative_strain, "%"),
+            (say("Largest strain in one cycle"), 100 * max(self.strain_per_cycle, default=0.0), "%"),
+            (say("Cycles"), len(self.strain_per_cycle), "–"),
         ]
-        header = ("Member", "Loading", "From [%]", "To [%]", "Entered in cycle", "Left in cycle")
+        header = (
+            say("Member"),
+            say("Loading"),
+            with_unit(say("From"), "%"),
+            with_unit(say("To"), "%"),
+            say("Entered in cycle"),
+            say("Left in cycle"),
+        )
         rows = [
-            (c.member, c.loading, 100 * c.low, 100 * c.high, c.enters_in_cycle, c.leaves_in_cycle)
+            (WORDS[c.member], WORDS[c.loading], 100 * c.low, 100 * c.high, c.enters_in_cycle, c.leaves_in_cycle)
             for c in self.cracking
         ]
         return [
-            Table.of_quantities("Plastic strain", totals),
-            Table("Published ranges at the first crack", header, rows),
+            Table.of_quantities(say("Plastic strain"), totals),
+            Table(say("Published ranges at the first crack"), header, rows),
         ]
 
     def _exports(self) -> dict[str, Table]:
@@ -114,7 +132,7 @@ def cumulative_strain(
     loads, strains = np.asarray(load, dtype=float), np.asarray(strain, dtype=float)
     if loads.shape != strains.shape or len(loads) < 2 or not np.isfinite([loads, strains]).all():
         raise InputError("a record needs two or more points, each with a finite load and strain")
-    require_range("the largest strain", float(np.abs(strains).max()), 0, 1.5, "", "a fraction: 0.05 is 5 %")
+    require_range(say("the largest strain"), float(np.abs(strains).max()), 0, 1.5, "", say("a fraction: 0.05 is 5 %"))
     members = {kind.lower(): kind for kind, _ in CRACKING_RANGES}
     if member is not None:
         member = members.get(member.lower().replace("-", " "), member)

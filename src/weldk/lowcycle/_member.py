@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk._errors import InputError, require_range
+from weldk._messages import say
 from weldk._types import Floats
 
 LARGEST_ROTATION = 1.2  # radians
@@ -34,39 +35,42 @@ class Member:
         require_range("member.thickness", self.thickness, 0.5, self.length / 5)
         require_range("member.width", self.width, 0.5, 5000)
         require_range("member.yield_stress", self.yield_stress, 50, 3000, "MPa")
-        require_range("member.hardening", self.hardening, 0, 0.1, "", "a fraction of the modulus")
+        require_range("member.hardening", self.hardening, 0, 0.1, "", say("a fraction of the modulus"))
         require_range("member.layers", self.layers, 2, 400, "")
         require_range("member.modulus", self.modulus, 5e4, 3e5, "MPa")
-        require_range("member.arm_thickness", self._arm_thickness, self.thickness, self.length)
+        require_range("member.arm_thickness", arm_thickness(self), self.thickness, self.length)
         if self.layers != int(self.layers):
-            raise InputError(f"member.layers = {self.layers} must be a whole number")
+            raise InputError("member.layers = {layers} must be a whole number", layers=self.layers)
 
-    @property
-    def _arm(self) -> float:
-        return (self.length - self.thin_length) / 2
 
-    @property
-    def _arm_thickness(self) -> float:
-        # The paper's bar is 15 mm thick about a 6 mm middle.
-        return 2.5 * self.thickness if self.arm_thickness is None else self.arm_thickness
+def arm_length(member: Member) -> float:
+    return (member.length - member.thin_length) / 2
 
-    @property
-    def _squash_load(self) -> float:
-        return self.yield_stress * self.width * self.thickness
 
-    @property
-    def _plastic_moment(self) -> float:
-        return self._squash_load * self.thickness / 4
+def arm_thickness(member: Member) -> float:
+    # The paper's bar is 15 mm thick about a 6 mm middle.
+    return 2.5 * member.thickness if member.arm_thickness is None else member.arm_thickness
+
+
+def squash_load(member: Member) -> float:
+    return member.yield_stress * member.width * member.thickness
+
+
+def plastic_moment(member: Member) -> float:
+    return squash_load(member) * member.thickness / 4
 
 
 def shortening(member: Member, rotation: float) -> float:
     """U = L − L₀ sin θ / θ − 2 g cos θ in mm, for arms of length g turned by θ radians."""
-    return member.thin_length * (1 - float(np.sinc(rotation / math.pi))) + 4 * member._arm * math.sin(rotation / 2) ** 2
+    return (
+        member.thin_length * (1 - float(np.sinc(rotation / math.pi)))
+        + 4 * arm_length(member) * math.sin(rotation / 2) ** 2
+    )
 
 
 def deflection(member: Member, rotation: float) -> float:
     """V = g sin θ + L₀ (1 − cos θ) / 2θ in mm, for θ > 0."""
-    return member._arm * math.sin(rotation) + member.thin_length * math.sin(rotation / 2) ** 2 / rotation
+    return arm_length(member) * math.sin(rotation) + member.thin_length * math.sin(rotation / 2) ** 2 / rotation
 
 
 def layer_heights(layers: int) -> Floats:

@@ -10,7 +10,15 @@ from scipy.optimize import brentq
 
 from weldk._errors import AnalysisError
 from weldk._types import Floats
-from weldk.lowcycle._member import LARGEST_ROTATION, Member, bilinear_stress, deflection, layer_heights, shortening
+from weldk.lowcycle._member import (
+    LARGEST_ROTATION,
+    Member,
+    bilinear_stress,
+    deflection,
+    layer_heights,
+    plastic_moment,
+    shortening,
+)
 
 STEP = 0.005  # radians: the largest step of rotation
 _STRAIGHT = 1e-7  # radians. At exactly 0 the moment balance no longer decides the mean strain.
@@ -47,8 +55,11 @@ def simulate(member: Member, history: Sequence[float], step: float = STEP) -> Tr
         for rotation in np.linspace(start, end, math.ceil(abs(end - start) / step) + 1)[1:].tolist():
             if not _advance(section, states, rotation):
                 raise AnalysisError(
-                    f"step {number} of the history (to {target:g} mm) does not converge "
-                    f"at a shortening of {shortening(member, states[-1].rotation):.4g} mm"
+                    "step {number} of the history (to {target:g} mm) does not converge at a shortening of "
+                    "{shortening:.4g} mm",
+                    number=number,
+                    target=target,
+                    shortening=shortening(member, states[-1].rotation),
                 )
     stress = np.array([state.stress for state in states])
     return Trace(
@@ -79,7 +90,7 @@ class _Section:
         """The state in which M + P V = 0. Of several, the nearest to the last that is stable."""
         member = self.member
         area = member.width * member.thickness / member.layers
-        levers = (self.heights + deflection(member, rotation)) * area / member._plastic_moment
+        levers = (self.heights + deflection(member, rotation)) * area / plastic_moment(member)
 
         def excess(mean_strain: float) -> float:
             return float(self.strained(old, rotation, mean_strain).stress @ levers)

@@ -8,9 +8,10 @@ import numpy as np
 
 from weldk._display import Table
 from weldk._errors import InputError, require_choice, require_range
+from weldk._messages import caution, say
 from weldk._types import Document
 from weldk.lowcycle._cumulative import FEW_SPECIMENS, CumulativeStrain, accumulate, strains_at_zero_load
-from weldk.lowcycle._member import LARGEST_ROTATION, Member, shortening
+from weldk.lowcycle._member import LARGEST_ROTATION, Member, arm_thickness, shortening
 
 if TYPE_CHECKING:
     from weldk.lowcycle._beam import BeamCurve
@@ -34,7 +35,7 @@ class History:
 
     def __post_init__(self) -> None:
         if self.shortening is None:
-            require_range("history.amplitude", self.amplitude, 1e-3, 50_000, why="or give history.shortening")
+            require_range("history.amplitude", self.amplitude, 1e-3, 50_000, why=say("or give history.shortening"))
             require_range("history.increment", self.increment, 0, 50_000)
             require_range("history.cycles", self.cycles, 1, MOST_REVERSALS / 2, "")
         elif self.amplitude is not None or self.cycles is not None or self.increment:
@@ -42,7 +43,7 @@ class History:
         else:
             object.__setattr__(self, "shortening", tuple(map(float, self.shortening)))
             require_range("history.shortening", float(np.min(self.shortening, initial=0)), 0, 50_000)
-            require_range("the number of turning points", len(self._turning_points), 1, MOST_REVERSALS + 1, "")
+            require_range(say("the number of turning points"), len(self._turning_points), 1, MOST_REVERSALS + 1, "")
         if self.loading is not None:
             require_choice("history.loading", self.loading, ("constant", "increasing", "mixed"))
 
@@ -71,12 +72,12 @@ class LowCycleCase:
 
     def __post_init__(self) -> None:
         largest = shortening(self.member, LARGEST_ROTATION)
-        why = "the arms may turn by 69° at most"
+        why = say("the arms may turn by 69° at most")
         require_range("history.shortening", max(self.history._turning_points), 0, largest, why=why)
 
     def to_dict(self) -> Document:
         """Every input by section, with the defaults filled in."""
-        member = replace(self.member, arm_thickness=self.member._arm_thickness)
+        member = replace(self.member, arm_thickness=arm_thickness(self.member))
         return {"format": 1} | asdict(replace(self, member=member))
 
 
@@ -109,17 +110,25 @@ class LowCycleResult(CumulativeStrain):
         return super()._exports() | {name: Table.of_columns("", columns) for name, columns in tables.items() if columns}
 
 
+def beam_of(result: LowCycleResult) -> "BeamCurve | None":
+    return result._beam
+
+
 def run_lowcycle(case: LowCycleCase, *, fem: bool = False) -> LowCycleResult:
     """Take the member model through the history. `fem` adds the beam model, pushed to the first peak."""
     if not isinstance(case, LowCycleCase):
         raise InputError("this needs a very-low-cycle case, with [member] and [history]")
-    from weldk.lowcycle._beam import beam_curve
+    from weldk.lowcycle._beam import beam_curve  # late, so that reading any case does not load SciPy and Numba
     from weldk.lowcycle._model import simulate
 
     targets, loading, warnings = case.history._turning_points, case.history._loading, [FEW_SPECIMENS]
     trace = simulate(case.member, targets)
     if loading == "mixed":
-        warnings.append("No range is published for flat bars under mixed loading, so both others are shown.")
+        warnings.append(
+            caution(
+                "mixed-loading", "No range is published for flat bars under mixed loading, so both others are shown."
+            )
+        )
     kinds = [("flat bar", kind) for kind in ("constant", "increasing") if loading in (kind, "mixed")]
     layers = {}
     for side, layer in (("concave", 0), ("convex", -1)):

@@ -9,7 +9,7 @@ from weldk._errors import AnalysisError, InputError
 from weldk._messages import caution, joined, say
 from weldk._process import child_environment, last_line, was_interrupted
 from weldk.mesh._gmsh import Attempt
-from weldk.mesh._mesh import Mesh
+from weldk.mesh._mesh import Mesh, mirrored
 from weldk.mesh._recipe import Recipe
 from weldk.mesh._worker import CANNOT_LOAD_GMSH
 
@@ -46,7 +46,8 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
             continue
         if child.returncode == 0:
             mesh: Mesh = pickle.loads(child.stdout)
-            _require_unknowns(mesh.unknowns * recipe.copies)
+            mesh = mirrored(mesh, *recipe.mirror) if recipe.mirror else mesh
+            _require_unknowns(mesh.unknowns)
             return replace(mesh, failed_attempts=tuple(failures))
         if was_interrupted(child.returncode):
             raise AnalysisError("meshing was interrupted")
@@ -69,8 +70,8 @@ def fallback_warnings(mesh: Mesh) -> list[str]:
     return [
         caution(
             "fallback-mesh",
-            "Gmsh's usual algorithm failed ({reason}), so the mesh is that of attempt {attempt}. It passed "
-            "the same checks.",
+            "Gmsh's usual algorithm failed ({reason}), so the mesh is that of attempt {attempt}. It passed the same "
+            "checks.",
             reason=mesh.failed_attempts[0],
             attempt=len(mesh.failed_attempts) + 1,
         )
@@ -87,8 +88,8 @@ def require_within_limit(recipe: Recipe) -> float:
 def _require_unknowns(unknowns: float) -> None:
     if unknowns > MOST_UNKNOWNS:
         raise InputError(
-            "this model needs about {unknowns:,.0f} unknowns, and the limit is {limit:,}; "
-            "use a lower mesh.quality, a larger toe radius or a rounder crack",
+            "this model needs about {unknowns:,.0f} unknowns, and the limit is {limit:,}; use a lower mesh.quality, a "
+            "larger toe radius or a rounder crack",
             unknowns=unknowns,
             limit=MOST_UNKNOWNS,
         )

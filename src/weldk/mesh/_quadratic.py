@@ -74,7 +74,7 @@ def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
     for name, triangles in linear.faces.items():
         owners[name] = np.flatnonzero(_find(keys(triangles), cell_faces)[1])
         if len(owners[name]) != len(triangles) * (2 if name in linear.slits else 1):
-            raise AnalysisError(f"the elements do not match the face '{name}'")
+            raise AnalysisError("the elements do not match the face '{name}'", name=name)
     return owners
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldk._errors import require_choice, require_range
+from weldk._messages import say
 from weldk._types import Floats
 from weldk.geometry._front import Front
 
@@ -16,15 +17,20 @@ FINENESS = {"draft": 0.65, "normal": 1.0, "fine": 1.5}
 
 @dataclass(frozen=True, kw_only=True)
 class MeshSettings:
-    """With a `tolerance`, `run` refines from `quality` until the result changes by less than that."""
+    """With a `tolerance`, `run` refines from `quality` until the result changes by less than that.
+
+    `solver` is "weldk", or "scikit-fem" for a slow cross-check that shares none of weldk's assembly and solution.
+    """
 
     quality: str = "normal"
     tolerance: float | None = None
+    solver: str = "weldk"
 
     def __post_init__(self) -> None:
         require_choice("mesh.quality", self.quality, FINENESS)
+        require_choice("mesh.solver", self.solver, ("weldk", "scikit-fem"))
         if self.tolerance is not None:
-            require_range("mesh.tolerance", self.tolerance, 5e-4, 0.2, "", "a fraction: 0.005 is 0.5 %")
+            require_range("mesh.tolerance", self.tolerance, 5e-4, 0.2, "", say("a fraction: 0.005 is 0.5 %"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,12 +87,12 @@ class Recipe(ABC):
     def sizing(self) -> Sizing: ...
 
     @property
-    def copies(self) -> int:
-        """How many times the model holds the meshed solid, once it is mirrored."""
-        return 1
+    def mirror(self) -> tuple[str, int] | None:
+        """The face, and its axis, in which the meshed solid is mirrored to give the model."""
+        return None
 
     def estimated_unknowns(self) -> float:
-        return self.copies * self.sizing().estimated_unknowns()
+        return self.sizing().estimated_unknowns() * (2 if self.mirror else 1)
 
     def warp(self, points: Floats) -> Floats:
         """Move surface nodes from the solid that was built to the true one, where the two differ."""

@@ -3,10 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from weldk._types import Floats
-from weldk.geometry._front import EllipticalFront
+from weldk.geometry._front import Front
 
 
 class Shapes:
@@ -46,11 +43,10 @@ class Shapes:
         self.occ.synchronize()
         return volume
 
-    def conic(self, start: int, end: int, corner: Floats) -> int:
-        """The quarter ellipse between two points whose tangents meet at `corner`."""
+    def along_front(self, front: Front, start: int, end: int, angles: tuple[float, float]) -> int:
+        """The piece of front between two of its points, which are at these angles."""
+        corner = front.conic_corner(*angles)
+        if corner is None:
+            return self.edge(start, end)
         controls = [start, self.point(*corner), end]
         return self.join(start, end, self.occ.addBSpline(controls, degree=2, weights=[1, 0.5**0.5, 1]))
-
-    def quadrant(self, front: EllipticalFront, start: int, end: int, angle: float) -> int:
-        """The front from angle 0, at the point `start`, to ±π/2 at `end`."""
-        return self.conic(start, end, front.point(np.array([0.0, angle])).sum(axis=0))

@@ -1,6 +1,7 @@
 """Draw charts with Matplotlib, without pyplot and its global state."""
 
 import io
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,12 +16,13 @@ from matplotlib import font_manager, ticker
 from matplotlib.figure import Figure
 
 from weldk._display import Chart
-from weldk.report._language import translate
+from weldk._messages import translate
 
 # Okabe and Ito's colours, which readers with any kind of colour vision can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<>"
 DPI = 160
+_DRAWING = threading.RLock()  # Matplotlib's settings and fonts are the whole process's
 _MOST_VECTOR_POINTS, _MOST_LABELS = 2000, 15
 
 
@@ -46,7 +48,7 @@ def _fonts() -> list[str]:
 def new_figure(width: float, height: float) -> Iterator[Figure]:
     # SVG keeps text as text, so the browser finds glyphs that a user's names need and our fonts lack.
     style: Any = {"font.family": _fonts(), "font.size": 9, "svg.fonttype": "none", "text.parse_math": False}
-    with matplotlib.rc_context(style), warnings.catch_warnings():
+    with _DRAWING, matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         yield Figure(figsize=(width, height), dpi=DPI, layout="constrained")
 

@@ -8,12 +8,12 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from weldk._display import Outcome, shown
+from weldk._messages import say, translate
 from weldk._version import __version__
 from weldk.report._figures import Picture
-from weldk.report._language import translate
 from weldk.report._sections import TITLES, sections_of
 from weldk.validation._check import FAIL, MISS
-from weldk.validation._result import Validation
+from weldk.validation._result import Validation, verdict_of
 
 
 def _address(picture: Picture) -> str:
@@ -30,9 +30,10 @@ def report_html(outcome: Outcome, pictures: Sequence[Picture], language: str) ->
         language=language,
         title=TITLES[type(outcome).__name__],
         name=getattr(getattr(outcome, "case", None), "name", ""),
+        units=say("Lengths in mm, stresses in MPa, angles in degrees, K in MPa√m."),
         version=__version__,
         date=date.today().isoformat(),
         sections=sections_of(outcome, pictures),
         not_passed=(MISS, FAIL),
-        verdict=outcome._verdict if isinstance(outcome, Validation) else "",
+        verdict=verdict_of(outcome) if isinstance(outcome, Validation) else "",
     )

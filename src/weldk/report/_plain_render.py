@@ -13,11 +13,11 @@ _ELEMENT_EDGES = np.array([(0, 1, 1), (1, 0, 1), (1, 1, 0), (0, 0, 0)], dtype=np
 
 def render_plainly(scene: Scene) -> Floats:
     """The picture as (row, column, colour)."""
-    towards = np.array(scene.direction) / np.linalg.norm(scene.direction)
+    towards = np.array(scene.view.direction) / np.linalg.norm(scene.view.direction)
     right = np.cross([0, 0, 1], towards) / np.hypot(*towards[:2])
     width, height = SIZE
-    seen = (scene.points - scene.focus) @ np.array([right, np.cross(right, towards), towards]).T
-    seen = seen * (height / 2 / scene.reach) + [width / 2, height / 2, 0]
+    seen = (scene.points - scene.view.focus) @ np.array([right, np.cross(right, towards), towards]).T
+    seen = seen * (height / 2 / scene.view.reach) + [width / 2, height / 2, 0]
     triangles = scene.triangles[:, QUARTERS].reshape(-1, 3).astype(np.int64)
     edges = np.tile(_ELEMENT_EDGES, (len(scene.triangles), 1)).astype(float)
     values, light = np.full((height, width), np.nan), np.ones((height, width))

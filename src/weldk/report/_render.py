@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from weldk._drawing import View
 from weldk._types import Floats, Ints
 
 QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
@@ -19,7 +20,7 @@ _EDGES = [0, 3, 1, 1, 4, 2, 2, 5, 0]
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Six-node triangles coloured by `values`, seen from `direction` with `reach` mm either side of `focus`."""
+    """Six-node triangles coloured by `values`."""
 
     name: str
     caption: str
@@ -28,9 +29,7 @@ class Scene:
     values: Floats
     limits: tuple[float, float]
     legend: str
-    focus: tuple[float, float, float]
-    direction: tuple[float, float, float]
-    reach: float
+    view: View
 
 
 def render(scene: Scene, path: Path) -> None:
@@ -38,17 +37,21 @@ def render(scene: Scene, path: Path) -> None:
 
     surface = pyvista.PolyData.from_regular_faces(scene.points, scene.triangles[:, QUARTERS].reshape(-1, 3))
     edges = scene.triangles[:, _EDGES].reshape(-1, 3)
-    direction = np.array(scene.direction) / np.linalg.norm(scene.direction)
+    direction = np.array(scene.view.direction) / np.linalg.norm(scene.view.direction)
     # Drawn a little nearer, so that the faces do not hide them.
-    lines = pyvista.PolyData(scene.points + 0.002 * scene.reach * direction, lines=np.insert(edges, 0, 3, axis=1))
+    lines = pyvista.PolyData(scene.points + 0.002 * scene.view.reach * direction, lines=np.insert(edges, 0, 3, axis=1))
     plotter = pyvista.Plotter(off_screen=True, window_size=list(SIZE))
     colours = {"scalars": scene.values, "cmap": "turbo", "clim": scene.limits, "show_scalar_bar": False}
     plotter.add_mesh(surface, ambient=0.35, diffuse=0.7, **colours)
     plotter.add_mesh(lines, color="black", opacity=0.3, line_width=1)
     plotter.enable_parallel_projection()
-    plotter.camera_position = [np.array(scene.focus) + 12 * scene.reach * direction, scene.focus, (0, 0, 1)]
-    plotter.camera.parallel_scale = scene.reach
-    plotter.camera.clipping_range = (0.1 * scene.reach, 60 * scene.reach)
+    plotter.camera_position = [
+        np.array(scene.view.focus) + 12 * scene.view.reach * direction,
+        scene.view.focus,
+        (0, 0, 1),
+    ]
+    plotter.camera.parallel_scale = scene.view.reach
+    plotter.camera.clipping_range = (0.1 * scene.view.reach, 60 * scene.view.reach)
     plotter.screenshot(path)
     plotter.close()
 

@@ -3,19 +3,21 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from weldk._atomic import files_in, publish, replacing, staging, write_text
-from weldk._display import AnyOutcome, Outcome, amended
+from weldk._display import AnyOutcome, Outcome, amended, exports_of
 from weldk._errors import require_choice
 from weldk._messages import LANGUAGES, caution
+from weldk.analysis._case import cracked_model, stresses_of
+from weldk.analysis._result import Result, models_of
 from weldk.files._export import json_text, write_csv, write_workbook
+from weldk.files._fields import write_inp, write_vtu
+from weldk.life._tubular import TubularResult, field_of
 
 if TYPE_CHECKING:
     from weldk.report._figures import Picture
-    from weldk.study._result import Result
 
 _MANIFEST = ".weldk.json"  # which files of the folder are weldk's, by the kind of result that wrote them
 # What the first release, which kept no manifest, can have left behind.
@@ -76,7 +78,7 @@ def _manifest(folder: Path) -> dict[str, list[str]]:
 
 
 def _write_tables(outcome: Outcome, folder: Path) -> list[str]:
-    tables = outcome._exports()
+    tables = exports_of(outcome)
     for name, table in tables.items():
         write_csv(folder / f"{name}.csv", table)
     if "fg_table" in tables and len(tables["fg_table"].rows) > _MOST_WORKBOOK_ROWS:
@@ -86,29 +88,22 @@ def _write_tables(outcome: Outcome, folder: Path) -> list[str]:
     return []
 
 
-def _write_models(outcome: Any, folder: Path) -> None:
-    for name, attribute in (("uncracked", "_uncracked"), ("cracked", "_cracked"), ("joint", "_field")):
-        if (field := getattr(outcome, attribute, None)) is not None:
-            from weldk.files._fields import write_vtu
-
-            write_vtu(folder / f"{name}.vtu", field, outcome.case.material.modulus)
-    if getattr(outcome, "_cracked", None) is not None:
-        _write_input_deck(outcome, folder / "model.inp")
-
-
-def _write_input_deck(result: "Result", path: Path) -> None:
-    from weldk.files._fields import write_inp
-    from weldk.solve._plate import end_load, plate_supports
-    from weldk.study._run import uncracked_model
-
-    assert result._cracked is not None
-    case, mesh = result.case, result._cracked.mesh
-    fixed = plate_supports(mesh, replace(uncracked_model(case), body=case._body).whole_thickness)
-    forces = end_load(mesh, case.joint.plate_thickness, case.load.tension, case.load.bending)
-    write_inp(path, case.name, mesh, fixed, forces, case.material.modulus)
+def _write_models(outcome: Outcome, folder: Path) -> None:
+    if isinstance(outcome, TubularResult) and (field := field_of(outcome)):
+        write_vtu(folder / "joint.vtu", field, outcome.case.material.modulus)
+    if not isinstance(outcome, Result):
+        return
+    case, models = outcome.case, models_of(outcome)
+    write_vtu(folder / "uncracked.vtu", models.uncracked, case.material.modulus)
+    if models.cracked is not None:
+        write_vtu(folder / "cracked.vtu", models.cracked, case.material.modulus)
+        model, mesh = cracked_model(case), models.cracked.mesh
+        forces = model.forces(mesh, stresses_of(case.load))
+        write_inp(folder / "model.inp", case.name, mesh, model.supports(mesh), forces, case.material.modulus)
 
 
 def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[str]]:
+    # Late, since Matplotlib takes longer to load than a JSSC life does to compute.
     from weldk.report._charts import charts_of
     from weldk.report._figures import draw
     from weldk.report._sketch import sketch_of

@@ -4,37 +4,41 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from weldk._display import Outcome, Table, tables_of
-from weldk._messages import say
+from weldk._messages import joined, say
 from weldk._types import Document
+from weldk._version import library_versions
+from weldk.analysis._case import Case, body_of
+from weldk.analysis._result import Result
+from weldk.joints._joint import FAMILIES
 from weldk.report._figures import Picture
-from weldk.report._labels import in_words
-from weldk.report._language import Verbatim
+from weldk.report._subject import case_of
+from weldk.study._labels import in_words
 from weldk.study._parse import unit_of
-from weldk.study._store import library_versions
-from weldk.study._sweep import Sweep
+from weldk.study._study import outputs_of, varied_keys
+from weldk.study._sweep import Sweep, first_rows, setting_of
+from weldk.study._table import FgTable
 from weldk.validation._check import Findings
-from weldk.validation._result import Validation
+from weldk.validation._result import Validation, findings_of
 
 TITLES = {
-    "Result": "Stress and stress intensity",
-    "Life": "Fatigue life",
-    "Sweep": "Parametric study",
-    "FgTable": "Fg table",
-    "SnFit": "S-N lines",
-    "ProfileFg": "Stress-gradient factor",
-    "TubularResult": "Tubular joint",
-    "LowCycleResult": "Very low cycles",
-    "CumulativeStrain": "Very low cycles",
-    "Validation": "Validation report",
+    "Result": say("Stress and stress intensity"),
+    "Life": say("Fatigue life"),
+    "Sweep": say("Parametric study"),
+    "FgTable": say("Fg table"),
+    "SnFit": say("S-N lines"),
+    "ProfileFg": say("Stress-gradient factor"),
+    "TubularResult": say("Tubular joint"),
+    "LowCycleResult": say("Very low cycles"),
+    "CumulativeStrain": say("Very low cycles"),
+    "Validation": say("Validation report"),
 }
-GUSSET_ASSUMPTIONS = (
-    "Linear elastic steel, E = 200,000 MPa and ν = 0.3. Residual stress and contact are not modelled.",
-    "The face between gusset and plate is not fused, and has no gap.",
-    "Reconstructed from PWRI report No. 597: the toe is where the arc meets the plate, one leg from the gusset.",
-    "Reconstructed: the specimens' gussets are 150 mm high, and those of the size-effect study 1200 and 2000 mm long.",
-    "Reconstructed: the factors of the JSSC K. The JSSC classes other than G are not checked against the guideline.",
-    "The interaction integral's surface value is read 5° inside. The toe factor is read 0.0125 mm deep.",
-    "Our rule: a crack goes through at a = t/2 if two-sided, and at a = 0.9 t if one-sided.",
+_STEEL = say("Linear elastic steel with ν = 0.3. Residual stress and contact are not modelled.")
+_OF_CRACKS = (
+    say(
+        "Reconstructed: the factors of the JSSC K. The JSSC classes other than G are not checked against the guideline."
+    ),
+    say("The interaction integral's surface value is read 5° inside. The toe factor is read 0.0125 mm deep."),
+    say("Our rule: a crack goes through at a = t/2 if two-sided, and at a = 0.9 t if one-sided."),
 )
 _MOST_ROWS = 200
 _UNIT_NAMES = {"mm": "mm", "mpa": "MPa", "deg": "°", "": "–"}
@@ -46,6 +50,7 @@ class Section:
     tables: Sequence[Table] = ()
     notes: Sequence[str] = ()
     pictures: Sequence[Picture] = ()
+    is_warning: bool = False
 
 
 def _inputs(case: Document, left_out: Sequence[str]) -> Table:
@@ -54,7 +59,9 @@ def _inputs(case: Document, left_out: Sequence[str]) -> Table:
         for name, value in values.items() if isinstance(values, dict) and section not in left_out else ():
             key = f"{section}.{name}"
             if isinstance(value, list | tuple):
-                value = ", ".join(f"{item:g}" for item in value[:12]) + f" … ({len(value)})" * (len(value) > 12)
+                value = ", ".join(f"{item:g}" for item in value[:12]) + (
+                    f" … ({len(value)})" if len(value) > 12 else ""
+                )
             if value is not None and key not in left_out:
                 # Inputs keep all their digits.
                 text = f"{value:.10g}" if isinstance(value, float) else value
@@ -76,40 +83,51 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
         )
         for check in findings.checks
     ]
-    table = Table("", ("Check", "Ours", "Reference", "Ratio", "Tolerance", "Source", "Verdict"), rows)
-    notes = [f"[{number}] {reason}" for number, reason in enumerate(reasons, start=1)] + findings.notes
+    table = Table(
+        "",
+        (say("Check"), say("Ours"), say("Reference"), say("Ratio"), say("Tolerance"), say("Source"), say("Verdict")),
+        rows,
+    )
+    notes = [*(joined((f"[{number}]", reason), " ") for number, reason in enumerate(reasons, start=1)), *findings.notes]
     names = {chart.name for chart in findings.charts}
     return Section(findings.title, [table], notes, [picture for picture in pictures if picture.name in names])
 
 
 def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
-    kind, tables, case = type(outcome).__name__, tables_of(outcome), getattr(outcome, "case", None)
-    sketches = [picture for picture in pictures if picture.name == "sketch"]
+    case, sections = case_of(outcome), []
     others = [picture for picture in pictures if picture.in_report and picture.name != "sketch"]
-    left_out, notes = ["growth", "law", "service"] if kind == "Result" else [], []
-    if isinstance(outcome, Sweep):
-        case, brief = outcome._base_case, outcome._brief(_MOST_ROWS)
-        left_out = outcome._study._keys + ["growth", "law"] * ("life" not in outcome._study._outputs)
-        tables.append(
-            Table(
-                brief.title,
-                [in_words(column) for column in brief.header],
-                [[Verbatim(c) if isinstance(c, str) else c for c in row] for row in brief.rows],
-            )
-        )
-        failures = [f"Case {row['case']}: {row['error']}" for row in outcome.rows if row["error"]]
-        notes = [*failures[:20], "results.csv has every case and output, and the folder plots every plot."]
-    sections = [Section("The first case" if kind == "Sweep" else "Joint, weld and crack", pictures=sketches)] * bool(
-        sketches
-    )
-    sections.append(Section("Warnings", notes=outcome.warnings) if outcome.warnings else Section("No warnings"))
-    sections.append(Section("Results", tables, notes))
+    if sketches := [picture for picture in pictures if picture.name == "sketch"]:
+        title = say("The first case") if isinstance(outcome, Sweep) else say("Joint, weld and crack")
+        sections.append(Section(title, pictures=sketches))
+    title = say("Warnings") if outcome.warnings else say("No warnings")
+    sections += [Section(title, notes=outcome.warnings, is_warning=True), _results(outcome)]
     if isinstance(outcome, Validation):
-        sections += [_findings(findings, others) for findings in outcome._findings.values()]
+        sections += [_findings(findings, others) for findings in findings_of(outcome)]
     elif others:
-        sections.append(Section("Figures", pictures=others))
+        sections.append(Section(say("Figures"), pictures=others))
     if case is not None:
-        sections.append(Section("Inputs", [_inputs(case.to_dict(), left_out)]))
-    if hasattr(case, "joint") or kind in ("Validation", "FgTable"):
-        sections.append(Section("Assumptions", notes=GUSSET_ASSUMPTIONS))
-    return [*sections, Section("Versions", notes=[", ".join(" ".join(pair) for pair in library_versions().items())])]
+        sections.append(Section(say("Inputs"), [_inputs(case.to_dict(), _left_out(outcome))]))
+    if isinstance(case, Case) or isinstance(outcome, Validation | FgTable):
+        families = [body_of(case)] if isinstance(case, Case) else list(FAMILIES.values())
+        own = [assumption for family in families for assumption in family.assumptions]
+        sections.append(Section(say("Assumptions"), notes=[_STEEL, *own, *_OF_CRACKS]))
+    versions = ", ".join(" ".join(pair) for pair in library_versions().items())
+    return [*sections, Section(say("Versions"), notes=[versions])]
+
+
+def _results(outcome: Outcome) -> Section:
+    if not isinstance(outcome, Sweep):
+        return Section(say("Results"), tables_of(outcome))
+    failures = [
+        say("Case {number}: {reason}", number=row["case"], reason=row["error"]) for row in outcome.rows if row["error"]
+    ]
+    notes = [*failures[:20], say("results.csv has every case and output, and the folder plots every plot.")]
+    return Section(say("Results"), [*tables_of(outcome), first_rows(outcome, _MOST_ROWS)], notes)
+
+
+def _left_out(outcome: Outcome) -> list[str]:
+    """The sections and keys that have no bearing on this result, or that vary in it."""
+    if isinstance(outcome, Sweep):
+        study = setting_of(outcome).study
+        return varied_keys(study) + ([] if "life" in outputs_of(study) else ["growth", "law"])
+    return ["growth", "law", "service"] if isinstance(outcome, Result) else []

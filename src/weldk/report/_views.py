@@ -13,72 +13,68 @@ from matplotlib.colors import Normalize
 from matplotlib.image import imread
 
 from weldk._display import Outcome
+from weldk._drawing import View
 from weldk._messages import say, translate
 from weldk._process import child_environment
 from weldk._types import Floats
+from weldk.analysis._case import body_of, nominal_stress
+from weldk.analysis._result import Result, models_of
+from weldk.joints.tubular._tubular import Tubular
+from weldk.life._tubular import TubularResult, field_of
 from weldk.report._figures import DPI, Picture, new_figure, png_of
 from weldk.report._render import SIZE, Scene
-from weldk.study._result import Result
-from weldk.tubular._run import TubularResult
 
 _SECONDS = 60
 _LEGEND = say("Largest principal stress [MPa]")
 
 
 def _weld_scene(result: Result) -> Scene:
-    field, joint, weld = result._uncracked, result.case.joint, result.case.weld
-    leg = weld.leg_plate if weld else joint.plate_thickness / 2
+    field = models_of(result).uncracked
     return Scene(
         "stress_3d",
-        "Stress at the weld, in the half behind the centre line",
+        say("Stress at the weld, in the half behind the centre line"),
         field.mesh.points,
         field.mesh.outer_faces(),
         field.principal_stress(),
-        (0, result.stress.peak * result.case.load._nominal),
+        (0, result.stress.peak * nominal_stress(result.case.load)),
         _LEGEND,
-        focus=(-0.2 * leg, joint.gusset_thickness / 3, -0.1 * leg),
-        direction=(1, -1.1, 0.7),
-        reach=1.3 * leg + joint.gusset_thickness / 4,
+        body_of(result.case).view(),
     )
 
 
 def _crack_scene(result: Result) -> Scene:
-    field, crack, joint = result._cracked, result.case.crack, result.case.joint
+    field, crack = models_of(result).cracked, result.case.crack
     assert field and crack and result.crack
-    points, depth = field.mesh.points, crack.depth or joint.plate_thickness / 2
+    points, depth = field.mesh.points, crack.depth or body_of(result.case).thickness / 2
     on_crack = field.mesh.nodes("crack")
     moved = field.displacement - field.displacement[on_crack].mean(axis=0)
     magnified = 0.25 * min(depth, crack.half_length) / np.abs(moved[on_crack, 0]).max()
     stress = field.principal_stress()
     return Scene(
         "crack_3d",
-        f"The opened crack, with displacements × {magnified:.0f}",
+        say("The opened crack, with displacements × {magnified:.0f}", magnified=magnified),
         points + magnified * moved,
         field.mesh.outer_faces(),
         stress,
         (0, float(np.percentile(stress, 85))),  # the stress at the front itself has no limit
         _LEGEND,
-        focus=(0, 0.3 * crack.half_length, -0.5 * depth),
-        direction=(0.45, -1, 0.65),
-        reach=1.1 * depth + 0.35 * crack.half_length,
+        View((0, 0.3 * crack.half_length, -0.5 * depth), (0.45, -1, 0.65), 1.1 * depth + 0.35 * crack.half_length),
     )
 
 
 def _tubular_scene(result: TubularResult) -> Scene:
-    field, joint = result._field, result.case.tubular
+    field = field_of(result)
     assert field and result.fem
     principal = np.linalg.eigvalsh(field.stress)
     return Scene(
         "stress_3d",
-        "Stress in half of the joint",
+        say("Stress in half of the joint"),
         field.mesh.points,
         field.mesh.outer_faces(),
         np.abs(principal).max(axis=1),
         (0, max(result.fem.chord, result.fem.brace)),
         say("Principal stress ÷ nominal, in size"),
-        focus=(0, 0.1 * joint.chord_diameter, 0.45 * joint.chord_diameter),
-        direction=(-0.6, 1, 0.55),
-        reach=0.25 * joint.chord_diameter + joint.brace_diameter * (1.4 if joint.type == "K" else 0.7),
+        Tubular(result.case.tubular).view(),
     )
 
 
@@ -90,7 +86,7 @@ def views_of(outcome: Outcome, language: str) -> list[Picture]:
         scenes = [_tubular_scene(outcome)]
     else:
         return []
-    from weldk.report._plain_render import render_plainly
+    from weldk.report._plain_render import render_plainly  # late, since it needs Numba
 
     images = _by_vtk(scenes)
     return [

@@ -1,6 +1,7 @@
 """Multifrontal Cholesky factorisation of the coarse matrix, on LAPACK.
 
-SciPy's SuperLU is several times slower and does not scale, and CHOLMOD has no wheels.
+SciPy's SuperLU is several times slower and does not scale. cvxopt's CHOLMOD has wheels and factorises as fast, but
+it is under the GPL, and takes 1.7 times as long for the back-substitution that every step needs.
 """
 
 from dataclasses import dataclass

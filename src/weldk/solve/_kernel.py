@@ -1,9 +1,10 @@
 """Compiling kernels, and running them on several cores."""
 
 import os
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar, cast
@@ -48,11 +49,32 @@ def _blas() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-@contextmanager
-def blas_threads(count: int) -> Iterator[None]:
-    """Idle BLAS threads spin, and would take the cores from our own."""
-    with _blas().limit(limits=count, user_api="blas"):
-        yield
+class _BlasThreads:
+    """The count is the whole process's, so solves in several threads agree on it: the last to end restores it."""
+
+    def __init__(self) -> None:
+        self._lock, self._wanted, self._original = threading.Lock(), list[int](), ExitStack()
+
+    @contextmanager
+    def __call__(self, count: int) -> Iterator[None]:
+        """Idle BLAS threads spin, and would take the cores from our own."""
+        with self._lock:
+            limit = _blas().limit(limits=count, user_api="blas")
+            if not self._wanted:
+                self._original.enter_context(limit)
+            self._wanted.append(count)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._wanted.remove(count)
+                if self._wanted:
+                    _blas().limit(limits=self._wanted[-1], user_api="blas")
+                else:
+                    self._original.close()
+
+
+blas_threads = _BlasThreads()
 
 
 @cache

@@ -32,7 +32,7 @@ def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
     near = np.all((low <= targets.max(axis=0)) & (high >= targets.min(axis=0)), axis=1)
     cells, corners = cells[near], corners[near]
     if not len(cells):
-        raise AnalysisError(f"the point {np.round(targets[0], 3).tolist()} mm is outside the mesh")
+        raise AnalysisError("the point {point} mm is outside the mesh", point=np.round(targets[0], 3).tolist())
     inverses = np.ascontiguousarray(np.linalg.inv((corners[:, 1:] - corners[:, :1]).swapaxes(1, 2)))
     ranked = np.zeros((len(targets), _CANDIDATES), dtype=np.int64)
     _rank(np.ascontiguousarray(targets), low[near], high[near], corners[:, 0].copy(), inverses, ranked)
@@ -49,7 +49,9 @@ def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
         better = depth > depths[left]
         owners[left[better]], places[left[better]], depths[left[better]] = (tried[better], place[better], depth[better])
     if depths.min() < -_OUTSIDE:
-        raise AnalysisError(f"the point {np.round(targets[depths.argmin()], 3).tolist()} mm is outside the mesh")
+        raise AnalysisError(
+            "the point {point} mm is outside the mesh", point=np.round(targets[depths.argmin()], 3).tolist()
+        )
     return Probe(cells[owners], tabulate(ELEMENT, places.T)[0])
 
 

@@ -95,7 +95,7 @@ def _conjugate_gradients(
         previous, energy = energy, np.vdot(residual, correction)
         direction *= energy / previous
         direction += correction
-    raise AnalysisError(f"the linear solver did not converge in {_MOST_STEPS} steps")
+    raise AnalysisError("the linear solver did not converge in {most_steps} steps", most_steps=_MOST_STEPS)
 
 
 def check_equilibrium(internal: Floats, free: Floats, load: Floats) -> tuple[float, float]:
@@ -106,6 +106,8 @@ def check_equilibrium(internal: Floats, free: Floats, load: Floats) -> tuple[flo
     imbalance = float(np.abs((load + reactions).sum(axis=0)).max() / np.abs(load).sum())
     if not (residual <= _WORST_RESIDUAL and imbalance <= _WORST_RESIDUAL):
         raise AnalysisError(
-            f"the solution is not in equilibrium: residual {residual:.1e}, force imbalance {imbalance:.1e}"
+            "the solution is not in equilibrium: residual {residual:.1e}, force imbalance {imbalance:.1e}",
+            residual=residual,
+            imbalance=imbalance,
         )
     return residual, imbalance

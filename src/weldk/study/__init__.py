@@ -1,1 +1,1 @@
-"""The pipeline, sweeps, Fg tables and the result store. Private: import from `weldk` itself."""
+"""Many cases: sweeps, the store, the cluster and Fg tables. Private: import from `weldk` itself."""

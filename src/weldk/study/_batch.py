@@ -1,6 +1,7 @@
 """Many cases, each taken from the store if it is there, and put there if it is not."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -15,21 +16,41 @@ from weldk._messages import caution, say
 from weldk._types import Document, Progress
 from weldk.fatigue._spectrum import with_origin
 from weldk.study._dispatch import Computers, evaluate_all
-from weldk.study._outputs import inputs_of
+from weldk.study._outputs import require_inputs
 from weldk.study._parse import AnyCase, build_case
-from weldk.study._store import Store
+from weldk.study._store import Found, Store
 
 
 @dataclass
 class Job:
+    """`outdated` says why results that the store has for it are computed again."""
+
     case: AnyCase | None = None
     results: dict[str, Document] = field(default_factory=dict)
     missing: list[str] = field(default_factory=list)
+    outdated: list[str] = field(default_factory=list)
     failure: str | None = None
 
     @property
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(w for _, result in sorted(self.results.items()) for w in result["warnings"]))
+
+    @property
+    def releases(self) -> str | None:
+        return ", ".join(sorted({result["versions"]["weldk"] for result in self.results.values()})) or None
+
+
+def recomputed_warnings(jobs: list[Job]) -> list[str]:
+    reasons = Counter(job.outdated[0] for job in jobs if job.outdated)
+    return [
+        caution(
+            "recomputed",
+            "{count} stored cases are computed again, and their earlier entries kept. In those, {reason}.",
+            count=count,
+            reason=reason,
+        )
+        for reason, count in reasons.items()
+    ]
 
 
 def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: str | Path | None) -> list[Job]:
@@ -39,11 +60,14 @@ def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: st
         try:
             job.case = _without_origin(build_case(mapping))
             for output in outputs:
-                inputs = inputs_of(job.case, output)
-                if store is not None and (result := Store(Path(store)).get(output, inputs)) is not None:
-                    job.results[output] = result
+                require_inputs(job.case, output)
+                found = Found() if store is None else Store(Path(store)).get(output, job.case)
+                if found.result is not None:
+                    job.results[output] = found.result
                 else:
                     job.missing.append(output)
+                if found.outdated:
+                    job.outdated.append(found.outdated)
         except InputError as error:
             job.failure, job.missing = reason_of(error), []
     return jobs
@@ -100,7 +124,7 @@ def _put(store: Store, case: AnyCase, results: dict[str, Document]) -> str | Non
     """Why the results could not be stored, if they could not."""
     try:
         for output, result in results.items():
-            store.put(output, inputs_of(case, output), result)
+            store.put(output, case, result)
     except InputError as error:
         return reason_of(error)
     return None

@@ -77,7 +77,7 @@ def expects_workers(address: str) -> bool:
 @contextmanager
 def _environment_restored(names: list[str]) -> Iterator[None]:
     """Dask sets such as OMP_NUM_THREADS for its workers in the caller's own environment."""
-    before = {name: os.environ.get(name) for name in (*names, "PYTHONHASHSEED")}
+    before = {name: os.environ.get(name) for name in (*names, "PYTHONHASHSEED", "__DASK_PARENT_PID")}
     try:
         yield
     finally:

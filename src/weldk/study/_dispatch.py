@@ -7,10 +7,10 @@ from itertools import islice
 from time import monotonic, sleep
 from typing import Any
 
-from weldk import _version
 from weldk._errors import AnalysisError, require_range
 from weldk._messages import say
 from weldk._types import Document, Progress
+from weldk._version import __version__
 from weldk.study._cluster import connect, expects_workers, worker_count
 from weldk.study._outputs import estimated_unknowns, evaluate
 from weldk.study._parse import AnyCase
@@ -47,7 +47,7 @@ def evaluate_all(tasks: Sequence[Task], computers: Computers, progress: Progress
     """As they finish."""
     if all(outputs == ["formulas"] for _, outputs in tasks) and (computers.scheduler is None or not tasks):
         # These take less time than a worker needs to start.
-        yield from ((index, *evaluate(*task, _version.NUMERICS_VERSION)) for index, task in enumerate(tasks))
+        yield from ((index, *evaluate(*task, __version__)) for index, task in enumerate(tasks))
         return
     with connect(computers.scheduler, 0 if computers.scheduler else computers.count_for(tasks)) as client:
         queue, suspects = _Queue(client, tasks, computers, progress), list[int]()
@@ -82,9 +82,7 @@ class _Queue:
                 # A short queue keeps the cases of one joint together, and the scheduler's memory flat.
                 room = 1 if one_at_a_time else 2 * self.threads + 2
                 for index in islice(waiting, max(room - len(running), 0)):
-                    running[index] = self.client.submit(
-                        evaluate, *self.tasks[index], _version.NUMERICS_VERSION, pure=False
-                    )
+                    running[index] = self.client.submit(evaluate, *self.tasks[index], __version__, pure=False)
                 sleep(_POLL_SECONDS)
             yield done[0], self._outcome(running.pop(done[0]))
 
@@ -123,8 +121,8 @@ class _Queue:
             self.progress(say("Waiting for the scheduler at {address} to have workers", address=self.address))
         elif self.checked - self.idle_since > self.computers.wait and not expects_workers(self.address):
             raise AnalysisError(
-                "the Dask scheduler at {address} has had no workers for {seconds:g} s; start some, or give a "
-                "longer --wait",
+                "the Dask scheduler at {address} has had no workers for {seconds:g} s; start some, or give a longer "
+                "--wait",
                 address=self.address,
                 seconds=self.computers.wait,
             )

@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from weldk import _version
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._process import limit_threads
 from weldk._types import Document
-from weldk.study._case import Case
-from weldk.study._life import life
+from weldk._version import __version__, library_versions
+from weldk.analysis._case import Case, cracked_model
+from weldk.analysis._run import run
+from weldk.life._life import life
+from weldk.life._result import unknowns_of
+from weldk.life._tubular import TubularCase, run_tubular
 from weldk.study._parse import AnyCase
-from weldk.study._run import run, uncracked_model
-from weldk.study._store import library_versions
-from weldk.tubular._run import TubularCase, run_tubular
 
 _Computed = tuple[Document, int | None, tuple[str, ...]]  # values, unknowns, warnings
 _K_UNIT = "_mpa_sqrt_m"
@@ -48,7 +48,7 @@ def _k(case: Case) -> _Computed:
     assert result.crack is not None
     values: Document = {}
     for name in ("k_integral", "k_extrapolated", "k_jssc", "mk", "fg_needed"):
-        pair, unit = getattr(result.crack, name), _K_UNIT * name.startswith("k_")
+        pair, unit = getattr(result.crack, name), _K_UNIT if name.startswith("k_") else ""
         values |= {f"{name}_{point}{unit}": pair and getattr(pair, point) for point in ("deepest", "surface")}
     return values | {"kink_deg": result.crack.kink_deg}, result.crack.unknowns, result.warnings
 
@@ -60,15 +60,15 @@ def _life(case: Case) -> _Computed:
     values |= {"strength_2e6_mpa": result.strength_2e6, "jssc_class": result.jssc_class}
     if result.upper_edge:
         values |= {f"upper_edge_{name}": value for name, value in asdict(result.upper_edge).items()}
-    return values, result._unknowns, result.warnings
+    return values, unknowns_of(result), result.warnings
 
 
 def _tubular(case: TubularCase, fem: bool = False) -> _Computed:
     result = run_tubular(case, fem=fem)
     values: Document = {}
-    for name in ("kuang", "efthymiou", "fem")[: 3 if fem else 2]:
+    for name in ("kuang", "efthymiou", "fem") if fem else ("kuang", "efthymiou"):
         factors = getattr(result, name)
-        parts = ("chord", "brace", "chord_strain", "brace_strain")[: 4 if name == "fem" else 2]
+        parts = ("chord", "brace", "chord_strain", "brace_strain") if name == "fem" else ("chord", "brace")
         values |= {f"{name}_{part}": factors and getattr(factors, part) for part in parts}
     values["punching_shear"] = result.punching_shear.plain
     if result.lives:
@@ -101,26 +101,24 @@ OUTPUTS = {
 def estimated_unknowns(case: AnyCase | None) -> float:
     if not isinstance(case, Case):
         return 150_000  # a tubular joint's usual size
-    return replace(uncracked_model(case), body=case._body).recipe.estimated_unknowns()
+    return cracked_model(case).recipe.estimated_unknowns()
 
 
-def inputs_of(case: AnyCase, output: str) -> Document:
-    document = case.to_dict()
-    if output in ("fg", "k") and document["crack"] is None:
-        raise InputError(f"the output '{output}' needs a [crack]")
-    return {section: document[section] for section in OUTPUTS[output].sections}
+def require_inputs(case: AnyCase, output: str) -> None:
+    if output in ("fg", "k") and getattr(case, "crack", None) is None:
+        raise InputError("the output '{output}' needs a [crack]", output=output)
 
 
-def evaluate(case: AnyCase, outputs: list[str], numerics: int) -> tuple[dict[str, Document], str | None]:
+def evaluate(case: AnyCase, outputs: list[str], release: str) -> tuple[dict[str, Document], str | None]:
     """The results that were reached, and the reason if the rest were not. It touches no file."""
     results: dict[str, Document] = {}
     try:
-        if numerics != _version.NUMERICS_VERSION:
+        if release != __version__:
             raise AnalysisError("this worker has another release of weldk; install the same one everywhere")
         with limit_threads(1):
             for output in outputs:
                 values, unknowns, warnings = OUTPUTS[output].compute(case)
-                record = {"unknowns": unknowns, "warnings": list(warnings), "versions": library_versions()}
+                record = {"unknowns": unknowns, "warnings": list(warnings), "versions": dict(library_versions())}
                 results[output] = {"values": values, **record}
     except (InputError, AnalysisError) as error:
         return results, reason_of(error)

@@ -1,24 +1,28 @@
 """From nested mappings, as a case file gives them, to checked cases and back."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, asdict, fields, is_dataclass
 from functools import cache
-from typing import Any, TypeAlias, get_args, get_type_hints
+from typing import Any, TypeAlias, cast, get_args, get_origin, get_type_hints
 
 from pydantic import TypeAdapter, ValidationError
 
-from weldk._errors import InputError, did_you_mean, require_range
+from weldk._errors import InputError, did_you_mean, require_choice, require_range
+from weldk._messages import say
 from weldk._reading import Origin
 from weldk._types import Document
+from weldk.analysis._case import CASE_FORMAT, Case, preset_name
 from weldk.fatigue._spectrum import ORIGIN, SCALES, Spectrum, origin_of, scaled, spectrum_document, with_origin
-from weldk.geometry._presets import PRESETS
+from weldk.joints._body import Body
+from weldk.joints._joint import FAMILIES, Joint, own_keys
+from weldk.joints.gusset._presets import PRESETS
+from weldk.life._tubular import TubularCase
 from weldk.lowcycle._run import LowCycleCase
-from weldk.study._case import CASE_FORMAT, Case, preset_name
-from weldk.tubular._run import TubularCase
 
 AnyCase: TypeAlias = Case | TubularCase | LowCycleCase
 _KIND_BY_SECTION: dict[str, type[AnyCase]] = {"tubular": TubularCase, "member": LowCycleCase, "history": LowCycleCase}
+_KINDS = {float: say("a number"), int: say("a whole number"), bool: say("true or false"), str: say("text")}
 _UNIT_SPELLINGS = ("rate_unit", "k_unit")
 
 
@@ -43,6 +47,8 @@ def _sections(kind: type) -> dict[str, type]:
 
 def known_keys(kind: type[AnyCase]) -> list[str]:
     keys = [f"{section}.{key}" for section, values in _sections(kind).items() for key in _hints(values)]
+    if kind is Case:
+        keys += [f"joint.{key}" for family in FAMILIES.values() for key in own_keys(family.dimensions)]
     # These two are applied while the case is built, and are no attribute of it.
     applied = [key for key in ("joint.preset", "service.scale") if key.partition(".")[0] in _sections(kind)]
     return ["name", *keys, *applied]
@@ -55,8 +61,11 @@ def require_key(kind: type[AnyCase], key: str) -> None:
     section, _, name = key.rpartition(".")
     elsewhere = [other for other in known if other.endswith(f".{name}")]
     siblings = [other for other in known if other.startswith(f"{section}.")]
-    hint = did_you_mean(name, [other.rpartition(".")[2] for other in siblings or known])
-    raise InputError(f"{key} is not a known key; {f'did you mean {elsewhere[0]}?' if elsewhere else hint}")
+    if elsewhere:
+        hint = say("did you mean {word}?", word=elsewhere[0])
+    else:
+        hint = did_you_mean(name, [other.rpartition(".")[2] for other in siblings or known])
+    raise InputError("{key} is not a known key; {hint}", key=key, hint=hint)
 
 
 def with_values(mapping: Mapping[str, Any], values: Mapping[str, Any]) -> Document:
@@ -74,21 +83,29 @@ def with_values(mapping: Mapping[str, Any], values: Mapping[str, Any]) -> Docume
 def build_case(mapping: Mapping[str, Any]) -> AnyCase:
     kind, given = kind_of(mapping), {name: part for name, part in mapping.items() if part is not None}
     if given.pop("format", CASE_FORMAT) not in (CASE_FORMAT, str(CASE_FORMAT)):
-        raise InputError(f"format = {mapping['format']!r} is not known to this release; allowed: {CASE_FORMAT}")
+        raise InputError(
+            "format = {format!r} is not known to this release; allowed: {case_format}",
+            format=mapping["format"],
+            case_format=CASE_FORMAT,
+        )
     name, sections = str(given.pop("name", "")), _sections(kind)
     for section, values in given.items():
         if section not in sections and isinstance(values, Mapping):
-            raise InputError(f"[{section}] is not a section of this kind of case; {did_you_mean(section, sections)}")
+            raise InputError(
+                "[{section}] is not a section of this kind of case; {hint}",
+                section=section,
+                hint=did_you_mean(section, sections),
+            )
         if section not in sections:
             require_key(kind, section)
         if not isinstance(values, Mapping):
-            raise InputError(f"{section} must be a section, written [{section}]")
+            raise InputError("{section} must be a section, written [{section}]", section=section)
         for key, value in values.items():
             if not isinstance(value, Origin):
                 require_key(kind, f"{section}.{key}")
     if kind is Case:
         name = _apply_preset(given, name)
-    _require_given(kind, given, "[{}] is missing")
+    _require_given(kind, given, "[{}]")
     service = given.pop("service", None)
     built: Document = {section: _build(sections[section], section, values) for section, values in given.items()}
     if service is not None:
@@ -115,20 +132,30 @@ def _apply_preset(given: Document, name: str) -> str:
         if any(joint.get(key, base[key]) != base[key] for key in ("gusset_length", "plate_width")):
             base["plate_length"] = None  # the specimen's own length suits only its own gusset and width
         given |= {"joint": base | joint, "weld": weld | dict(given.get("weld", {}))}
-    if str(joint.get("type")).lower() == "plate":
+    if not _family(joint).has_weld:
         given.pop("weld", None)
     return name or chosen or ""
 
 
-def _require_given(kind: type, given: Mapping[str, Any], message: str) -> None:
+def _family(joint: Mapping[str, Any]) -> type[Body]:
+    name = converted("joint.type", joint.get("type") or Joint.type, str)
+    require_choice("joint.type", name, FAMILIES)
+    return FAMILIES[name]
+
+
+def _require_given(kind: type, given: Mapping[str, Any], form: str) -> None:
     for part in fields(kind):
         if part.name not in given and part.default is MISSING and part.default_factory is MISSING:
-            raise InputError(message.format(part.name))
+            raise InputError("{key} is missing", key=form.format(part.name))
 
 
 def _build(kind: type, section: str, values: Mapping[str, Any]) -> Any:
     given = {key: value for key, value in values.items() if value is not None}
-    _require_given(kind, given, section + ".{} is missing")
+    if kind is Joint:
+        # As a plate ignores the gusset's keys, every family ignores those of the others.
+        kind = cast(type, _family(given).dimensions)
+        given = {key: value for key, value in given.items() if key in _hints(kind)}
+    _require_given(kind, given, section + ".{}")
     return kind(**{key: converted(f"{section}.{key}", value, _hints(kind)[key]) for key, value in given.items()})
 
 
@@ -142,13 +169,15 @@ def converted(key: str, value: Any, hint: Any) -> Any:
         value = unicodedata.normalize("NFKC", value).strip()
         value = value if key.endswith(_UNIT_SPELLINGS) else value.lower()
     if isinstance(value, bool) and hint is not bool:
-        raise InputError(f"{key} = {str(value).lower()} cannot be true or false")
+        raise InputError("{key} = {value} cannot be true or false", key=key, value=str(value).lower())
     try:
         return _adapter(hint).validate_python(value)
-    except ValidationError as error:
-        wanted = error.errors()[0]["msg"].split(",")[0].removeprefix("Input should be ").replace("valid ", "")
-        wanted = wanted.replace("a integer", "a whole number")
-        raise InputError(f"{key} = {str(value)[:60]!r} is of the wrong kind: expected {wanted}") from None
+    except ValidationError:
+        wanted = next((_KINDS[kind] for kind in (hint, *get_args(hint)) if kind in _KINDS), say("a list of numbers"))
+        wanted = say("a list of numbers") if get_origin(hint) is Sequence else wanted
+        raise InputError(
+            "{key} = {value!r} is of the wrong kind: expected {wanted}", key=key, value=str(value)[:60], wanted=wanted
+        ) from None
 
 
 def to_mapping(case: AnyCase) -> Document:
@@ -157,7 +186,7 @@ def to_mapping(case: AnyCase) -> Document:
     if service := getattr(case, "service", None):
         origin = origin_of(service)
         mapping["service"] = spectrum_document(service) | ({ORIGIN: origin} if origin else {})
-    if isinstance(case, Case) and case.name in PRESETS and case.weld is not None:
+    if isinstance(case, Case) and case.name in PRESETS and case.joint.type == PRESETS[case.name][0].type:
         for section, original in zip(("joint", "weld"), PRESETS[case.name], strict=True):
             mapping[section] = {key: v for key, v in mapping[section].items() if v != getattr(original, key)}
         mapping["joint"]["preset"], mapping["name"] = case.name, ""
@@ -188,5 +217,5 @@ def unit_of(key: str) -> str:
     return next((unit for unit, endings in _UNITS.items() if key.endswith(endings)), "")
 
 
-def with_unit(key: str) -> str:
+def column_name(key: str) -> str:
     return f"{key}_{unit_of(key)}".rstrip("_")

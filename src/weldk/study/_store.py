@@ -2,51 +2,93 @@
 
 import hashlib
 import json
-import platform
-from functools import cache
-from importlib.metadata import version
+from dataclasses import MISSING, dataclass, fields
 from pathlib import Path
 
-from weldk import _version
 from weldk._atomic import write_text
+from weldk._messages import from_document, to_document
 from weldk._types import Document
+from weldk.study._corrections import revision_of, why_outdated
+from weldk.study._outputs import OUTPUTS
+from weldk.study._parse import AnyCase
 
 STORE_FORMAT = 1
+# These are in every entry's name. A later key is there only when it is not at its default, so old entries keep theirs.
+_FIRST_KEYS = {
+    "joint": "type plate_thickness plate_width plate_length gusset_thickness gusset_length gusset_height gusset_sides",
+    "weld": "leg_plate leg_gusset toe_radius flank_angle",
+    "load": "tension bending",
+    "crack": "depth half_length sides inclination through",
+    "mesh": "quality tolerance",
+    "growth": "method shape final_depth final_half_length yield_stress max_stress",
+    "law": "c n threshold rate_unit k_unit c2 n2",
+    "service": "ranges counts days",
+    "tubular": "type chord_diameter chord_thickness chord_length brace_diameter brace_thickness angle gap "
+    "load weld_leg",
+    "fatigue": "stress_range curve log_c slope scf design_stress",
+}
 
 
-@cache
-def library_versions() -> dict[str, str]:
-    libraries = {name: version(name) for name in ("gmsh", "scikit-fem", "numpy", "scipy", "numba")}
-    return {"weldk": _version.__version__, "python": platform.python_version(), **libraries}
+def _inputs(case: AnyCase, output: str) -> Document:
+    document, inputs = case.to_dict(), {}
+    for section in OUTPUTS[output].sections:
+        values, first = document[section], _FIRST_KEYS.get(section, "").split()
+        if values is not None:
+            defaults = {part.name: part.default for part in fields(getattr(case, section))}
+            values = {
+                key: value for key, value in values.items() if key in first or value != defaults.get(key, MISSING)
+            }
+        if values or first:
+            inputs[section] = values
+    return inputs
 
 
 def _digest(content: Document) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
+@dataclass(frozen=True)
+class Found:
+    """A stored `result`, or else why the one that is there was passed over, or neither."""
+
+    result: Document | None = None
+    outdated: str | None = None
+
+
 class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
-    @staticmethod
-    def _identity(output: str, inputs: Document) -> Document:
-        return {"format": STORE_FORMAT, "numerics": _version.NUMERICS_VERSION, "output": output, "inputs": inputs}
+    def get(self, output: str, case: AnyCase) -> Found:
+        inputs = _inputs(case, output)
+        for revision in range(revision_of(output), 0, -1):
+            if (result := self._read(_identity(output, inputs, revision))) is not None:
+                reason = why_outdated(output, revision, case, result["values"])
+                return Found(outdated=reason) if reason else Found(result)
+        return Found()
+
+    def put(self, output: str, case: AnyCase, result: Document) -> None:
+        """A corrected result goes beside the earlier one, which stays."""
+        identity = _identity(output, _inputs(case, output), revision_of(output))
+        entry = identity | {"result": result | {"messages": [to_document(text) for text in result["warnings"]]}}
+        write_text(self._path(identity), json.dumps(entry | {"checksum": _digest(entry)}, indent=1))
 
     def _path(self, identity: Document) -> Path:
         key = _digest(identity)
         return self.folder / key[:2] / f"{key}.json"
 
-    def get(self, output: str, inputs: Document) -> Document | None:
-        """The stored result, or None if there is none or it is damaged."""
-        identity = self._identity(output, inputs)
+    def _read(self, identity: Document) -> Document | None:
+        """None if there is no such entry, or it is damaged."""
         try:
             entry = json.loads(self._path(identity).read_bytes())
-            whole = entry["checksum"] == _digest(identity | {"result": entry["result"]})
+            result: Document = entry["result"]
+            if entry["checksum"] != _digest(identity | {"result": result}):
+                return None
+            messages = result.pop("messages", result["warnings"])
+            return result | {"warnings": [from_document(message) for message in messages]}
         except (OSError, ValueError, KeyError, TypeError):
             return None
-        return dict(entry["result"]) if whole else None
 
-    def put(self, output: str, inputs: Document, result: Document) -> None:
-        identity = self._identity(output, inputs)
-        entry = identity | {"result": result}
-        write_text(self._path(identity), json.dumps(entry | {"checksum": _digest(entry)}, indent=1))
+
+def _identity(output: str, inputs: Document, revision: int) -> Document:
+    return {"format": STORE_FORMAT, "numerics": revision, "output": output, "inputs": inputs}

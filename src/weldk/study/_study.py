@@ -11,14 +11,21 @@ from typing import Any
 import numpy as np
 
 from weldk._errors import InputError, require_choice, require_range
+from weldk._messages import say
 from weldk._types import Document
-from weldk.study._case import Case, Growth
-from weldk.study._limits import ENVELOPE, SMALLEST_DEPTH
+from weldk.analysis._case import Case, Growth
+from weldk.analysis._limits import SMALLEST_DEPTH, TESTED_INCLINATIONS
+from weldk.joints._joint import FAMILIES
 from weldk.study._outputs import FG_CURVES, OUTPUTS
 from weldk.study._parse import AnyCase, kind_of, require_key, to_mapping, with_values
 
 MOST_CASES = 100_000
-_SUPPORTED: dict[str, tuple[float, float]] = {**ENVELOPE, "crack.depth": (SMALLEST_DEPTH, math.inf)}
+
+
+def _supported(key: str) -> tuple[float, float]:
+    ranges = {"crack.depth": (SMALLEST_DEPTH, math.inf), "crack.inclination": TESTED_INCLINATIONS}
+    of_families = (family.tested_range[key] for family in FAMILIES.values() if key in family.tested_range)
+    return ranges.get(key) or next(of_families, (-math.inf, math.inf))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,23 +43,31 @@ class Scatter:
     max: float | None = None
 
     def _bounds(self, key: str) -> tuple[float, float]:
-        require_choice(f"the distribution of {key}", self.distribution, ("normal", "lognormal", "uniform"))
+        require_choice(f"{key}.distribution", self.distribution, ("normal", "lognormal", "uniform"))
         for name in ("min", "max") if self.distribution == "uniform" else ("mean", "sd"):
             positive = name == "sd" or self.distribution == "lognormal"
-            require_range(f"the {name} of {key}", getattr(self, name), 1e-30 if positive else -1e9, 1e9, "")
+            require_range(
+                say("the {name} of {key}", name=name, key=key),
+                getattr(self, name),
+                1e-30 if positive else -1e9,
+                1e9,
+                "",
+            )
         for name in ("min", "max"):
-            require_range(f"the {name} of {key}", getattr(self, name) or 0, -1e9, 1e9, "")
-        low, high = _SUPPORTED.get(key, (-math.inf, math.inf))
+            require_range(say("the {name} of {key}", name=name, key=key), getattr(self, name) or 0, -1e9, 1e9, "")
+        low, high = _supported(key)
         if key == "weld.flank_angle" and (self.mean or self.min or 0) < 90:
             low, high = 180 - high, 180 - low
         if self.mean is not None:
-            require_range(f"the mean of {key}", self.mean, low, high, "", "the tested range")
+            require_range(
+                say("the {name} of {key}", name="mean", key=key), self.mean, low, high, "", say("the tested range")
+            )
         low, high = (
             max(low, -math.inf if self.min is None else self.min),
             min(high, math.inf if self.max is None else self.max),
         )
         if not low < high:
-            raise InputError(f"the bounds of {key} leave nothing to draw from within its tested range")
+            raise InputError("the bounds of {key} leave nothing to draw from within its tested range", key=key)
         return low, high
 
     def _draw(self, key: str, count: int, seed: int) -> list[float]:
@@ -94,57 +109,58 @@ class Study:
     baseline: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        kind = kind_of(self._mapping)
+        kind = kind_of(mapping_of(self))
         allowed = [name for name, output in OUTPUTS.items() if output.kind is kind and name != FG_CURVES]
         if not allowed:
             raise InputError("sweeps are for gusset, plate and tubular cases")
-        for key in self._keys:
+        for key in varied_keys(self):
             require_key(kind, key)
         in_rows = {key for row in self.cases for key in row}
         if twice := (in_rows & {*self.grid, *self.scatter}) | (self.grid.keys() & self.scatter.keys()):
-            raise InputError(f"{min(twice)} is varied in two ways; keep one")
+            raise InputError("{key} is varied in two ways; keep one", key=min(twice))
         for key, values in self.grid.items():
             if isinstance(values, str) or not hasattr(values, "__len__") or not len(values):
-                raise InputError(f"sweep.{key} must be a list of one or more values")
+                raise InputError("sweep.{key} must be a list of one or more values", key=key)
         for key, scatter in self.scatter.items():
             scatter._bounds(key)
         for name, least, most in (("samples", 1, MOST_CASES), ("seed", 0, 2**63)):
             require_range(f"sweep.{name}", getattr(self, name), least, most, "")
             if not isinstance(getattr(self, name), int):
-                raise InputError(f"sweep.{name} must be a whole number")
+                raise InputError("sweep.{name} must be a whole number", name=name)
         for output in self.outputs:
             require_choice("sweep.outputs", output, allowed)
         count = (
             max(len(self.cases), 1) * math.prod(map(len, self.grid.values())) * (self.samples if self.scatter else 1)
         )
-        require_range("the number of cases", count, 1, MOST_CASES, "")
-        if "joint.preset" in self._keys and self._mapping.get("joint", {}).get("plate_thickness"):
+        require_range(say("the number of cases"), count, 1, MOST_CASES, "")
+        if "joint.preset" in varied_keys(self) and mapping_of(self).get("joint", {}).get("plate_thickness"):
             raise InputError("joint.preset cannot vary while [joint] gives the dimensions, since given keys win")
 
-    @property
-    def _mapping(self) -> Mapping[str, Any]:
-        return self.case if isinstance(self.case, Mapping) else to_mapping(self.case)
 
-    @property
-    def _keys(self) -> list[str]:
-        return list(dict.fromkeys([*(key for row in self.cases for key in row), *self.grid, *self.scatter]))
+def mapping_of(study: Study) -> Mapping[str, Any]:
+    return study.case if isinstance(study.case, Mapping) else to_mapping(study.case)
 
-    @property
-    def _outputs(self) -> list[str]:
-        if self.outputs:
-            return list(dict.fromkeys(self.outputs))
-        sections = with_values(self._mapping, dict.fromkeys(self._keys))
-        if kind_of(sections) is not Case:
-            return ["formulas"]
-        grows = "growth" in sections and (not isinstance(self.case, Case) or self.case.growth != Growth())
-        if grows or "service" in sections or any(key.startswith(("growth.", "law.")) for key in self._keys):
-            return ["stress", "life"]
-        return ["stress", "fg", "k"] if "crack" in sections else ["stress"]
 
-    def _variations(self) -> list[Document]:
-        plain = [[v.item() if isinstance(v, np.generic) else v for v in values] for values in self.grid.values()]
-        points = [dict(zip(self.grid, values, strict=True)) for values in product(*plain)]
-        columns = [scatter._draw(key, self.samples, self.seed) for key, scatter in self.scatter.items()]
-        draws = [dict(zip(self.scatter, values, strict=True)) for values in zip(*columns, strict=True)]
-        varied = [{**row, **point, **draw} for row, point, draw in product(self.cases or [{}], points, draws or [{}])]
-        return [{}, *varied] if self.baseline else varied
+def varied_keys(study: Study) -> list[str]:
+    return list(dict.fromkeys([*(key for row in study.cases for key in row), *study.grid, *study.scatter]))
+
+
+def outputs_of(study: Study) -> list[str]:
+    if study.outputs:
+        return list(dict.fromkeys(study.outputs))
+    sections = with_values(mapping_of(study), dict.fromkeys(varied_keys(study)))
+    if kind_of(sections) is not Case:
+        return ["formulas"]
+    grows = "growth" in sections and (not isinstance(study.case, Case) or study.case.growth != Growth())
+    if grows or "service" in sections or any(key.startswith(("growth.", "law.")) for key in varied_keys(study)):
+        return ["stress", "life"]
+    return ["stress", "fg", "k"] if "crack" in sections else ["stress"]
+
+
+def variations_of(study: Study) -> list[Document]:
+    plain = [[v.item() if isinstance(v, np.generic) else v for v in values] for values in study.grid.values()]
+    points = [dict(zip(study.grid, values, strict=True)) for values in product(*plain)]
+    columns = [scatter._draw(key, study.samples, study.seed) for key, scatter in study.scatter.items()]
+    draws = [dict(zip(study.scatter, values, strict=True)) for values in zip(*columns, strict=True)]
+    varied = [{**row, **point, **draw} for row, point, draw in product(study.cases or [{}], points, draws or [{}])]
+    return [{}, *varied] if study.baseline else varied

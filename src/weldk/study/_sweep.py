@@ -2,25 +2,34 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from weldk._display import Outcome, Table, amended, rounded
+from weldk._messages import caution, code_of, say
 from weldk._types import Document, Progress, silent
+from weldk.analysis._case import Case
 from weldk.fatigue._spectrum import ORIGIN
-from weldk.study._batch import Job, complete, look_up
-from weldk.study._case import Case
+from weldk.study._batch import Job, complete, look_up, recomputed_warnings
 from weldk.study._dispatch import WAIT_SECONDS, Computers
+from weldk.study._labels import in_words
 from weldk.study._outputs import estimated_unknowns
-from weldk.study._parse import AnyCase, with_unit, with_values
-from weldk.study._study import Study
+from weldk.study._parse import AnyCase, column_name, with_values
+from weldk.study._study import Study, mapping_of, outputs_of, variations_of, varied_keys
 
 RESULTS_FORMAT = 1
 _SECONDS_PER_UNKNOWN = 3e-5  # on one core of the benchmark machine, meshing included
+_SOLVES_PER_LIFE = 20
 _BAND = (2.5, 50, 97.5)
+
+
+@dataclass(frozen=True)
+class Setting:
+    study: Study
+    first_case: AnyCase | None  # that could be built
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +37,8 @@ class Sweep(Outcome):
     """`rows` has one dictionary for each case, with the columns of results.csv.
 
     A dry run has no rows; `computed` is then the number still to compute, in about `estimated_seconds`.
-    `bands` gives the 2.5, 50 and 97.5 percentiles of each output over the random samples.
+    `bands` gives the 2.5, 50 and 97.5 percentiles of each output over the random samples. `recomputed` counts
+    the cases whose stored results have been corrected since.
     """
 
     computed: int
@@ -40,49 +50,62 @@ class Sweep(Outcome):
     bands: list[Document]
     estimated_seconds: float | None
     warnings: tuple[str, ...]
-    _study: Study
-    _base_case: AnyCase | None  # the first that could be built
+    _setting: Setting
+    recomputed: int = 0
 
     def _document(self) -> Document:
-        keys = ("computed", "reused", "failed", "estimated_seconds", "parameters", "outputs", "rows", "bands")
+        keys = (
+            "computed",
+            "recomputed",
+            "reused",
+            "failed",
+            "estimated_seconds",
+            "parameters",
+            "outputs",
+            "rows",
+            "bands",
+        )
         return {key: getattr(self, key) for key in keys}
 
     def _summary(self) -> list[Table]:
         dry = self.estimated_seconds is not None
         counts = [
-            ("Cases", self.computed + self.reused + self.failed, "–"),
-            ("To compute" if dry else "Computed", self.computed, "–"),
-            ("Reused from the store", self.reused, "–"),
-            ("Failed", self.failed, "–"),
-            ("Estimated time", self.estimated_seconds, "s"),
+            (say("Cases"), self.computed + self.reused + self.failed, "–"),
+            (say("To compute") if dry else say("Computed"), self.computed, "–"),
+            (say("Of those, corrected since they were stored"), self.recomputed or None, "–"),
+            (say("Reused from the store"), self.reused, "–"),
+            (say("Failed"), self.failed, "–"),
+            (say("Estimated time"), self.estimated_seconds, "s"),
         ]
-        tables = [Table.of_quantities("Sweep", counts)]
-        return tables + (
-            [Table.of_records("95 % band over the samples", [_rounded_band(band) for band in self.bands])]
-            if self.bands
-            else []
-        )
+        tables = [Table.of_quantities(say("Sweep"), counts)]
+        if self.bands:
+            bands = Table.of_records(say("95 % band over the samples"), [_rounded_band(band) for band in self.bands])
+            tables.append(replace(bands, header=[in_words(column) for column in bands.header]))
+        return tables
 
     def _exports(self) -> dict[str, Table]:
         return {
             name: Table.of_records("", rows) for name, rows in (("results", self.rows), ("bands", self.bands)) if rows
         }
 
-    def _brief(self, most: int) -> Table:
-        """The first rows, with the parameters and the main outputs."""
-        columns = ["case", *self.parameters, *self._main_outputs(), "status"]
-        return Table(
-            "Results",
-            columns,
-            [[rounded(row[name]) if _is_life(name) else row[name] for name in columns] for row in self.rows[:most]],
-        )
-
-    def _main_outputs(self) -> list[str]:
-        main = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
-        return [name for name in self.outputs if name.startswith(main) or name.endswith(("chord", "brace"))]
-
     def _repr_html_(self) -> str:
-        return super()._repr_html_() + (self._brief(50).html() if self.rows else "")
+        return super()._repr_html_() + (first_rows(self, 50).html() if self.rows else "")
+
+
+def setting_of(result: Sweep) -> Setting:
+    return result._setting
+
+
+def main_outputs(result: Sweep) -> list[str]:
+    main = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
+    return [name for name in result.outputs if name.startswith(main) or name.endswith(("chord", "brace"))]
+
+
+def first_rows(result: Sweep, most: int) -> Table:
+    """With the parameters and the main outputs."""
+    columns = ["case", *result.parameters, *main_outputs(result), "status"]
+    rows = [[rounded(row[name]) if _is_life(name) else row[name] for name in columns] for row in result.rows[:most]]
+    return Table(say("Results"), [in_words(column) for column in columns], rows)
 
 
 def _is_life(output: str) -> bool:
@@ -91,7 +114,7 @@ def _is_life(output: str) -> bool:
 
 def _rounded_band(band: Document) -> Document:
     levels = [f"p{share:g}" for share in _BAND] if _is_life(band["output"]) else []
-    return band | {level: rounded(band[level]) for level in levels}
+    return band | {level: rounded(band[level]) for level in levels} | {"output": in_words(band["output"])}
 
 
 def sweep(
@@ -110,41 +133,68 @@ def sweep(
     `scheduler` at that address, or else to `workers` local processes. Those import the calling script, so
     put its work under `if __name__ == "__main__":`. A scheduler may be without workers for `wait` seconds.
     """
-    variations, outputs, base = study._variations(), study._outputs, study._mapping
-    jobs = look_up((with_values(base, values) for values in variations), outputs, store)
-    rows: list[Document] = []
-    computers, notes = Computers(scheduler, workers, wait), []
-    seconds = _estimate(jobs, computers) if dry_run else None
-    parameters, numeric = [with_unit(key) for key in study._keys], []
+    variations, base, computers = variations_of(study), mapping_of(study), Computers(scheduler, workers, wait)
+    jobs = look_up((with_values(base, values) for values in variations), outputs_of(study), store)
+    warnings = recomputed_warnings(jobs)
+    rows, numeric = list[Document](), list[str]()
     if not dry_run:
-        notes = complete(jobs, store, computers, progress)
-        values = [
-            {k: v for name in outputs for k, v in job.results.get(name, {}).get("values", {}).items()} for job in jobs
-        ]
-        if study.baseline:
-            values = [row | _ratios(row, values[0]) for row in values]
-        columns = list(dict.fromkeys(key for row in values for key in row))
-        numeric = [key for key in columns if any(isinstance(row.get(key), float) for row in values)]
-        for number, (job, varied, row) in enumerate(zip(jobs, variations, values, strict=True), start=1):
-            unknowns = [result["unknowns"] for result in job.results.values() if result["unknowns"]]
-            rows.append(
-                {"case": number}
-                | {with_unit(key): _given(job, key, varied, base) for key in study._keys}
-                | {key: row.get(key) for key in columns}
-                | {"unknowns": max(unknowns, default=None), "status": "failed" if job.failure else "ok"}
-                | {"error": job.failure, "warnings": " ".join(job.warnings) or None, "format": RESULTS_FORMAT}
+        warnings += complete(jobs, store, computers, progress)
+        rows, numeric = _rows(study, jobs, variations)
+    failures = [job.failure for job in jobs if job.failure]
+    if warned := sum(bool(job.warnings) for job in jobs):
+        warnings.append(
+            caution("cases-warned", "Cases with warnings: {count}. See the column 'warnings'.", count=warned)
+        )
+    if failures:
+        warnings.append(
+            caution(
+                "cases-failed", "Failed cases: {count}. The first: {reason}", count=len(failures), reason=failures[0]
             )
-    failed, warned = sum(bool(job.failure) for job in jobs), sum(bool(job.warnings) for job in jobs)
-    computed = sum(bool(job.missing) and not job.failure for job in jobs)
-    warnings = [f"Cases with warnings: {warned}. See the column 'warnings'."] * bool(warned)
-    if failed:
-        warnings.append(f"Failed cases: {failed}. The first: {next(job.failure for job in jobs if job.failure)}")
-    bands = _bands(study, rows[study.baseline :], numeric) if study.scatter else []
-    first = next((job.case for job in jobs if job.case), None)
-    counts = computed, len(jobs) - computed - failed, failed
-    result = Sweep(*counts, rows, parameters, numeric, bands, seconds, (*warnings, *notes), study, first)
+        )
+    computed = [job for job in jobs if job.missing and not job.failure]
+    result = Sweep(
+        computed=len(computed),
+        reused=len(jobs) - len(computed) - len(failures),
+        failed=len(failures),
+        rows=rows,
+        parameters=[column_name(key) for key in varied_keys(study)],
+        outputs=numeric,
+        bands=_bands(study, rows[1:] if study.baseline else rows, numeric) if study.scatter else [],
+        estimated_seconds=_estimate(jobs, computers) if dry_run else None,
+        warnings=tuple(warnings),
+        _setting=Setting(study, next((job.case for job in jobs if job.case), None)),
+        recomputed=sum(bool(job.outdated) for job in computed),
+    )
     origin = (base.get("service") or {}).get(ORIGIN)
     return amended(result, origin.notes, origin.readings) if origin else result
+
+
+def _rows(study: Study, jobs: list[Job], variations: list[Document]) -> tuple[list[Document], list[str]]:
+    """Those of results.csv, and which of their outputs are numbers."""
+    outputs, keys, base = outputs_of(study), varied_keys(study), mapping_of(study)
+    found = [
+        {key: value for name in outputs if name in job.results for key, value in job.results[name]["values"].items()}
+        for job in jobs
+    ]
+    if study.baseline:
+        found = [values | _ratios(values, found[0]) for values in found]
+    columns = list(dict.fromkeys(key for values in found for key in values))
+    rows = [
+        {
+            "case": number,
+            **{column_name(key): _given(job, key, varied, base) for key in keys},
+            **{key: values.get(key) for key in columns},
+            "unknowns": max(filter(None, (result["unknowns"] for result in job.results.values())), default=None),
+            "status": "failed" if job.failure else "ok",
+            "error": job.failure,
+            "warnings": " ".join(job.warnings) or None,
+            "format": RESULTS_FORMAT,
+            "warning_codes": " ".join(map(code_of, job.warnings)) or None,
+            "release": job.releases,
+        }
+        for number, (job, varied, values) in enumerate(zip(jobs, variations, found, strict=True), start=1)
+    ]
+    return rows, [key for key in columns if any(isinstance(values.get(key), float) for values in found)]
 
 
 def _given(job: Job, key: str, varied: Document, base: Mapping[str, Any]) -> Any:
@@ -166,7 +216,7 @@ def _ratios(row: Document, baseline: Document) -> Document:
 
 
 def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Document]:
-    fixed = [with_unit(key) for key in study._keys if key not in study.scatter]
+    fixed = [column_name(key) for key in varied_keys(study) if key not in study.scatter]
     groups = defaultdict(list)
     for row in rows:
         if row["status"] == "ok":
@@ -193,10 +243,9 @@ def _estimate(jobs: list[Job], computers: Computers) -> float:
     left = [job for job in jobs if job.missing]
     sampled, unknowns = left[:: len(left) // 30 + 1], 0.0
     for job in sampled:
-        if not isinstance(case := job.case, Case):
-            unknowns += estimated_unknowns(job.case) * ("fem" in job.missing)
-            continue
-        size = estimated_unknowns(case)
-        unknowns += size * (1 + ("k" in job.missing) + 20 * ("life" in job.missing and case.growth.method == "fem"))
+        models = 1 + job.missing.count("k") if isinstance(job.case, Case) else job.missing.count("fem")
+        if isinstance(job.case, Case) and "life" in job.missing and job.case.growth.method == "fem":
+            models += _SOLVES_PER_LIFE
+        unknowns += models * estimated_unknowns(job.case)
     total = unknowns * _SECONDS_PER_UNKNOWN * len(left) / max(len(sampled), 1)
     return round(total / computers.count_for([(job.case, job.missing) for job in left if job.case]), 1)

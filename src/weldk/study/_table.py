@@ -11,14 +11,17 @@ import numpy as np
 
 from weldk._display import Outcome, Table
 from weldk._errors import AnalysisError, InputError, require_choice, require_range
+from weldk._messages import about, caution, say
 from weldk._types import Document, Floats, Progress, silent
+from weldk.analysis._case import Case, body_of, nominal_stress
+from weldk.joints._joint import own_keys
 from weldk.kextract._fg import FgCurve, FgCurves
-from weldk.study._batch import Job, complete, look_up
-from weldk.study._case import Case
+from weldk.life._source import given_curves
+from weldk.study._batch import Job, complete, look_up, recomputed_warnings
 from weldk.study._dispatch import WAIT_SECONDS, Computers
 from weldk.study._outputs import FG_CURVES
-from weldk.study._parse import with_unit, with_values
-from weldk.study._study import Study
+from weldk.study._parse import column_name, with_values
+from weldk.study._study import Study, mapping_of, variations_of
 
 TABLE_FORMAT = 1
 POINTS = {"deepest": "depth_mm", "surface": "half_length_mm", "through": "half_length_mm"}
@@ -26,19 +29,23 @@ POINTS = {"deepest": "depth_mm", "surface": "half_length_mm", "through": "half_l
 _JOINT_KEYS = ("plate_thickness", "plate_width", "gusset_thickness", "gusset_length", "gusset_height", "gusset_sides")
 _WELD_KEYS = ("leg_plate", "leg_gusset", "toe_radius", "flank_angle")
 PARAMETERS = (
-    *(with_unit(f"joint.{k}") for k in _JOINT_KEYS),
-    *(with_unit(f"weld.{k}") for k in _WELD_KEYS),
+    *(column_name(f"joint.{k}") for k in _JOINT_KEYS),
+    *(column_name(f"weld.{k}") for k in _WELD_KEYS),
     "bending_share",
 )
 _TRUE_K_DEPTHS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8)  # of the available thickness
+_POINT_WORDS = {"deepest": say("Deepest"), "surface": say("Surface"), "through": say("Through crack")}
 _SHOWN_SIZES = {"deepest": (0.2, 1, 4), "surface": (1, 10), "through": (10, 50)}
 
+_ORIGIN = say("the Fg table")
 Place = tuple[float, ...]
 
 
 def _place(case: Case) -> Place:
+    if own_keys(type(case.joint)):
+        raise InputError("an Fg table has no columns for joint.type = {name!r}", name=case.joint.type)
     values = [getattr(case.joint, key) for key in _JOINT_KEYS] + [getattr(case.weld, key, 0) for key in _WELD_KEYS]
-    return tuple(round(float(value), 6) for value in (*values, case.load.bending / case.load._nominal))
+    return tuple(round(float(value), 6) for value in (*values, case.load.bending / nominal_stress(case.load)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +59,9 @@ class FgTable(Outcome):
     def fg(self, case: Case, size: float, point: str = "deepest") -> float:
         """Fg at a depth ("deepest") or half-length ("surface", "through") in mm. It never extrapolates."""
         require_choice("point", point, POINTS)
-        curve: FgCurve = getattr(self._curves_for(case), point)
-        curve.require("the crack size", size)
+        curve: FgCurve = getattr(_curves_for(self, case), point)
+        curve.require(say("the crack size"), size)
         return curve(size)
-
-    def _curves_for(self, case: Case) -> FgCurves:
-        """The joint's own curves, or else multilinear interpolation in the logarithms of its dimensions."""
-        tabulated = map(set, zip(*self._joints, strict=True))
-        sides = map(_bracket, PARAMETERS, _place(case), tabulated)
-        corners = {tuple(v for v, _ in corner): math.prod(w for _, w in corner) for corner in product(*sides)}
-        if not corners.keys() <= self._joints.keys():
-            raise InputError("the Fg table has neither this joint nor a full grid of joints round it")
-        deepest, surface, through = (
-            _blend([(self._joints[place][1][point], weight) for place, weight in corners.items()]) for point in POINTS
-        )
-        note = f"Fg is interpolated between {len(corners)} joints of the table."
-        return FgCurves(deepest, surface, through, (note,) * (len(corners) > 1))
 
     def _rows(self) -> list[Document]:
         return [
@@ -78,51 +72,75 @@ class FgTable(Outcome):
             for size, value in zip(curve.sizes.tolist(), curve.values.tolist(), strict=True)
         ]
 
-    @classmethod
-    def _of_rows(cls, rows: Iterable[Document]) -> "FgTable":
-        points: dict[Place, dict[str, dict[float, float]]] = defaultdict(lambda: defaultdict(dict))
-        names = {}
-        for row in rows:
-            require_choice("the Fg table's format", row["format"], [TABLE_FORMAT])
-            require_choice("point", row["point"], POINTS)
-            require_range("size_mm", row["size_mm"], 1e-3, 1e4)
-            require_range("fg", row["fg"], -1e3, 1e3, "")
-            place = tuple(round(row[key], 6) for key in PARAMETERS)
-            names[place] = row["name"]
-            points[place][row["point"]][row["size_mm"]] = row["fg"]
-
-        if not names:
-            raise InputError("the Fg table has no rows")
-
-        def curve(name: str, point: str, pairs: dict[float, float]) -> FgCurve:
-            if len(pairs) < 2:
-                raise InputError(f"the Fg table has no '{point}' curve for {name}")
-            sizes, values = np.array(sorted(pairs.items())).T
-            return FgCurve(sizes, values, "the Fg table")
-
-        return cls({p: (name, {key: curve(name, key, points[p][key]) for key in POINTS}) for p, name in names.items()})
-
     def _document(self) -> Document:
         return {"rows": self._rows(), "true_k": self.true_k}
 
     def _summary(self) -> list[Table]:
         shown = [(point, size) for point, sizes in _SHOWN_SIZES.items() for size in sizes]
-        header = ["Joint", *(f"{point} {size:g} mm" for point, size in shown)]
+        header = [
+            say("Joint"),
+            *(say("{amount} {unit}", amount=_POINT_WORDS[point], unit=f"{size:g} mm") for point, size in shown),
+        ]
         rows = [
             [name, *(curves[point](size) if size <= curves[point].sizes[-1] else None for point, size in shown)]
             for name, curves in self._joints.values()
         ]
-        return [Table("Fg at selected crack sizes", header, rows)]
+        return [Table(say("Fg at selected crack sizes"), header, rows)]
 
     def _exports(self) -> dict[str, Table]:
         tables = {"fg_table": self._rows(), "true_k": self.true_k}
         return {name: Table.of_records("", rows) for name, rows in tables.items() if rows}
 
 
+def curves_by_name(table: FgTable) -> list[tuple[str, dict[str, FgCurve]]]:
+    return list(table._joints.values())
+
+
+@given_curves.register
+def _curves_for(table: FgTable, case: Case) -> FgCurves:
+    """The joint's own curves, or else multilinear interpolation in the logarithms of its dimensions."""
+    tabulated = map(set, zip(*table._joints, strict=True))
+    sides = map(_bracket, PARAMETERS, _place(case), tabulated)
+    corners = {tuple(v for v, _ in corner): math.prod(w for _, w in corner) for corner in product(*sides)}
+    if not corners.keys() <= table._joints.keys():
+        raise InputError("the Fg table has neither this joint nor a full grid of joints round it")
+    deepest, surface, through = (
+        _blend([(table._joints[place][1][point], weight) for place, weight in corners.items()]) for point in POINTS
+    )
+    if len(corners) == 1:
+        return FgCurves(deepest, surface, through)
+    note = caution("fg-interpolated", "Fg is interpolated between {count} joints of the table.", count=len(corners))
+    return FgCurves(deepest, surface, through, (note,))
+
+
+def table_of_rows(rows: Iterable[Document]) -> FgTable:
+    points: dict[Place, dict[str, dict[float, float]]] = defaultdict(lambda: defaultdict(dict))
+    names = {}
+    for row in rows:
+        require_choice(say("the Fg table's format"), row["format"], [TABLE_FORMAT])
+        require_choice("point", row["point"], POINTS)
+        require_range("size_mm", row["size_mm"], 1e-3, 1e4)
+        require_range("fg", row["fg"], -1e3, 1e3, "")
+        place = tuple(round(row[key], 6) for key in PARAMETERS)
+        names[place] = row["name"]
+        points[place][row["point"]][row["size_mm"]] = row["fg"]
+
+    if not names:
+        raise InputError("the Fg table has no rows")
+
+    def curve(name: str, point: str, pairs: dict[float, float]) -> FgCurve:
+        if len(pairs) < 2:
+            raise InputError("the Fg table has no '{point}' curve for {name}", point=point, name=name)
+        sizes, values = np.array(sorted(pairs.items())).T
+        return FgCurve(sizes, values, _ORIGIN)
+
+    return FgTable({p: (name, {key: curve(name, key, points[p][key]) for key in POINTS}) for p, name in names.items()})
+
+
 def _bracket(key: str, value: float, tabulated: set[float]) -> list[tuple[float, float]]:
     if value in tabulated:
         return [(value, 1.0)]
-    require_range(key, value, min(tabulated), max(tabulated), "", "the Fg table is not extrapolated")
+    require_range(key, value, min(tabulated), max(tabulated), "", say("{origin} is not extrapolated", origin=_ORIGIN))
     low, high = max(v for v in tabulated if v < value), min(v for v in tabulated if v > value)
     share = math.log(value / low) / math.log(high / low) if low > 0 else (value - low) / (high - low)
     return [(low, 1 - share), (high, share)]
@@ -136,7 +154,7 @@ def _blend(curves: list[tuple[FgCurve, float]]) -> FgCurve:
     rows = curves[0][0].sizes
     sizes: Floats = np.union1d(np.geomspace(low, high, 400), rows[(rows > low) & (rows < high)])
     parts = [weight * PchipInterpolator(np.log(c.sizes), c.values)(np.log(sizes)) for c, weight in curves]
-    return FgCurve(sizes, np.sum(parts, axis=0), "the Fg table")
+    return FgCurve(sizes, np.sum(parts, axis=0), _ORIGIN)
 
 
 def fg_table(
@@ -154,10 +172,10 @@ def fg_table(
     For each a/b in `aspects`, cracked models at seven depths add the Fg and Mk of the 3D K to `true_k`.
     """
     for aspect in aspects:
-        require_range("the aspect ratio a/b", aspect, 0.05, 1, "")
+        require_range("a/b", aspect, 0.05, 1, "")
     members = family if isinstance(family, Sequence) else [family]
     studies = [member if isinstance(member, Study) else Study(member) for member in members]
-    varied = [(study._mapping, values) for study in studies for values in study._variations()]
+    varied = [(mapping_of(study), values) for study in studies for values in variations_of(study)]
     mappings = [with_values(base, values) for base, values in varied]
     if any("joint" not in mapping for mapping in mappings):
         raise InputError("Fg tables are for gusset and plate cases, with a [joint]")
@@ -169,31 +187,36 @@ def fg_table(
             f"{key.rpartition('.')[2]}={value}" for key, value in values.items() if key not in ("name", "joint.preset")
         )
         name = " ".join([job.case.name if job.case else "", *labels]).strip() or "joint"
-        warnings += [f"{name}: {text}" for text in filter(None, [job.failure, *job.warnings])]
+        warnings += [about(name, text) for text in job.warnings]
+        if job.failure:
+            warnings.append(caution("cases-failed", "{name} has no Fg: {reason}", name=name, reason=job.failure))
         if isinstance(job.case, Case) and not job.failure:
             found = job.results[FG_CURVES]["values"]
             curves = {
-                key: FgCurve(np.array(found[size]), np.array(found[key]), "the Fg table")
-                for key, size in POINTS.items()
+                key: FgCurve(np.array(found[size]), np.array(found[key]), _ORIGIN) for key, size in POINTS.items()
             }
             joints[_place(job.case)] = name, curves
             cracks += [(name, job.case, mapping | {"crack": crack}) for crack in _cracks(job.case, mapping, aspects)]
     if not joints:
-        error = InputError if all(job.case is None for job in jobs) else AnalysisError
-        raise error(f"no joint of the table could be solved; {' '.join(warnings[:1])}")
+        problem = say("no joint of the table could be solved; {reason}", reason=next(iter(warnings), ""))
+        raise InputError(problem) if all(job.case is None for job in jobs) else AnalysisError(problem)
     jobs = look_up((mapping for _, _, mapping in cracks), ["k"], store)
     if jobs:
-        warnings += complete(jobs, store, computers, progress)
+        warnings += recomputed_warnings(jobs) + complete(jobs, store, computers, progress)
     true_k = [
         _true_k_row(name, case, mapping["crack"], job) for (name, case, mapping), job in zip(cracks, jobs, strict=True)
     ]
     if failed := sum(bool(job.failure) for job in jobs):
-        warnings.append(f"Cracked models that failed: {failed}. See the column 'error' of true_k.")
+        warnings.append(
+            caution(
+                "cases-failed", "Cracked models that failed: {count}. See the column 'error' of true_k.", count=failed
+            )
+        )
     return FgTable(joints, true_k, tuple(warnings))
 
 
 def _cracks(case: Case, mapping: Document, aspects: Sequence[float]) -> list[Document]:
-    sides = (mapping.get("crack") or {}).get("sides") or case._body.crack_sides
+    sides = (mapping.get("crack") or {}).get("sides") or body_of(case).crack_sides
     depths = [round(share * case.joint.plate_thickness / sides, 6) for share in _TRUE_K_DEPTHS]
     return [
         {"depth": depth, "half_length": round(depth / aspect, 6), "sides": sides}
@@ -206,7 +229,7 @@ def _true_k_row(name: str, case: Case, crack: Document, job: Job) -> Document:
     values = job.results.get("k", {}).get("values", {})
     return (
         {"format": TABLE_FORMAT, "name": name, **dict(zip(PARAMETERS, _place(case), strict=True))}
-        | {with_unit(key): value for key, value in crack.items()}
+        | {column_name(key): value for key, value in crack.items()}
         | {
             f"{key}_{point}": values.get(f"{key}_{point}")
             for key in ("fg_needed", "mk")

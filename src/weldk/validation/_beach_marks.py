@@ -4,18 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from weldk._types import Progress, silent
+from weldk.analysis._case import Case, Growth, Load, preset
 from weldk.fatigue._growth import CrackK, Path, grow
+from weldk.fatigue._law import pieces_of
 from weldk.geometry._crack import Crack
-from weldk.study._case import Case, Growth, Load, preset
-from weldk.study._fem_k import SPACING, FemK
-from weldk.study._life import fem_k, jssc_k, life
-from weldk.study._plan import constant_rate, growth_plan
+from weldk.life._fem_k import SPACING, FemK
+from weldk.life._jssc_k import JsscK
+from weldk.life._life import SOURCES, life
+from weldk.life._plan import constant_rate, growth_plan
 from weldk.validation._data import Row, rows
 
 SHAPE, TO_DEPTH, TO_LENGTH = ("half_length_at_measured_depth", "cycles_to_measured_depth", "cycles_to_measured_length")
@@ -43,7 +44,6 @@ class Ratio:
         return self.calculated / self.measured
 
 
-@cache
 def marked_cracks() -> list[MarkedCrack]:
     by_site = defaultdict(list)
     for row in rows("beach_marks"):
@@ -87,11 +87,10 @@ def _ratios(crack: MarkedCrack, path: Path) -> list[Ratio]:
     return found
 
 
-@cache
 def jssc_ratios(method: str) -> list[Ratio]:
     found = []
     for crack in marked_cracks():
-        k = jssc_k(replace(crack.case, growth=Growth(method=method)))
+        k = SOURCES[method](crack.case, None, silent)
         found += _ratios(crack, _to_half_thickness(crack.case, k)())
     return found
 
@@ -120,7 +119,7 @@ def fem_ratios(inclination: float, progress: Progress = silent) -> list[Ratio]:
         case = replace(crack.case, crack=leaning, growth=Growth(method="fem"))
         key = case.name, leaning.sides
         if key not in shared:
-            shared[key] = fem_k(case, jssc_k(case), progress)
+            shared[key] = FemK(case, None, progress)
         path_of = _to_half_thickness(case, shared[key])
         shared[key].cover(path_of, 0.7 * SPACING)
         grown.append((crack, path_of))
@@ -141,7 +140,7 @@ def measured_rates() -> list[MeasuredRate]:
     found = []
     for crack in marked_cracks():
         case, marks = crack.case, [crack.first, *crack.marks]
-        k, thickness, (piece,) = jssc_k(case), case.joint.plate_thickness, case.law._pieces
+        k, thickness, (piece,) = JsscK(case), case.joint.plate_thickness, pieces_of(case.law)
         for one, other in pairwise(marks):
             if None in (one["cycles_inferred"], other["cycles_inferred"], one["b_mm"], other["b_mm"]):
                 continue

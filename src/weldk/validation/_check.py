@@ -6,7 +6,7 @@ from weldk._display import Chart
 from weldk._messages import say
 from weldk._types import Document
 
-REPORT = "PWRI report No. 597"
+REPORT = say("PWRI report No. 597")
 SIDES = {1: say("one-sided"), 2: say("two-sided")}
 PASS, MISS, FAIL, SHOWN = say("pass"), say("MISS"), say("FAIL"), say("shown only")
 _DRIFT = 0.03  # what another mesh may move a ratio by

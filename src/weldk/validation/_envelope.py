@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 
 from weldk._display import Chart, Series
-from weldk._errors import AnalysisError, InputError
+from weldk._errors import AnalysisError, InputError, reason_of
+from weldk._messages import about, say, with_unit
 from weldk._types import Progress
+from weldk.analysis._case import Case, Load
+from weldk.analysis._limits import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, TESTED_INCLINATIONS
+from weldk.analysis._run import run
 from weldk.geometry._crack import Crack
-from weldk.geometry._joint import Joint
 from weldk.geometry._weld import Weld
+from weldk.joints._joint import Joint
+from weldk.joints.gusset._gusset import Gusset
 from weldk.mesh._recipe import MeshSettings
-from weldk.study._case import Case, Load
-from weldk.study._limits import DEEPEST_SHARE, ENVELOPE, SMALLEST_DEPTH, TESTED_ASPECTS
-from weldk.study._run import run
 from weldk.validation._check import Check, Findings, Tolerance
 
 SEED = 597
@@ -42,7 +44,9 @@ def _draw(random: np.random.Generator, corner_offset: float | None) -> Case:
         return float(f"{math.exp(random.uniform(math.log(low), math.log(high))):.4g}")
 
     def section(name: str) -> dict[str, Any]:
-        return {key.split(".")[1]: between(*bounds) for key, bounds in ENVELOPE.items() if key.startswith(name)}
+        return {
+            key.split(".")[1]: between(*bounds) for key, bounds in Gusset.tested_range.items() if key.startswith(name)
+        }
 
     gusset_sides = 1 if random.random() < 0.25 else 2
     joint = Joint(gusset_sides=gusset_sides, **section("joint"))
@@ -55,8 +59,8 @@ def _draw(random: np.random.Generator, corner_offset: float | None) -> Case:
         half_length = joint.gusset_thickness / 2 + corner_offset
         depth = half_length * between(*TESTED_ASPECTS)
         if depth > deepest:
-            raise InputError("outside the envelope")
-    lean = round(random.uniform(*ENVELOPE["crack.inclination"]), 1) if random.random() < 0.5 else 0.0
+            raise InputError(say("the tested range"))
+    lean = round(random.uniform(*TESTED_INCLINATIONS), 1) if random.random() < 0.5 else 0.0
     crack = Crack(depth=depth, half_length=half_length, sides=sides, inclination=lean)
     load = Load(tension=80.0, bending=40.0 if random.random() < 0.2 else 0.0)
     return Case(joint=joint, weld=Weld(**section("weld")), crack=crack, load=load)
@@ -82,7 +86,7 @@ def judge(case: Case) -> Verdict:
     try:
         normal, fine = (run(replace(case, mesh=MeshSettings(quality=quality))) for quality in ("normal", "fine"))
     except (AnalysisError, InputError) as error:
-        return Verdict(case, failure=str(error))
+        return Verdict(case, failure=reason_of(error))
     ours, better = normal.crack, fine.crack
     assert ours is not None and better is not None
     largest = max(abs(point.k1) for point in better.front)
@@ -96,23 +100,30 @@ def judge(case: Case) -> Verdict:
 
 
 def envelope(progress: Progress, count: int = 200) -> Findings:
-    verdicts = []
+    verdicts: list[Verdict] = []
     for case in draw_cases(count):
-        progress(f"Envelope: {case.name} of {count}")
+        progress(say("Case {number} of {count}", number=len(verdicts) + 1, count=count))
         verdicts.append(judge(case))
     solved = [verdict for verdict in verdicts if verdict.failure is None]
-    nearly_all = Tolerance(-0.01 * count, 0, "99 % must solve with no hand on the mesh.", True)
-    none = Tolerance.within(0, "Wrong is over 2 % from fine quality with no warning.", True)
+    nearly_all = Tolerance(-0.01 * count, 0, say("99 % must solve with no hand on the mesh."), True)
+    none = Tolerance.within(0, say("Wrong is over 2 % from fine quality with no warning."), True)
     checks = [
-        Check("Cases that solve", len(solved), count, "weldk", nearly_all),
-        Check("Cases silently wrong", sum(verdict.silently_wrong for verdict in solved), 0, "Fine quality", none),
-        Check("Cases with an accuracy warning", sum(verdict.warned for verdict in solved), None, "weldk"),
+        Check(say("Cases that solve"), len(solved), count, "weldk", nearly_all),
         Check(
-            "Largest change from normal to fine [%]", 100 * max((v.change for v in solved), default=0), None, "weldk"
+            say("Cases silently wrong"), sum(verdict.silently_wrong for verdict in solved), 0, say("Fine quality"), none
         ),
-        Check("Most solver steps", max((verdict.steps for verdict in solved), default=0), None, "weldk"),
+        Check(say("Cases with an accuracy warning"), sum(verdict.warned for verdict in solved), None, "weldk"),
+        Check(
+            with_unit(say("Largest change from normal to fine"), "%"),
+            100 * max((v.change for v in solved), default=0),
+            None,
+            "weldk",
+        ),
+        Check(say("Most solver steps"), max((verdict.steps for verdict in solved), default=0), None, "weldk"),
     ]
     series = [Series("", [v.unknowns for v in solved], [100 * v.change for v in solved], "open")]
-    chart = Chart("envelope", "Random cases", "Unknowns", "Change from normal to fine [%]", series, "x")
-    notes = [f"{v.case.name}: {v.failure or f'{v.change:.1%}'}" for v in verdicts if v.failure or v.silently_wrong]
-    return Findings("The tested range", checks, [chart], notes)
+    chart = Chart(
+        "envelope", say("Random cases"), say("Unknowns"), with_unit(say("Change from normal to fine"), "%"), series, "x"
+    )
+    notes = [str(about(v.case.name, v.failure or f"{v.change:.1%}")) for v in verdicts if v.failure or v.silently_wrong]
+    return Findings(say("The tested range"), checks, [chart], notes)

@@ -10,13 +10,13 @@ from weldk._display import Chart, Series
 from weldk._messages import about, say
 from weldk._types import Progress
 from weldk._units import TO_MPA_ROOT_M
-from weldk.geometry._body import Body
+from weldk.analysis._case import Load
+from weldk.analysis._cracked import front_k
+from weldk.analysis._model import Model, solved
 from weldk.geometry._crack import Crack
-from weldk.geometry._joint import Joint
+from weldk.joints._joint import Joint
+from weldk.joints.plate._plate import Plate
 from weldk.kextract._handbook import shape_factor
-from weldk.study._analysis import cracked_k
-from weldk.study._case import Load
-from weldk.study._meshing import Model
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._data import Row, rows
 
@@ -45,11 +45,13 @@ def factors(load: str, a_over_b: float, a_over_t: float, fineness: float = 1.0) 
     depth = _THICKNESS * a_over_t
     crack = Crack(depth=depth, half_length=depth / a_over_b)
     joint = Joint(type="plate", plate_thickness=_THICKNESS, plate_width=max(40 * crack.half_length, 400))
-    field, front = cracked_k(Model(Body(joint, None, crack), fineness, True), Load(**{load: _STRESS}))
+    model = Model(Plate(joint, None, crack), fineness, ("tension", "bending"))
+    solution = solved(model)
+    front = front_k(model, solution, Load(**{load: _STRESS}))
     unit = _STRESS * math.sqrt(math.pi * depth / shape_factor(a_over_b)) * TO_MPA_ROOT_M
     k = front.k[:, 0] / unit
     at_zero = np.polyfit(front.degrees[1:5], k[1:5], 2)[-1]
-    return Factors(k[-1], k[0], at_zero, front.extrapolation.k[-1] / unit, field.mesh.unknowns)
+    return Factors(k[-1], k[0], at_zero, front.extrapolation.k[-1] / unit, solution.mesh.unknowns)
 
 
 def _label(load: str, row: Row) -> str:
@@ -108,8 +110,8 @@ def flat_plate(progress: Progress) -> Findings:
         ours = factors(row["load"], row["a_over_b"], row["a_over_t"])
         checks += _at_both_points(row["load"], row, ours, (row["f_deepest"], row["f_surface"]), _RAJU_NEWMAN)
     note = say(
-        "Where Raju and Newman are missed, later sources side with weldk: for their 0.207, Shiratori has "
-        "0.189 and API 579 has 0.185; for their 0.617, Shiratori has 0.582."
+        "Where Raju and Newman are missed, later sources side with weldk: for their 0.207, Shiratori has 0.189 and "
+        "API 579 has 0.185; for their 0.617, Shiratori has 0.582."
     )
     return Findings(say("Flat plate"), checks + beside, [_convergence()], [note])
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from weldk._display import Chart, Series
-from weldk._messages import about, say
+from weldk._messages import about, say, with_unit
 from weldk._types import Progress
 from weldk.fatigue._law import GrowthLaw
 from weldk.kextract._handbook import REPORT_INCLINATION
@@ -19,9 +19,16 @@ from weldk.validation._beach_marks import (
 from weldk.validation._check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation._data import rows
 
-_INFERRED = "The cycles of each beach mark are inferred by this project, not published."
+_INFERRED = say("The cycles of each beach mark are inferred by this project, not published.")
 _AIM = Tolerance.within(0.15, say("The aim is a mean of 1; the band is about the scatter of one joint's marks."))
 _LESS_SCATTER = Tolerance(-1, 0, say("The aim is less scatter than the report's fitted correction has."))
+_QUANTITIES = {
+    "half_length_at_measured_depth": say("half length at measured depth"),
+    "cycles_to_measured_depth": say("cycles to measured depth"),
+    "cycles_to_measured_length": say("cycles to measured length"),
+    "cycles_to_half_thickness": say("cycles to half thickness"),
+    "cycles_of_through_crack": say("cycles of through crack"),
+}
 _KNOWN_MEANS = {2: 0.70, None: 0.76}  # by the number of cracked faces, and for all
 
 
@@ -36,42 +43,59 @@ def _scatter(name: str, title: str, ratios: list[Ratio]) -> Chart:
         chosen = [ratio for ratio in ratios if ratio.quantity == TO_DEPTH and ratio.sides == sides]
         series.append(Series(label, [r.measured for r in chosen], [r.calculated for r in chosen], "open"))
     series.append(Series("", [4e4, 2e6], [4e4, 2e6], "guide"))
-    return Chart(name, title, "Measured cycles (inferred)", "Calculated cycles", series, "xy")
+    return Chart(name, title, say("Measured cycles (inferred)"), say("Calculated cycles"), series, "xy")
 
 
 def beach_marks(progress: Progress) -> Findings:
-    near, checks = (Tolerance.within(0.04, "The report's own cycles and choice of marks are not known.", True), [])
+    near, checks = (Tolerance.within(0.04, say("The report's own cycles and choice of marks are not known."), True), [])
     for row in rows("published_growth_ratios"):
         method, quantity = row["method"], row["quantity"]
         count, mean, deviation = _statistics(jssc_ratios(method) + through_ratios(), quantity)
-        label = f"{method}: {quantity.replace('_', ' ')}"
+        label = about(method, _QUANTITIES[quantity])
         tolerance = near if method == "jssc" and quantity in (SHAPE, TO_DEPTH) else None
-        checks.append(Check(f"{label}, mean (n = {count} / {row['count']:g})", mean, row["mean"], REPORT, tolerance))
-        checks.append(Check(f"{label}, deviation", deviation, row["sd"], REPORT, tolerance))
+        checks.append(
+            Check(
+                say("{label}, mean (n = {count} / {published:g})", label=label, count=count, published=row["count"]),
+                mean,
+                row["mean"],
+                REPORT,
+                tolerance,
+            )
+        )
+        checks.append(Check(say("{label}, deviation", label=label), deviation, row["sd"], REPORT, tolerance))
     for sides, published in ((1, 0.73), (2, 0.45)):
         mean = _statistics(jssc_ratios("jssc"), TO_DEPTH, sides)[1]
-        checks.append(Check(f"jssc: cycles to measured depth, {SIDES[sides]}", mean, published, REPORT))
+        checks.append(
+            Check(say("jssc: cycles to measured depth, {sides}", sides=SIDES[sides]), mean, published, REPORT)
+        )
 
     law, rates = GrowthLaw(), measured_rates()
     surface, through = ([rate for rate in rates if rate.through is kind] for kind in (False, True))
     excess = [rate.k_jssc / rate.k_back for rate in surface]
     fitted = (law.c or 0) * np.exp(np.mean([np.log(rate.rate / law.rate(rate.k_jssc)) for rate in through]))
     checks += [
-        Check("JSSC K ÷ K from the growth rate, least", min(excess), 1.0, REPORT),
-        Check("JSSC K ÷ K from the growth rate, greatest", max(excess), 1.8, REPORT),
-        Check("C fitted to through cracks [m/cycle]", fitted, 1.6e-11, REPORT),
+        Check(say("JSSC K ÷ K from the growth rate, least"), min(excess), 1.0, REPORT),
+        Check(say("JSSC K ÷ K from the growth rate, greatest"), max(excess), 1.8, REPORT),
+        Check(with_unit(say("C fitted to through cracks"), "m/cycle"), fitted, 1.6e-11, REPORT),
     ]
     k = np.geomspace(5, 50, 40)
     series = [
         Series(label, [rate.k_jssc for rate in part], [rate.rate for rate in part], "open")
-        for label, part in (("Surface cracks", surface), ("Through cracks", through))
+        for label, part in ((say("Surface cracks"), surface), (say("Through cracks"), through))
     ]
-    series.append(Series("JSSC law", k, [law.rate(value) for value in k]))
+    series.append(Series(say("JSSC law"), k, [law.rate(value) for value in k]))
     charts = [
-        _scatter("beach_marks", "Cycles to each mark's depth, JSSC method", jssc_ratios("jssc")),
-        Chart("growth_rates", "Growth between beach marks", "ΔK, JSSC [MPa√m]", "da/dN [mm/cycle]", series, "xy"),
+        _scatter("beach_marks", say("Cycles to each mark's depth, JSSC method"), jssc_ratios("jssc")),
+        Chart(
+            "growth_rates",
+            say("Growth between beach marks"),
+            "ΔK, JSSC [MPa√m]",
+            "da/dN [mm/cycle]",
+            series,
+            "xy",
+        ),
     ]
-    return Findings("Beach marks", checks, charts, [_INFERRED])
+    return Findings(say("Beach marks"), checks, charts, [_INFERRED])
 
 
 def fem_beach_marks(progress: Progress) -> Findings:
@@ -80,20 +104,26 @@ def fem_beach_marks(progress: Progress) -> Findings:
     for lean in (0.0, REPORT_INCLINATION):
         ratios = fem_ratios(lean, progress)
         for quantity in (TO_DEPTH, SHAPE):
-            for sides, word in (*SIDES.items(), (None, "all")):
+            for sides, word in (*SIDES.items(), (None, say("all"))):
                 count, mean, deviation = _statistics(ratios, quantity, sides)
-                label = f"fem, {lean:g}°: {quantity.replace('_', ' ')}, {word}"
+                label = say("fem, {lean:g}°: {quantity}, {word}", lean=lean, quantity=_QUANTITIES[quantity], word=word)
                 theirs = {} if sides else corrected[quantity]
-                source = "The report's fitted correction" if theirs else "weldk"
-                checks.append(Check(f"{label}, mean (n = {count})", mean, theirs.get("mean"), source))
+                source = say("The report's fitted correction") if theirs else "weldk"
+                checks.append(
+                    Check(
+                        say("{label}, mean (n = {count})", label=label, count=count), mean, theirs.get("mean"), source
+                    )
+                )
                 is_aim = quantity == TO_DEPTH and not lean
                 less = _LESS_SCATTER if is_aim and theirs else None
-                checks.append(Check(f"{label}, deviation", deviation, theirs.get("sd"), source, less))
+                checks.append(Check(say("{label}, deviation", label=label), deviation, theirs.get("sd"), source, less))
                 if is_aim:
                     checks.append(
                         Check(about(label, say("the aim")), mean, 1.0, say("Measured"), _AIM, _KNOWN_MEANS.get(sides))
                     )
         charts.append(
-            _scatter(f"beach_marks_fem_{lean:.0f}", f"Cycles to each mark's depth, 3D K at {lean:g}°", ratios)
+            _scatter(
+                f"beach_marks_fem_{lean:.0f}", say("Cycles to each mark's depth, 3D K at {lean:g}°", lean=lean), ratios
+            )
         )
-    return Findings("Beach marks with the 3D K", checks, charts, [_INFERRED])
+    return Findings(say("Beach marks with the 3D K"), checks, charts, [_INFERRED])

@@ -5,10 +5,10 @@ from itertools import product
 from weldk._display import Chart, Series
 from weldk._messages import say
 from weldk._types import Progress
+from weldk.analysis._case import preset
+from weldk.analysis._limits import JSSC_DEPTH_SHARES
+from weldk.analysis._run import run
 from weldk.geometry._crack import Crack
-from weldk.study._case import preset
-from weldk.study._limits import JSSC_DEPTH_SHARES
-from weldk.study._run import run
 from weldk.validation._check import SIDES, Check, Findings, Tolerance
 
 _DEPTH_SHARES = {1: (0.2, 0.4, 0.5, 0.6, 0.7, 0.9), 2: (0.2, 0.4, 0.45)}

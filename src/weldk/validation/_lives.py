@@ -5,16 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from weldk._display import Chart, Series
+from weldk._messages import about, say, with_unit
 from weldk._types import Progress
+from weldk.analysis._case import Case, Growth, Load, preset
 from weldk.fatigue._classes import strength_at
 from weldk.fatigue._growth import INITIATION_DEPTH, grow
 from weldk.fatigue._sn import fit_sn
+from weldk.fatigue._spectrum import Spectrum
 from weldk.geometry._crack import Crack
-from weldk.study._case import Case, Growth, Load, preset
-from weldk.study._fem_k import SPACING
-from weldk.study._life import fem_k, jssc_k, life, settle
-from weldk.study._plan import constant_rate, growth_plan
-from weldk.validation._check import REPORT, Check, Findings, Tolerance
+from weldk.life._fem_k import SPACING, FemK
+from weldk.life._life import life
+from weldk.life._plan import constant_rate, growth_plan
+from weldk.validation._check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation._data import Row, rows, specimens
 
 _COALESCING = Growth(shape="coalescing")
@@ -30,14 +32,17 @@ def _cycles(test: Row, growth: Growth, crack: Crack | None = None) -> float:
 
 
 def through_cracks(progress: Progress) -> Findings:
-    tolerance, checks = Tolerance.within(0.03, "1 % in the averaged Fg is 3 % in life."), {}
+    tolerance, checks = Tolerance.within(0.03, say("1 % in the averaged Fg is 3 % in life.")), {}
     for test in rows("fatigue_tests"):
         lengths = specimens()[test["joint"]]
         crack = Crack(half_length=lengths["length_at_through_mm"] / 2, through=True)
         cycles = _cycles(test, Growth(final_half_length=lengths["length_at_yield_mm"] / 2), crack)
-        name = f"{test['joint']} at {test['stress_range_mpa']:g} MPa [cycles]"
+        name = with_unit(
+            say("{joint} at {stress:g} MPa", joint=test["joint"], stress=test["stress_range_mpa"]),
+            say("cycles"),
+        )
         checks[name] = Check(name, cycles, test["n_f"] - test["n_te"], REPORT, tolerance)
-    return Findings("Through-crack lives", list(checks.values()))
+    return Findings(say("Through-crack lives"), list(checks.values()))
 
 
 def sn_lines(progress: Progress) -> Findings:
@@ -47,46 +52,62 @@ def sn_lines(progress: Progress) -> Findings:
         ranges, cycles = [test["stress_range_mpa"] for test in tests], [test[line["life"]] for test in tests]
         ours, label = fit_sn(ranges, cycles).pooled, f"{line['joint']}, {line['life']}"
         for name, value, key, digit in (
-            ("slope", ours.slope, "slope_m", 0.01),
-            ("intercept", ours.intercept, "intercept_c", 0.01),
-            ("strength at 2e6 [MPa]", ours.strength_2e6, "strength_2e6_mpa", 0.1),
+            (say("slope"), ours.slope, "slope_m", 0.01),
+            (say("intercept"), ours.intercept, "intercept_c", 0.01),
+            (with_unit(say("strength at 2e6"), "MPa"), ours.strength_2e6, "strength_2e6_mpa", 0.1),
         ):
-            printed = Tolerance.within(digit / 2, "Half of the last printed digit.", True)
-            checks.append(Check(f"{label}: {name}", value, line[key], REPORT, printed))
+            printed = Tolerance.within(digit / 2, say("Half of the last printed digit."), True)
+            checks.append(Check(about(label, name), value, line[key], REPORT, printed))
         if line["life"] == "n_f":
             ends, colour = [min(cycles), max(cycles)], len(series) // 2
             series.append(Series(line["joint"], cycles, ranges, "open", colour))
             series.append(Series("", ends, [ours.strength(end) for end in ends], "line", colour))
     return Findings(
-        "S-N lines", checks, [Chart("sn_lines", "The 45 tests", "Cycles", "Stress range [MPa]", series, "xy")]
+        say("S-N lines"),
+        checks,
+        [Chart("sn_lines", say("The 45 tests"), say("Cycles"), with_unit(say("Stress range"), "MPa"), series, "xy")],
     )
 
 
 def growth_studies(progress: Progress) -> Findings:
     tests = rows("fatigue_tests")
     shares = [_cycles(test, _COALESCING) / test["n_te"] for test in tests]
-    near = Tolerance.within(0.03, "The weld's dimensions and the Fg factors are reconstructed.", True)
+    near = Tolerance.within(0.03, say("The weld's dimensions and the Fg factors are reconstructed."), True)
     checks = [
-        Check("Coalescing rule ÷ n_te, least", min(shares), 0.27, REPORT, near),
-        Check("Coalescing rule ÷ n_te, greatest", max(shares), 0.69, REPORT, near),
+        Check(say("Coalescing rule ÷ n_te, least"), min(shares), 0.27, REPORT, near),
+        Check(say("Coalescing rule ÷ n_te, greatest"), max(shares), 0.69, REPORT, near),
     ]
     series = []
     for colour, (depth, published) in enumerate(_STARTING_RATIOS.items()):
         starts = [Crack(depth=depth, half_length=depth / aspect) for aspect in _ASPECTS]
         means = [float(np.mean([_cycles(t, Growth(), start) / t["n_te"] for t in tests])) for start in starts]
         for aspect, mean, theirs in zip(_ASPECTS, means, published, strict=True):
-            name = f"Life from a = {depth:g} mm, a/b = {aspect:g}, ÷ that for a/b = 1"
-            checks += [Check(name, mean / means[-1], theirs / published[-1], REPORT)] * (aspect < 1)
-        series.append(Series(f"weldk ÷ n_te, {depth:g} mm", _ASPECTS, means, "both", colour))
-        series.append(Series(f"The report, {depth:g} mm", _ASPECTS, published, "dashed", colour))
-    for name, measured in _INITIATION_STRENGTHS.items():
-        checks.append(Check(f"{name}: initiation strength at 2e5 cycles [MPa]", _initiation(name), measured, REPORT))
-    chart = Chart("starting_cracks", "Starting cracks", "a/b at the start", "Mean calculated ÷ measured life", series)
-    note = (
+            name = say("Life from a = {depth:g} mm, a/b = {aspect:g}, ÷ that for a/b = 1", depth=depth, aspect=aspect)
+            if aspect < 1:
+                checks.append(Check(name, mean / means[-1], theirs / published[-1], REPORT))
+        series.append(Series(say("weldk ÷ n_te, {depth:g} mm", depth=depth), _ASPECTS, means, "both", colour))
+        series.append(Series(say("The report, {depth:g} mm", depth=depth), _ASPECTS, published, "dashed", colour))
+    for joint, measured in _INITIATION_STRENGTHS.items():
+        checks.append(
+            Check(
+                with_unit(say("{name}: initiation strength at 2e5 cycles", name=joint), "MPa"),
+                _initiation(joint),
+                measured,
+                REPORT,
+            )
+        )
+    chart = Chart(
+        "starting_cracks",
+        say("Starting cracks"),
+        say("a/b at the start"),
+        say("Mean calculated ÷ measured life"),
+        series,
+    )
+    note = say(
         "The lives behind the report's study of starting cracks are not available, so only the trend compares. "
         "Initiation is calculated by the coalescing rule, from 0.1 to 0.36 mm."
     )
-    return Findings("The report's growth studies", checks, [chart], [note])
+    return Findings(say("The report's growth studies"), checks, [chart], [note])
 
 
 def _initiation(name: str) -> float:
@@ -101,28 +122,42 @@ def _strength(case: Case) -> float:
 def size_effect(progress: Progress) -> Findings:
     baseline, checks = _strength(preset("T25L4")), []
     for width, (low, high) in _SIZE_EFFECT.items():
-        tolerance = Tolerance.within((high - low) / 2 + 0.03, "The report's range, widened by 0.03.", True)
+        tolerance = Tolerance.within((high - low) / 2 + 0.03, say("The report's range, widened by 0.03."), True)
         for name in ("T9L4", "T25L4", "T40L4"):
             for length in (1200, 2000):
                 case = preset(name)
                 case = replace(case, joint=replace(case.joint, plate_width=width, gusset_length=length))
-                label = f"t = {case.joint.plate_thickness:g}, W = {width}, gusset {length} mm: strength ÷ T25L4's"
+                label = say(
+                    "t = {thickness:g}, W = {width}, gusset {length} mm: strength ÷ T25L4's",
+                    thickness=case.joint.plate_thickness,
+                    width=width,
+                    length=length,
+                )
                 progress(label)
                 limits = (None, "weldk") if name == "T40L4" else ((low + high) / 2, REPORT, tolerance)
                 checks.append(Check(label, _strength(case) / baseline, *limits))
-    return Findings("Size effect", checks)
+    return Findings(say("Size effect"), checks)
 
 
 def fem_life(progress: Progress) -> Findings:
-    checks, tolerance = [], Tolerance.within(0.03, "The accuracy asked of the interpolation.")
+    checks, tolerance = [], Tolerance.within(0.03, say("The accuracy asked of the interpolation."))
     for name, sides in (("T25L4", 2), ("T25L4", 1), ("T9L4", 1)):
         case = replace(preset(name, crack=Crack(depth=0.2, half_length=0.8, sides=sides)), growth=Growth(method="fem"))
         rate, plan, found = constant_rate(case.law, case.load.tension), growth_plan(case), []
         for spacing in (SPACING, SPACING / 2.4):
-            k = fem_k(case, jssc_k(case), progress)
-            settle(k, case, rate, plan, spacing)
+            k = FemK(case, None, progress)
+            k.prepare(Spectrum(ranges=[case.load.tension], counts=[1]), [plan], spacing)
             found.append((k.solves, grow(k, rate, plan).life or np.inf))
         (few, ours), (many, finer) = found
-        label = f"{name}, {('one', 'two')[sides - 1]}-sided: life by {few} solves against {many} [cycles]"
+        label = with_unit(
+            say(
+                "{name}, {sides}: life by {few} solves against {many}",
+                name=name,
+                sides=SIDES[sides],
+                few=few,
+                many=many,
+            ),
+            say("cycles"),
+        )
         checks.append(Check(label, ours, finer, "weldk", tolerance))
-    return Findings("Interpolation of the 3D K", checks)
+    return Findings(say("Interpolation of the 3D K"), checks)

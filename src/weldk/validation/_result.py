@@ -51,18 +51,6 @@ class Validation(Outcome):
             "comparisons": self.comparisons,
         }
 
-    @property
-    def _verdict(self) -> str:
-        count = len(self.checks)
-        if self.passed:
-            return say("All {count} checks passed", count=count)
-        counts = {"passed": count - self.missed - self.failed, "count": count, "missed": self.missed}
-        if self.failed:
-            return say(
-                "{passed} of {count} checks passed: {failed} FAILED, {missed} missed", failed=self.failed, **counts
-            )
-        return say("{passed} of {count} checks passed: {missed} missed", **counts)
-
     def _summary(self) -> list[Table]:
         rows, others = [], []
         for findings in self._findings.values():
@@ -70,7 +58,9 @@ class Validation(Outcome):
             rows.append((findings.title, *map(verdicts.count, (PASS, MISS, FAIL, SHOWN))))
             others += [check for check in findings.checks if check.passed is False]
         tables = [
-            Table(self._verdict, (say("Group"), say("Passed"), say("Missed"), say("Failed"), say("Shown only")), rows)
+            Table(
+                verdict_of(self), (say("Group"), say("Passed"), say("Missed"), say("Failed"), say("Shown only")), rows
+            )
         ]
         if others:
             header = (say("Check"), say("Ours"), say("Reference"), say("Tolerance"), say("Verdict"))
@@ -81,3 +71,19 @@ class Validation(Outcome):
     def _exports(self) -> dict[str, Table]:
         tables = {"checks": self.checks, "comparisons": self.comparisons}
         return {name: Table.of_records("", rows) for name, rows in tables.items() if rows}
+
+
+def findings_of(validation: Validation) -> list[Findings]:
+    return list(validation._findings.values())
+
+
+def verdict_of(validation: Validation) -> str:
+    count = len(validation.checks)
+    if validation.passed:
+        return say("All {count} checks passed", count=count)
+    counts = {"passed": count - validation.missed - validation.failed, "count": count, "missed": validation.missed}
+    if validation.failed:
+        return say(
+            "{passed} of {count} checks passed: {failed} FAILED, {missed} missed", failed=validation.failed, **counts
+        )
+    return say("{passed} of {count} checks passed: {missed} missed", **counts)

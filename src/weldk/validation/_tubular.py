@@ -5,25 +5,33 @@ import math
 import numpy as np
 
 from weldk._display import Chart, Series
-from weldk._messages import say
+from weldk._messages import about, joined, say, with_unit
 from weldk._types import Progress
 from weldk._units import YOUNGS_MODULUS
 from weldk.fatigue._sn import fit_sn
+from weldk.joints.tubular._formulas import kuang
+from weldk.joints.tubular._joint import MEMBERS, TubularJoint
+from weldk.joints.tubular._solid import TubularRecipe
+from weldk.life._tubular import TubularCase, run_tubular
 from weldk.mesh._generate import generate
 from weldk.mesh._recipe import MeshSettings
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 from weldk.solve._solver import solve
 from weldk.solve._space import traction_load
-from weldk.tubular._formulas import kuang
-from weldk.tubular._joint import TubularJoint
-from weldk.tubular._run import TubularCase, run_tubular
-from weldk.tubular._solid import TubularRecipe
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._data import rows
 
 _IIDA = "Iida et al. (1981)"
 _AIM = Tolerance.within(0.2, say("The aim for a model whose weld and chord are assumed."))
+_LOADS = {"axial": say("axial"), "in-plane": say("in-plane"), "out-of-plane": say("out-of-plane")}
+_WORDS = {
+    "ground": say("ground"),
+    "as-welded": say("as-welded"),
+    "tig-dressed": say("tig-dressed"),
+    "initiation": say("initiation"),
+    "failure": say("failure"),
+}
 # FE ÷ Efthymiou, by type, chord, load and member.
 _KNOWN_MISSES: dict[tuple[str, float, str, str], float] = {
     ("T", 168, "axial", "chord"): 0.78,
@@ -40,13 +48,15 @@ def _joint(kind: str, diameter: float, thickness: float, beta: float, tau: float
 
 
 def tubular(progress: Progress) -> Findings:
-    checks, rounded = [], Tolerance.within(0.02, "The published inputs are rounded.")
+    checks, rounded = [], Tolerance.within(0.02, say("The published inputs are rounded."))
     for row in rows("kuang_examples"):
         length, gap = 500 * (row["length_over_diameter"] or 5), 500 * (row["gap_over_diameter"] or 0)
         shape = {"chord_length": length, "gap": gap, "angle": row["angle_deg"]}
         factors = kuang(_joint(row["joint"], 500, 250 / row["gamma"], row["beta"], row["tau"], **shape))
-        for part in ("chord", "brace"):
-            name = f"Kuang, {row['joint']} joint {row['specimen']}: {part}"
+        for part, word in MEMBERS.items():
+            name = say(
+                "Kuang, {joint} joint {specimen}: {part}", joint=row["joint"], specimen=row["specimen"], part=word
+            )
             checks.append(Check(name, getattr(factors, part), row[f"scf_{part}"], "WRC Bulletin 256", rounded))
 
     # Lives to initiation and to failure are fitted apart. Two rows print initiation after failure.
@@ -56,24 +66,41 @@ def tubular(progress: Progress) -> Findings:
         strain, cycles, toes = ([row[key] for row in timed] for key in ("strain_amplitude_micro", f"n_{life}", "toe"))
         lines = {line.group: line for line in fit_sn(strain, cycles, groups=toes).groups}
         for colour, (toe, line) in enumerate(lines.items()):
-            label = f"{toe}, to {life} (n = {line.failures})"
-            checks.append(Check(f"{label}: strain amplitude at 1e4 cycles [µε]", line.strength(1e4), None, _IIDA))
-            checks.append(Check(f"{label}: slope", line.slope, None, _IIDA))
+            label = say("{toe}, to {life} (n = {count})", toe=_WORDS[toe], life=_WORDS[life], count=line.failures)
+            checks.append(
+                Check(
+                    with_unit(say("{label}: strain amplitude at 1e4 cycles", label=label), "µε"),
+                    line.strength(1e4),
+                    None,
+                    _IIDA,
+                )
+            )
+            checks.append(Check(say("{label}: slope", label=label), line.slope, None, _IIDA))
             if life == "initiation":
                 x, y = zip(
                     *((n, e) for n, e, kind in zip(cycles, strain, toes, strict=True) if kind == toe), strict=True
                 )
-                series.append(Series(toe, x, y, "open", colour))
+                series.append(Series(_WORDS[toe], x, y, "open", colour))
                 series.append(
                     Series("", [min(x), max(x)], [line.strength(min(x)), line.strength(max(x))], "line", colour)
                 )
         ratio = lines["ground"].strength(1e4) / lines["as-welded"].strength(1e4)
-        checks += [Check(f"Ground ÷ as-welded strength at 1e4 cycles, to {life}", ratio, p, _IIDA) for p in published]
+        checks += [
+            Check(say("Ground ÷ as-welded strength at 1e4 cycles, to {life}", life=_WORDS[life]), ratio, p, _IIDA)
+            for p in published
+        ]
     chart = Chart(
-        "tubular_japan", "Japanese tubular joints", "Cycles to initiation", "Strain amplitude [µε]", series, "xy"
+        "tubular_japan",
+        say("Japanese tubular joints"),
+        say("Cycles to initiation"),
+        with_unit(say("Strain amplitude"), "µε"),
+        series,
+        "xy",
     )
-    note = "The published 2.6 is by strain on 12 of these tests, and 2 is by load ÷ static capacity on all of them."
-    return Findings("Tubular joints: formulas and tests", checks, [chart], [note])
+    note = say(
+        "The published 2.6 is by strain on 12 of these tests, and 2 is by load ÷ static capacity on all of them."
+    )
+    return Findings(say("Tubular joints: formulas and tests"), checks, [chart], [note])
 
 
 def plain_tube() -> list[Check]:
@@ -87,19 +114,23 @@ def plain_tube() -> list[Check]:
     places = probe(mesh.points, mesh.cells, np.array([[x, 0, 192] for x in (-length / 2, 0, length / 2)]))
     root, _, tip = places(field.displacement[:, 2])
     tolerance, deflection = (
-        Tolerance.within(0.01, "Beam theory is exact in pure bending."),
+        Tolerance.within(0.01, say("Beam theory is exact in pure bending.")),
         length**2 / (2 * YOUNGS_MODULUS * radius),
     )
     return [
         Check(
-            "Plain tube: bending stress [MPa]", places(field.stress[:, 0, 0])[1], 192 / radius, "Beam theory", tolerance
+            with_unit(say("Plain tube: bending stress"), "MPa"),
+            places(field.stress[:, 0, 0])[1],
+            192 / radius,
+            say("Beam theory"),
+            tolerance,
         ),
-        Check("Plain tube: deflection [mm]", root - tip, deflection, "Beam theory", tolerance),
+        Check(with_unit(say("Plain tube: deflection"), "mm"), root - tip, deflection, say("Beam theory"), tolerance),
     ]
 
 
 def tubular_fem(progress: Progress) -> Findings:
-    checks, converged = plain_tube(), Tolerance.within(0.03, "The accuracy asked of the hot-spot factor.")
+    checks, converged = plain_tube(), Tolerance.within(0.03, say("The accuracy asked of the hot-spot factor."))
     measured = [
         (
             _joint(
@@ -117,18 +148,18 @@ def tubular_fem(progress: Progress) -> Findings:
     beside, points = [], []
     for joint, row in (*measured, *((joint, None) for joint in others)):
         beta = joint.brace_diameter / joint.chord_diameter
-        label = f"{joint.type} {joint.chord_diameter:g} mm, β = {beta:g}, {joint.load}"
+        label = joined((f"{joint.type} {joint.chord_diameter:g} mm, β = {beta:g}", _LOADS[joint.load]))
         progress(label)
         normal, fine = (
             run_tubular(TubularCase(tubular=joint, mesh=MeshSettings(quality=q)), fem=True) for q in ("normal", "fine")
         )
         assert normal.fem is not None
-        for part in ("chord", "brace"):
+        for part, word in MEMBERS.items():
             ours, finer, formula = (getattr(factors, part) for factors in (normal.fem, fine.fem, normal.efthymiou))
-            checks.append(Check(f"{label}: {part}", ours, finer, "Fine quality", converged))
+            checks.append(Check(about(label, word), ours, finer, say("Fine quality"), converged))
             beside.append(
                 Check(
-                    f"{label}: {part}",
+                    about(label, word),
                     ours,
                     formula,
                     "Efthymiou (1988)",
@@ -140,16 +171,24 @@ def tubular_fem(progress: Progress) -> Findings:
         if row is not None:
             beside.append(
                 Check(
-                    f"{label}: chord strain", normal.fem.chord_strain, row["strain_concentration"], "ECSC tests", _AIM
+                    say("{label}: chord strain", label=label),
+                    normal.fem.chord_strain,
+                    row["strain_concentration"],
+                    say("ECSC tests"),
+                    _AIM,
                 )
             )
     ends = [0, math.ceil(np.max(points))]
     series = [
         Series(part, [x for x, _ in points[i::2]], [y for _, y in points[i::2]], "open")
-        for i, part in enumerate(("chord", "brace"))
+        for i, part in enumerate(MEMBERS.values())
     ]
     chart = Chart(
-        "tubular_fem", "Hot-spot factors", "Efthymiou", "FE, stress", [*series, Series("", ends, ends, "guide")]
+        "tubular_fem",
+        say("Hot-spot factors"),
+        "Efthymiou",
+        say("FE, stress"),
+        [*series, Series("", ends, ends, "guide")],
     )
-    note = "The tests' weld sizes and chord lengths are not known; 2L/D = 10 is assumed."
-    return Findings("Tubular joints: FE models", checks + beside, [chart], [note])
+    note = say("The tests' weld sizes and chord lengths are not known; 2L/D = 10 is assumed.")
+    return Findings(say("Tubular joints: FE models"), checks + beside, [chart], [note])

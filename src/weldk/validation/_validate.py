@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from weldk._errors import AnalysisError, reason_of, require_choice
-from weldk._messages import caution
+from weldk._messages import caution, say
 from weldk._types import Progress, silent
 from weldk.validation import (
     _envelope,
@@ -48,15 +48,17 @@ def validate(
 ) -> Validation:
     """Recompute the named groups. By default that is all but the slow ones; `quick` runs a subset."""
     for group in groups:
-        require_choice("the group", group, GROUPS)
+        require_choice(say("the group"), group, GROUPS)
     level = SLOW if slow else QUICK if quick else USUAL
     findings = {}
     for group in groups or [name for name, (cost, _) in GROUPS.items() if cost <= level]:
-        progress(f"Validating: {group}")
+        progress(say("Validating: {group}", group=group))
         try:
             findings[group] = GROUPS[group][1](progress)
         except AnalysisError as error:
-            finished = Check("Analyses finished", 0, 1, "weldk", Tolerance.within(0, "Every analysis must finish."))
+            finished = Check(
+                say("Analyses finished"), 0, 1, "weldk", Tolerance.within(0, say("Every analysis must finish."))
+            )
             findings[group] = Findings(group, [finished], notes=[reason_of(error)])
     left_out = [name for name in GROUPS if name not in findings]
     warnings: list[str] = []

@@ -1,0 +1,1 @@
+"""A case, and its stress and K. Private: import from `weldk` itself."""

@@ -1,0 +1,139 @@
+"""One case: everything that decides a result."""
+
+from dataclasses import asdict, dataclass, field, replace
+
+from weldk._errors import InputError, require_choice, require_range
+from weldk._material import Material
+from weldk._messages import say
+from weldk._types import Document
+from weldk.analysis._model import Model
+from weldk.fatigue._law import GrowthLaw
+from weldk.fatigue._spectrum import Spectrum, at_modulus, spectrum_document
+from weldk.geometry._crack import SMALLEST_CRACK, Crack
+from weldk.geometry._weld import Weld
+from weldk.joints._body import Body
+from weldk.joints._family import Loads
+from weldk.joints._joint import FAMILIES, Joint
+from weldk.joints.gusset._presets import PRESETS
+from weldk.mesh._recipe import FINENESS, MeshSettings
+
+CASE_FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    """Nominal stresses in MPa, or their ranges for a life. Positive bending opens the cracked face."""
+
+    tension: float = 0.0
+    bending: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_range("load.tension", self.tension, -5000, 5000, "MPa")
+        require_range("load.bending", self.bending, -5000, 5000, "MPa")
+        why = say("the cracked face must be in tension")
+        require_range("load.tension + load.bending", nominal_stress(self), 1e-3, 5000, "MPa", why)
+
+
+def nominal_stress(load: Load) -> float:
+    """On the cracked face, in MPa."""
+    return load.tension + load.bending
+
+
+def stresses_of(load: Load) -> dict[str, float]:
+    """By the name of its unit case. Every model has tension, and another case only where it is needed."""
+    return {name: stress for name, stress in vars(load).items() if stress or name == "tension"}
+
+
+def unit_load(load: Load) -> Load:
+    """The same mix, with a nominal stress of 1 MPa."""
+    bending = round(load.bending / nominal_stress(load), 12)
+    return Load(tension=1 - bending, bending=bending)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Growth:
+    """How a crack is grown, and to where. With no end given, growth ends at penetration.
+
+    `yield_stress` and `max_stress` (the largest nominal stress), in MPa, end it at net-section yield.
+    """
+
+    method: str = "jssc"
+    shape: str = "free"
+    final_depth: float | None = None
+    final_half_length: float | None = None
+    yield_stress: float | None = None
+    max_stress: float | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("growth.method", self.method, ("jssc", "jssc-corrected", "fem"))
+        require_choice("growth.shape", self.shape, ("free", "coalescing"))
+        for key in ("final_depth", "final_half_length"):
+            if getattr(self, key) is not None:
+                require_range(f"growth.{key}", getattr(self, key), SMALLEST_CRACK, 5000)
+        if self.yield_stress is not None or self.max_stress is not None:
+            require_range("growth.yield_stress", self.yield_stress, 50, 3000, "MPa")
+            why = say("the uncracked plate must not yield")
+            require_range("growth.max_stress", self.max_stress, 1, 0.999 * (self.yield_stress or 0), "MPa", why)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """A joint with its weld, load and crack. Change one with `dataclasses.replace`.
+
+    Under a `service` spectrum, `load` gives only the ratio of bending to tension.
+    """
+
+    name: str = ""
+    joint: Joint
+    weld: Weld | None = None
+    load: Load = field(default_factory=lambda: Load(tension=80.0))
+    crack: Crack | None = None
+    mesh: MeshSettings = field(default_factory=MeshSettings)
+    growth: Growth = field(default_factory=Growth)
+    law: GrowthLaw = field(default_factory=GrowthLaw)
+    service: Spectrum | None = None
+    material: Material = field(default_factory=Material)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
+        if not FAMILIES[self.joint.type].has_weld:
+            object.__setattr__(self, "weld", None)
+        body_of(self)
+
+    def to_dict(self) -> Document:
+        """Every input by section, with the defaults filled in."""
+        body = body_of(self)
+        crack = self.crack and replace(self.crack, sides=body.crack_sides)
+        filled = replace(self, joint=replace(self.joint, plate_length=body.length), crack=crack, service=None)
+        return {"format": CASE_FORMAT} | asdict(filled) | {"service": self.service and spectrum_document(self.service)}
+
+
+def body_of(case: Case) -> Body:
+    return FAMILIES[case.joint.type](case.joint, case.weld, case.crack)
+
+
+def cracked_model(case: Case) -> Model[Body]:
+    return Model(body_of(case), FINENESS[case.mesh.quality], tuple(stresses_of(case.load)), case.mesh.solver)
+
+
+def uncracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
+    model = cracked_model(replace(case, crack=None))
+    return replace(model, loads=loads or model.loads)
+
+
+def preset_name(name: object) -> str:
+    spelled = str(name).strip().upper()
+    require_choice("joint.preset", spelled, PRESETS)
+    return spelled
+
+
+def preset(name: str, *, crack: Crack | None = None, load: Load | None = None) -> Case:
+    """A specimen of PWRI report No. 597: T9L2, T9L4, T9L8, T25L4 or T40L4. The default load is 80 MPa."""
+    joint, weld = PRESETS[preset_name(name)]
+    case = Case(name=preset_name(name), joint=joint, weld=weld, crack=crack)
+    return case if load is None else replace(case, load=load)
+
+
+def require_case(case: object) -> None:
+    if not isinstance(case, Case):
+        raise InputError("this needs a gusset or plate case, with a [joint]")

@@ -1,0 +1,99 @@
+"""A joint with its unit load cases, meshed and solved.
+
+The solver is imported late, since that takes about as long as Gmsh does and can go on while it works.
+"""
+
+from collections.abc import Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from time import perf_counter
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from weldk._process import thread_count
+from weldk._types import Floats, Mask
+from weldk.analysis._workspace import is_kept, kept
+from weldk.joints._family import Family, Loads
+from weldk.mesh._generate import generate, require_within_limit
+from weldk.mesh._mesh import Mesh
+from weldk.mesh._recipe import Recipe
+
+if TYPE_CHECKING:
+    from weldk.solve._field import Field
+    from weldk.solve._solver import Solution
+
+Body = TypeVar("Body", bound=Family, covariant=True)
+Meshing = Future[tuple[Mesh, float]]
+
+
+@dataclass(frozen=True)
+class Model(Generic[Body]):
+    """All that decides a mesh and its solution."""
+
+    body: Body
+    fineness: float = 1.0
+    loads: Loads = ("tension",)
+    solver: str = "weldk"
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.body.recipe(self.fineness, self.loads)
+
+    def supports(self, mesh: Mesh) -> Mask:
+        return self.body.supports(mesh, self.loads)
+
+    def forces(self, mesh: Mesh, stresses: Mapping[str, float]) -> Floats:
+        """Nodal forces in N, for these nominal stresses in MPa of the unit cases."""
+        from weldk.solve._space import traction_load
+
+        first, *others = (
+            stress * traction_load(mesh, face, traction)
+            for load, stress in stresses.items()
+            for face, traction in self.body.tractions(load).items()
+        )
+        return sum(others, first)
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """The solution has a displacement field for each of `loads`."""
+
+    mesh: Mesh
+    loads: Loads
+    solution: "Solution"
+    mesh_seconds: float
+
+    def field(self, stresses: Mapping[str, float]) -> "Field":
+        from weldk.solve._field import Field
+
+        units = dict(zip(self.loads, self.solution.displacements, strict=True))
+        first, *others = (stress * units[load] for load, stress in stresses.items())
+        return Field(self.mesh, sum(others, first))
+
+
+def _mesh(model: Model[Family]) -> tuple[Mesh, float]:
+    started = perf_counter()
+    return generate(model.recipe), perf_counter() - started
+
+
+def start_meshing(model: Model[Family]) -> Meshing | None:
+    """In the background, if the model is not solved yet and there is a core for it."""
+    require_within_limit(model.recipe)
+    if is_kept(model) or thread_count() == 1:
+        return None
+    pool = ThreadPoolExecutor(1)
+    meshing = pool.submit(_mesh, model)
+    pool.shutdown(wait=False)
+    return meshing
+
+
+def solved(model: Model[Family], meshing: Meshing | None = None) -> Solved:
+    """`meshing` is what `start_meshing` gave for this model."""
+
+    def solve_it() -> Solved:
+        from weldk.solve._routes import ROUTES
+
+        mesh, seconds = meshing.result() if meshing else _mesh(model)
+        forces = [model.forces(mesh, {load: 1.0}) for load in model.loads]
+        return Solved(mesh, model.loads, ROUTES[model.solver](mesh, model.supports(mesh), forces), seconds)
+
+    return kept(model, solve_it)

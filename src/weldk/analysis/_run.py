@@ -1,0 +1,100 @@
+"""The pipeline: from a case to stress, Fg and K."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+
+from weldk._errors import InputError
+from weldk._messages import caution, say
+from weldk._types import Progress, silent
+from weldk.analysis._case import Case, body_of, cracked_model, require_case, stresses_of, uncracked_model
+from weldk.analysis._cracked import crack_result, front_k
+from weldk.analysis._limits import other_face_warnings, shape_warnings
+from weldk.analysis._model import Model, solved, start_meshing
+from weldk.analysis._result import Convergence, Models, Result
+from weldk.analysis._uncracked import uncracked, with_effective_notch
+from weldk.analysis._workspace import Workspace, using
+from weldk.joints._body import Body
+from weldk.mesh._generate import fallback_warnings, require_within_limit
+
+_REFINEMENT = 1.5
+_MOST_REFINEMENTS = 5
+
+
+def run(
+    case: Case, *, notch: bool | None = None, progress: Progress = silent, workspace: Workspace | None = None
+) -> Result:
+    """Stress and Fg from the uncracked joint and, if the case has a crack, K from the cracked one.
+
+    The effective notch stress takes one more solve. By default it is made only when there is no crack.
+    `progress` is called with a line of text at each step.
+    """
+    require_case(case)
+    with using(workspace):
+        return _run(case, case.crack is None if notch is None else notch, progress)
+
+
+def _run(case: Case, notch: bool, progress: Progress) -> Result:
+    whole, cracked = uncracked_model(case), cracked_model(case) if case.crack else None
+    require_within_limit((cracked or whole).recipe)
+    progress(say("Meshing"))
+    warnings = shape_warnings(body_of(case)) + other_face_warnings(body_of(case), case.load)
+    convergence = None
+    if case.mesh.tolerance is not None and cracked:
+        cracked, convergence = _refine(cracked, lambda model: _crack_k(model, case), case.mesh.tolerance, progress)
+    elif case.mesh.tolerance is not None:
+        whole, convergence = _refine(whole, lambda model: _toe_stress(model, case), case.mesh.tolerance, progress)
+    if convergence and not convergence.reached:
+        warnings.append(
+            caution(
+                "tolerance-missed",
+                "The tolerance of {tolerance:.2%} was not reached within the limit on refinement.",
+                tolerance=case.mesh.tolerance,
+            )
+        )
+    meshing, crack_meshing = start_meshing(whole), start_meshing(cracked) if cracked else None
+
+    progress(say("Solving the uncracked joint"))
+    joint = uncracked(whole, case.load, meshing)
+    stress, notes = with_effective_notch(joint.stress, whole, case.load, notch)
+    warnings += notes + fallback_warnings(joint.solved.mesh)
+    crack, models = None, Models(joint.solved.field(stresses_of(case.load)))
+    if cracked:
+        progress(say("Solving the cracked joint"))
+        solution = solved(cracked, crack_meshing)
+        crack, front, notes = crack_result(cracked, solution, case.load, joint.profiles)
+        models = replace(models, cracked=solution.field(stresses_of(case.load)), front_k=front)
+        warnings += notes + fallback_warnings(solution.mesh)
+    # The workspace keeps the originals for later runs, which must not see what a caller does to this result.
+    fg, profiles, models = deepcopy((joint.fg, joint.profiles, models))
+    return Result(case, stress, fg, crack, convergence, tuple(dict.fromkeys(warnings)), profiles, models)
+
+
+def _toe_stress(model: Model[Body], case: Case) -> tuple[int, list[float]]:
+    stress = uncracked(model, case.load).stress
+    return stress.unknowns, [stress.toe]
+
+
+def _crack_k(model: Model[Body], case: Case) -> tuple[int, list[float]]:
+    solution = solved(model)
+    front = front_k(model, solution, case.load)
+    return solution.mesh.unknowns, front.k[[front.deepest, 0], 0].tolist()
+
+
+def _refine(
+    model: Model[Body], measure: Callable[[Model[Body]], tuple[int, list[float]]], tolerance: float, progress: Progress
+) -> tuple[Model[Body], Convergence]:
+    """Refine until every measured value changes by less than the tolerance, relative to the largest."""
+    steps, change = [measure(model)], None
+    while len(steps) <= _MOST_REFINEMENTS and (change is None or change >= tolerance):
+        finer = replace(model, fineness=model.fineness * _REFINEMENT)
+        progress(say("Refining beyond {unknowns:,} unknowns", unknowns=steps[-1][0]))
+        try:
+            steps.append(measure(finer))
+        except InputError:  # past the limit on unknowns
+            break
+        model = finer
+        (_, before), (_, after) = steps[-2:]
+        change = max(abs(new - old) for new, old in zip(after, before, strict=True)) / max(map(abs, after))
+    reached = change is not None and change < tolerance
+    return model, Convergence([size for size, _ in steps], [values[0] for _, values in steps], change, reached)

@@ -1,0 +1,142 @@
+"""A family whose joints are a plate with a crack at a toe: what K, Fg and a life need to know of them.
+
+Axes: x along the load, from the toe away from the attachment; y across the width from the centre line;
+z out of the plate, whose cracked face is z = 0.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from weldk._errors import InputError, require_range
+from weldk._messages import say
+from weldk._types import Floats
+from weldk.geometry._crack import ASPECT_RANGE, SMALLEST_CRACK, Crack
+from weldk.geometry._front import Front
+from weldk.geometry._weld import Weld
+from weldk.joints._family import Family, Loads
+from weldk.joints._joint import Joint
+
+DEEPEST_FRACTION = 0.95  # of the available thickness
+LONGEST_FRACTION = 0.95  # of the width
+
+
+@dataclass(frozen=True)
+class Body(Family):
+    """A joint, its weld and its crack, checked against each other.
+
+    `dimensions` is the class of its [joint], in which `unused_keys` are set to zero. `tested_range` has the bounds,
+    by key, over which meshing and accuracy are tested, and `assumptions` go into every report.
+    """
+
+    joint: Joint
+    weld: Weld | None = None
+    crack: Crack | None = None
+
+    dimensions: ClassVar[type[Joint]] = Joint
+    unused_keys: ClassVar[tuple[str, ...]] = ()
+    has_weld: ClassVar[bool] = False
+    tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    assumptions: ClassVar[tuple[str, ...]] = ()
+
+    def __post_init__(self) -> None:
+        self.check_fit()
+        if self.crack is not None:
+            self._check_crack(self.crack)
+
+    @classmethod
+    @abstractmethod
+    def check_dimensions(cls, joint: Joint) -> None:
+        """Refuse a [joint] that is impossible by itself."""
+
+    @abstractmethod
+    def check_fit(self) -> None:
+        """Refuse a joint and a weld that do not fit each other."""
+
+    @property
+    @abstractmethod
+    def length(self) -> float:
+        """Of the plate, in mm, with its default filled in."""
+
+    @property
+    @abstractmethod
+    def toe_to_centre(self) -> float:
+        """From the crack plane back to the model's plane of symmetry, in mm."""
+
+    @property
+    @abstractmethod
+    def toes(self) -> int:
+        """How many faces have a toe."""
+
+    @property
+    @abstractmethod
+    def leaving_half_length(self) -> float | None:
+        """The half-length in mm at which a crack's mouth leaves the toe, if it does."""
+
+    @abstractmethod
+    def front(self, loads: Loads = ()) -> Front:
+        """The part of the crack's front that the model for these loads holds."""
+
+    @abstractmethod
+    def notch_points(self) -> Floats | None:
+        """Points (round the toe's arc, along the toe, axis) among which the stress peaks, if there is a notch."""
+
+    @property
+    def weld_reach(self) -> float:
+        """How far across the width, in mm, the weld shapes the stress."""
+        return float(self.toe_line()[:, 1].max())
+
+    @property
+    def why_not_jssc(self) -> str | None:
+        """Why the JSSC formulas do not apply to this family, if they do not."""
+        return None
+
+    @property
+    def thickness(self) -> float:
+        return self.joint.plate_thickness
+
+    @property
+    def width(self) -> float:
+        return self.joint.plate_width
+
+    @property
+    def has_equal_faces(self) -> bool:
+        return self.toes != 1
+
+    @property
+    def crack_sides(self) -> int:
+        if self.crack is not None and self.crack.sides is not None:
+            return self.crack.sides
+        return max(self.toes, 1)
+
+    @property
+    def available_thickness(self) -> float:
+        """How deep a crack can grow before it meets the far face or its twin, in mm."""
+        return self.thickness / self.crack_sides
+
+    def _check_crack(self, crack: Crack) -> None:
+        longest = LONGEST_FRACTION * self.width / 2
+        why = say("the crack must end within the plate's width")
+        require_range("crack.half_length", crack.half_length, SMALLEST_CRACK, longest, why=why)
+        if crack.through:
+            return
+        if self.crack_sides == 2 and not self.has_equal_faces:
+            raise InputError("crack.sides = 2 needs a toe on both faces; allowed with one gusset: 1")
+        if crack.depth is None:
+            return
+        why = say(
+            "crack.sides = {sides} leaves {room:g} mm for a crack",
+            sides=self.crack_sides,
+            room=self.available_thickness,
+        )
+        deepest = DEEPEST_FRACTION * self.available_thickness
+        require_range("crack.depth", crack.depth, SMALLEST_CRACK, deepest, why=why)
+        flattest, tallest = ASPECT_RANGE
+        why = say("depth ÷ half_length must be {flattest:g} to {tallest:g}", flattest=flattest, tallest=tallest)
+        shortest, longest = crack.depth / tallest, min(longest, crack.depth / flattest)
+        require_range("crack.half_length", crack.half_length, shortest, longest, why=why)
+        steepest = math.degrees(math.atan(0.9 * self.toe_to_centre / crack.depth))
+        why = say("the crack must not reach the middle of the attachment")
+        require_range("crack.inclination", crack.inclination, 0, steepest, "°", why)

@@ -1,0 +1,1 @@
+"""A plate with an out-of-plane gusset on one or both faces."""

@@ -1,0 +1,1 @@
+"""A plain plate, on which the families with an attachment build."""

@@ -1,0 +1,79 @@
+"""A dimensioned sketch of a plate and its crack, to which a family adds its attachment."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from weldk._drawing import Area, Callout, Dimension, Mark, Panel, Slit, box
+from weldk._messages import say, with_unit
+
+if TYPE_CHECKING:
+    from weldk.joints.plate._plate import Plate
+
+
+def panels(plate: "Plate", in_plan: list[Mark], in_section: list[Mark]) -> list[Panel]:
+    drawn = [_plan(plate, in_plan), _section(plate, in_section)]
+    return [*drawn, _crack_plane(plate)] if plate.crack else drawn
+
+
+def faces(plate: "Plate") -> list[tuple[float, int]]:
+    """Each face's level, and which way is out of the plate."""
+    return [(0.0, 1), (-plate.thickness, -1)]
+
+
+def section_ends(plate: "Plate") -> tuple[float, float]:
+    leg = plate.weld.leg_plate if plate.weld else plate.thickness / 3
+    return -2 * leg - 0.3 * plate.thickness, max(leg, 0.6 * plate.thickness)
+
+
+def _plan(plate: "Plate", attachment: list[Mark]) -> Panel:
+    length, width, gap = plate.length, plate.width, 0.03 * plate.length
+    marks = [
+        box((-length / 2, length / 2), (-width / 2, width / 2)),
+        Dimension((-length / 2, -width / 2 - gap), (length / 2, -width / 2 - gap), f"{length:g}", -1),
+        Dimension((-0.42 * length, -width / 2), (-0.42 * length, width / 2), f"W = {width:g}"),
+        *attachment,
+    ]
+    for sign in (1, -1):
+        marks.append(Callout((sign * 0.6 * length, 0), (sign * 0.51 * length, 0)))
+        if plate.crack:
+            marks.append(Slit([sign * plate.between_toes / 2] * 2, [-plate.crack.half_length, plate.crack.half_length]))
+    room = [(-0.6 * length, width / 2 + 3 * gap), (0.6 * length, -width / 2 - 3 * gap)]
+    return Panel(with_unit(say("Plan"), "mm"), marks, room, width=1.5)
+
+
+def _section(plate: "Plate", attachment: list[Mark]) -> Panel:
+    crack, thickness, (left, right) = plate.crack, plate.thickness, section_ends(plate)
+    marks = [
+        box((left, right), (-thickness, 0)),
+        Dimension((1.15 * right, -thickness), (1.15 * right, 0), f"t = {thickness:g}"),
+        *attachment,
+    ]
+    if crack:
+        depth = thickness if crack.through else crack.depth or 0
+        behind = depth * math.tan(math.radians(crack.inclination))
+        for level, up in faces(plate)[: 1 if crack.through else plate.crack_sides]:
+            marks.append(Slit([0, -behind], [level, level - up * depth]))
+        if crack.inclination:
+            marks.append(Callout((-behind, -depth), (0.1 * right, -depth), f"{crack.inclination:g}°"))
+    return Panel(with_unit(say("On the centre line"), "mm"), marks, [(1.9 * right, 0)])
+
+
+def _crack_plane(plate: "Plate") -> Panel:
+    assert plate.crack is not None
+    a, b = plate.crack.depth, plate.crack.half_length
+    reach = min(plate.width / 2, 1.9 * max(b, a or 0))
+    shown = min(plate.thickness, 2 * reach)  # a small crack is drawn without the far face
+    marks: list[Mark] = [
+        box((-reach, reach), (-shown, 0)),
+        Dimension((0, 0.08 * reach), (b, 0.08 * reach), f"b = {b:g}"),
+    ]
+    if plate.crack.through:
+        marks.append(box((-b, b), (-shown, 0), "crack"))
+    elif a:
+        turn = np.linspace(0, math.pi, 91)
+        for level, up in faces(plate)[: plate.crack_sides if shown == plate.thickness else 1]:
+            marks.append(Area(b * np.cos(turn), level - up * a * np.sin(turn), "crack"))
+        marks.append(Dimension((1.08 * b, -a), (1.08 * b, 0), f"a = {a:g}"))
+    return Panel(with_unit(say("The crack's plane"), "mm"), marks, [(0, 0.35 * reach)])

@@ -1,0 +1,91 @@
+"""Whether the profiles at hand support a life, and whether an arrest can be believed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from weldk._errors import InputError
+from weldk._messages import caution, say
+from weldk.fatigue._growth import Path, Plan
+from weldk.fatigue._spectrum import LARGEST_RANGE
+from weldk.joints._body import Body
+from weldk.kextract._fg import FgCurves
+from weldk.kextract._handbook import jssc_surface_crack
+from weldk.life._result import Arrest, GrowthPoint
+
+_NEAR_THRESHOLD = 1.1  # K is good to a few per cent, and a measured load to less
+
+
+def within_profiles(plan: Plan, curves: FgCurves) -> tuple[Plan, list[str]]:
+    """Fall back on what the user's profiles can support."""
+    notes: list[str] = []
+    if curves.deepest is None and (plan.depth is not None or curves.through is None):
+        raise InputError("a surface crack needs the depth profile, and a through crack the averaged one")
+    if plan.depth is not None and curves.surface is None:
+        plan = replace(plan, shape="fixed")
+        notes.append(
+            caution(
+                "shape-fixed",
+                "With no surface profile, the crack keeps the shape that it starts with. One that grew flatter would "
+                "have a shorter life.",
+            )
+        )
+    if plan.goes_through and curves.through is None:
+        if plan.depth is None:
+            raise InputError("a through crack needs the thickness-averaged profile")
+        plan = replace(plan, goes_through=False)
+        notes.append(caution("ends-at-penetration", "With no thickness-averaged profile, growth ends at penetration."))
+    return plan, notes
+
+
+def require_within(curves: FgCurves, path: Path) -> None:
+    through = np.isnan(path.depth)
+    for curve, key, sizes in (
+        (curves.deepest, say("the crack's depth (limit it with growth.final_depth)"), path.depth[~through]),
+        (curves.surface, say("the crack's half-length"), path.half_length[~through]),
+        (curves.through, say("the through crack's half-length"), path.half_length[through]),
+    ):
+        if curve is not None and len(sizes):
+            curve.require(key, float(sizes[0]))
+            curve.require(key, float(sizes[-1]))
+
+
+def is_within(curves: FgCurves, path: Path) -> bool:
+    try:
+        require_within(curves, path)
+    except InputError:
+        return False
+    return True
+
+
+def arrest_warnings(arrest: Arrest, life_at_more_load: Callable[[float], float | None]) -> list[str]:
+    warnings: list[str] = [
+        caution(
+            "arrest",
+            "No failure: the largest range is {largest_range:.4g} MPa, which gives ΔK = {k_range:.3g} MPa√m against a "
+            "threshold of {threshold:.3g} MPa√m.",
+            **vars(arrest),
+        )
+    ]
+    if arrest.largest_range < LARGEST_RANGE / 2 and (cycles := life_at_more_load(_NEAR_THRESHOLD)) is not None:
+        warnings.append(
+            caution(
+                "arrest-narrow",
+                "Do not rely on the arrest: with {more:.0%} more stress the crack fails in {cycles:.2g} cycles.",
+                more=_NEAR_THRESHOLD - 1,
+                cycles=cycles,
+            )
+        )
+    return warnings
+
+
+def require_surface_at_rest(body: Body, curves: FgCurves, resting: GrowthPoint, arrest: Arrest) -> None:
+    """With no surface profile, the stress at the toe's middle bounds the K of the crack's ends."""
+    assert curves.deepest is not None and resting.depth_mm is not None
+    a, b = resting.depth_mm, max(resting.depth_mm, resting.half_length_mm)
+    _, at_surface = jssc_surface_crack(a, b, body.thickness, body.width)
+    if at_surface * curves.deepest.values.max() * arrest.largest_range > arrest.threshold:
+        raise InputError(
+            "the deepest point rests below the threshold, but the crack's ends may not; give the surface profile too"
+        )

@@ -1,0 +1,82 @@
+"""The JSSC K as a function of crack size."""
+
+import numpy as np
+
+from weldk._errors import InputError
+from weldk._messages import caution, say
+from weldk._types import Progress, silent
+from weldk.analysis._case import Case, Load, body_of, uncracked_model
+from weldk.analysis._limits import jssc_depth_warning, jssc_trusted_depth, why_not_jssc
+from weldk.analysis._uncracked import uncracked
+from weldk.fatigue._growth import Path
+from weldk.kextract._fg import curves_of
+from weldk.kextract._handbook import REPORT_CORRECTION, jssc_surface_crack, jssc_through_crack
+from weldk.life._source import Effort, KSource, given_curves
+from weldk.mesh._generate import fallback_warnings
+
+_TELLING_SHARE = 0.1  # of a life
+
+
+class FormulaK(KSource):
+    """The formulas under tension, whatever the case's load. A point whose Fg is not known has a K of zero."""
+
+    correction = (1.0, 1.0)
+
+    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
+        self.body, self.notes = body_of(case), list[str]()
+        if fg is None:
+            progress(say("Solving the uncracked joint"))
+            joint = uncracked(uncracked_model(case, ("tension",)), Load(tension=1.0))
+            self.fg, self.effort = curves_of(joint.profiles), Effort(joint.stress.unknowns)
+            self.notes = fallback_warnings(joint.solved.mesh)
+        else:
+            self.fg, self.effort = given_curves(fg, case), Effort()
+
+    def surface_crack(self, a: float, b: float) -> tuple[float, float]:
+        # The formulas end at a = b, and growth that would pass it is warned about.
+        deepest, surface = jssc_surface_crack(a, max(a, b), self.body.thickness, self.body.width)
+        fg_deepest = self.fg.deepest(a) if self.fg.deepest else 0.0
+        fg_surface = self.fg.surface(b) if self.fg.surface else 0.0
+        return deepest * fg_deepest * self.correction[0], surface * fg_surface * self.correction[1]
+
+    def through_crack(self, b: float) -> float:
+        return jssc_through_crack(b, self.body.width) * (self.fg.through(b) if self.fg.through else 0.0)
+
+    def warnings_about(self, path: Path) -> list[str]:
+        warnings = list(self.notes)
+        if np.any(path.depth > 1.01 * path.half_length):
+            warnings.append(
+                caution(
+                    "jssc-tall-crack",
+                    "The crack grows deeper than its half-length, where the JSSC K for a = b is used.",
+                )
+            )
+        in_surface, trusted = ~np.isnan(path.depth), jssc_trusted_depth(self.body)
+        depths, cycles = path.depth[in_surface], path.cycles[in_surface]
+        if len(depths) and depths[-1] > 1.001 * trusted:
+            beyond = cycles[-1] - np.interp(trusted, depths, cycles)
+            if beyond >= _TELLING_SHARE * cycles[-1]:
+                warnings.append(jssc_depth_warning(self.body))
+        through = path.half_length[~in_surface]
+        if len(through) and self.body.has_weld and through[0] < self.body.weld_reach:
+            warnings.append(
+                caution(
+                    "jssc-through-mean",
+                    "The JSSC K of a through crack is a mean over the thickness. While its tips are beside the weld, "
+                    "K at the face is up to 1.3 times that; growth.method = 'fem' grows by the largest.",
+                )
+            )
+        return warnings
+
+
+class JsscK(FormulaK):
+    """The JSSC method, where it applies."""
+
+    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
+        if reason := why_not_jssc(body_of(case), case.load):
+            raise InputError("{reason} Use growth.method = 'fem'.", reason=reason)
+        super().__init__(case, fg, progress)
+
+
+class CorrectedJsscK(JsscK):
+    correction = REPORT_CORRECTION

@@ -1,0 +1,98 @@
+"""From a case to where its crack starts, changes and stops."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from weldk._errors import InputError, require_range
+from weldk._messages import say
+from weldk.analysis._case import Case, body_of
+from weldk.analysis._limits import DEEPEST_SHARE
+from weldk.fatigue._growth import COALESCING_RATIO, CrackK, Plan, grow
+from weldk.fatigue._law import GrowthLaw, pieces_of
+from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
+from weldk.geometry._crack import Crack
+from weldk.joints._body import LONGEST_FRACTION
+from weldk.life._source import KSource
+
+# For a case with no [crack]: PWRI report No. 597 recommends 0.2 mm with a/b from 0.1 to 0.25.
+_DEFAULT_STARTS = {
+    "free": Crack(depth=0.2, half_length=0.8),
+    "coalescing": Crack(depth=0.1, half_length=0.1 * COALESCING_RATIO),
+}
+
+
+def with_starting_crack(case: Case) -> Case:
+    return case if case.crack else replace(case, crack=_DEFAULT_STARTS[case.growth.shape])
+
+
+def constant_rate(law: GrowthLaw, stress_range: float) -> Rate:
+    return mean_rate(law, Spectrum(ranges=[stress_range], counts=[1]))
+
+
+def shape_rate(law: GrowthLaw) -> Rate:
+    """Growth with no threshold, under which the crack's path is the same for every stress range."""
+    exponent = pieces_of(law)[-1].exponent
+    return lambda k: 1e-3 * math.pow(max(k, 0.0), exponent)
+
+
+def growth_plan(case: Case) -> Plan:
+    body, crack, growth = body_of(case), case.crack, case.growth
+    assert crack is not None
+    thickness, width, sides = body.thickness, body.width, body.crack_sides
+    stops: dict[str, Callable[[float | None, float], float]] = {}
+    if (final_depth := growth.final_depth) is not None and not crack.through:
+        why = say("from the start to the far face")
+        require_range("growth.final_depth", final_depth, crack.depth or 0, thickness, why=why)
+        stops["final_depth"] = lambda a, _: (thickness if a is None else a) - final_depth
+    if (final_length := growth.final_half_length) is not None:
+        why = say("from the start to the plate's edges")
+        require_range("growth.final_half_length", final_length, crack.half_length, width / 2, why=why)
+        stops["final_half_length"] = lambda _, b: b - final_length
+    if growth.yield_stress and growth.max_stress:
+        spare = 1 - growth.max_stress / growth.yield_stress
+
+        def lost_share(a: float | None, b: float) -> float:
+            return 2 * b / width if a is None else sides * math.pi * a * b / 2 / (width * thickness)
+
+        stops["net_section_yield"] = lambda a, b: lost_share(a, b) - spare
+    goes_through = bool(stops.keys() - {"final_depth"})
+    if crack.through and not goes_through:
+        raise InputError("a through crack needs growth.final_half_length, or growth.yield_stress and max_stress")
+    if growth.shape == "coalescing" and body.leaving_half_length is None:
+        raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
+    stops["plate_width"] = lambda _, b: b - LONGEST_FRACTION * width / 2
+    return Plan(
+        depth=crack.depth,
+        half_length=crack.half_length,
+        penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
+        leaving_half_length=body.leaving_half_length,
+        shape=growth.shape,
+        depth_per_advance=math.cos(math.radians(crack.inclination)),
+        goes_through=goes_through,
+        stops=stops,
+    )
+
+
+def assume_depths(case: Case, plan: Plan, k: KSource) -> list[Plan]:
+    """The plan itself or, for a crack of which only the length is known, one for a deep and one for a shallow shape."""
+    if plan.depth is not None or case.crack is None or case.crack.through:
+        return [plan]
+    if k.fg.surface is None or k.fg.deepest is None:
+        raise InputError("crack.depth is missing, and cannot be estimated without the depth and surface profiles")
+    return [replace(plan, depth=depth or plan.penetration_depth) for depth in _depths_for_length(plan, k, case.law)]
+
+
+def _depths_for_length(plan: Plan, k: CrackK, law: GrowthLaw) -> tuple[float | None, float | None]:
+    """The depth of a crack of the plan's length, grown from a single round flaw and from coalescing ones.
+
+    The deeper comes first. None is a crack that has penetrated by then.
+    """
+    depths: list[float | None] = []
+    for shape, ratio in (("free", 1.0), ("coalescing", COALESCING_RATIO)):
+        start = min(0.1, plan.half_length / ratio)
+        trial = replace(plan, depth=start, half_length=start * ratio, shape=shape, goes_through=False)
+        path = grow(k, shape_rate(law), replace(trial, stops={"found": lambda _, b: b - plan.half_length}))
+        depths.append(float(path.depth[-1]) if path.stopped_by == "found" else None)
+    deeper, shallower = sorted(depths, key=lambda depth: -(depth or math.inf))
+    return deeper, shallower

@@ -1,0 +1,136 @@
+"""The result of `life`."""
+
+from dataclasses import asdict, astuple, dataclass
+
+from weldk._display import Outcome, Table, rounded
+from weldk._messages import say
+from weldk._types import Document
+from weldk.analysis._case import Case
+
+STOPS = {
+    "final_depth": say("final depth"),
+    "final_half_length": say("final half-length"),
+    "penetration": say("penetration"),
+    "net_section_yield": say("net-section yield"),
+    "plate_width": say("the plate's edges"),
+    "arrest": say("arrest below the threshold"),
+}
+
+
+@dataclass(frozen=True)
+class Milestones:
+    """Cycles to each; None if it was not reached, or was passed before the start."""
+
+    initiation: float | None
+    leaving_toe: float | None
+    penetration: float | None
+
+
+@dataclass(frozen=True)
+class GrowthPoint:
+    """ΔK is in MPa√m, for a spectrum at its equivalent range. A through crack has no depth."""
+
+    cycles: float
+    depth_mm: float | None
+    half_length_mm: float
+    k_deepest: float
+    k_surface: float | None
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """The depth assumed for a crack of which only the length is known, and a shallower alternative."""
+
+    depth_mm: float | None
+    shallow_depth_mm: float | None
+    shallow_cycles: float | None
+
+
+@dataclass(frozen=True)
+class UpperEdge:
+    """The life if every cycle of a histogram were at the upper edge of its class."""
+
+    cycles: float | None
+    years: float | None
+
+
+@dataclass(frozen=True)
+class Arrest:
+    """Why a crack does not grow: the largest stress range in MPa, its ΔK where the crack rests, and the threshold."""
+
+    largest_range: float
+    k_range: float
+    threshold: float
+
+
+@dataclass(frozen=True, eq=False)
+class Life(Outcome):
+    """`cycles` is None if the crack arrests. Its attributes have the names of the JSON keys."""
+
+    case: Case
+    cycles: float | None
+    years: float | None
+    stopped_by: str
+    stress_range: float
+    milestones: Milestones
+    history: list[GrowthPoint]
+    strength_2e6: float | None
+    jssc_class: str | None
+    inspection: Inspection | None
+    cracked_solves: int
+    interpolation_error: float | None
+    warnings: tuple[str, ...]
+    _unknowns: int | None  # of the uncracked model, if one was solved
+    upper_edge: UpperEdge | None = None
+    arrest: Arrest | None = None
+
+    def _document(self) -> Document:
+        plain = ("cycles", "years", "stopped_by", "stress_range", "strength_2e6", "jssc_class")
+        parts = {name: getattr(self, name) for name in ("milestones", "inspection", "upper_edge", "arrest")}
+        return {
+            "case": self.case.to_dict(),
+            **{name: getattr(self, name) for name in (*plain, "cracked_solves", "interpolation_error")},
+            **{name: part and asdict(part) for name, part in parts.items()},
+            "history": [asdict(point) for point in self.history],
+        }
+
+    def _summary(self) -> list[Table]:
+        first, last, found = self.history[0], self.history[-1], self.inspection
+        error, upper, arrest = self.interpolation_error, self.upper_edge, self.arrest
+        rows = [
+            (say("Equivalent stress range") if self.case.service else say("Stress range"), self.stress_range, "MPa"),
+            (say("Life"), say("no failure") if self.cycles is None else rounded(self.cycles), say("cycles")),
+            (say("Life"), rounded(self.years), say("years")),
+            (
+                say("Life at the classes' upper edges"),
+                upper and (rounded(upper.cycles) or say("no failure")),
+                say("cycles"),
+            ),
+            (say("Life at the classes' upper edges"), upper and rounded(upper.years), say("years")),
+            (say("Stopped by"), STOPS[self.stopped_by], "–"),
+            (say("Largest stress range"), arrest and arrest.largest_range, "MPa"),
+            (say("Its ΔK"), arrest and arrest.k_range, "MPa√m"),
+            (say("Threshold"), arrest and arrest.threshold, "MPa√m"),
+            (say("Starting depth"), first.depth_mm, "mm"),
+            (say("Starting half-length"), first.half_length_mm, "mm"),
+            (say("Initiation (a = 0.36 mm)"), rounded(self.milestones.initiation), say("cycles")),
+            (say("Leaving the toe"), rounded(self.milestones.leaving_toe), say("cycles")),
+            (say("Penetration"), rounded(self.milestones.penetration), say("cycles")),
+            (say("Final depth"), last.depth_mm, "mm"),
+            (say("Final half-length"), last.half_length_mm, "mm"),
+            (say("Strength at 2e6 cycles by this growth law"), rounded(self.strength_2e6), "MPa"),
+            (say("JSSC class of that strength (mean, not for design)"), self.jssc_class, "–"),
+            (say("Depth if shallow"), found and found.shallow_depth_mm, "mm"),
+            (say("Life if shallow"), found and rounded(found.shallow_cycles), say("cycles")),
+            (say("Cracked solves"), self.cracked_solves or None, "–"),
+            (say("Change with half the solves"), None if error is None else round(100 * error, 2), "%"),
+        ]
+        return [Table.of_quantities(say("Crack growth"), rows)]
+
+    def _exports(self) -> dict[str, Table]:
+        header = ("cycles", "depth_mm", "half_length_mm", "k_deepest_mpa_sqrt_m", "k_surface_mpa_sqrt_m")
+        return {"growth": Table("", header, [astuple(point) for point in self.history])}
+
+
+def unknowns_of(life: Life) -> int | None:
+    return life._unknowns

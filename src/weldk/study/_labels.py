@@ -1,0 +1,129 @@
+"""Keys of a case and outputs of a sweep, in words."""
+
+from weldk._messages import say, with_unit
+from weldk.joints._joint import FAMILIES
+from weldk.joints.tubular._tubular import Tubular
+
+_KEYS = {
+    "joint.type": say("Type of joint"),
+    "joint.preset": say("Specimen"),
+    "weld.leg_plate": say("Leg on the plate"),
+    "weld.leg_gusset": say("Leg on the gusset"),
+    "weld.toe_radius": say("Toe radius"),
+    "weld.flank_angle": say("Flank angle"),
+    "material.modulus": say("Young's modulus"),
+    "load.tension": say("Nominal tension"),
+    "load.bending": say("Nominal bending"),
+    "crack.depth": say("Crack depth"),
+    "crack.half_length": say("Crack half-length"),
+    "crack.sides": say("Cracked faces"),
+    "crack.inclination": say("Crack inclination"),
+    "crack.through": say("Through crack"),
+    "mesh.quality": say("Mesh quality"),
+    "mesh.tolerance": say("Mesh tolerance"),
+    "mesh.solver": say("Solver"),
+    "growth.method": say("Source of K"),
+    "growth.shape": say("Rule for the shape"),
+    "growth.final_depth": say("Final depth"),
+    "growth.final_half_length": say("Final half-length"),
+    "growth.yield_stress": say("Yield stress"),
+    "growth.max_stress": say("Largest nominal stress"),
+    "law.c": say("Growth coefficient"),
+    "law.n": say("Growth exponent"),
+    "law.c2": say("Second coefficient"),
+    "law.n2": say("Second exponent"),
+    "law.threshold": say("Threshold"),
+    "law.rate_unit": say("Unit of the rate"),
+    "law.k_unit": say("Unit of K"),
+    "service.ranges": say("Stress ranges"),
+    "service.upper_ranges": say("Upper edges"),
+    "service.counts": say("Counts"),
+    "service.days": say("Days"),
+    "service.scale": say("Scale of the loading"),
+    "fatigue.stress_range": say("Nominal stress range"),
+    "fatigue.curve": say("Curve"),
+    "fatigue.log_c": say("Intercept of the curve"),
+    "fatigue.slope": say("Slope of the curve"),
+    "fatigue.scf": say("Source of the hot-spot factor"),
+    "fatigue.design_stress": say("Design stress"),
+    "member.length": say("Member length"),
+    "member.thin_length": say("Length of the thin part"),
+    "member.thickness": say("Thickness of the thin part"),
+    "member.width": say("Width"),
+    "member.yield_stress": say("Yield stress"),
+    "member.hardening": say("Plastic slope"),
+    "member.layers": say("Layers"),
+    "member.modulus": say("Young's modulus"),
+    "member.arm_thickness": say("Thickness of the arms"),
+    "history.shortening": say("Shortening"),
+    "history.amplitude": say("Amplitude"),
+    "history.increment": say("Increment"),
+    "history.cycles": say("Cycles"),
+    "history.loading": say("Loading"),
+}
+_OUTPUTS = {
+    "case": say("Case"),
+    "name": say("Name"),
+    "status": say("Status"),
+    "output": say("Output"),
+    "samples": say("Samples"),
+    "stress_toe": say("Toe stress ÷ nominal"),
+    "stress_thickness_average": say("Thickness average ÷ nominal"),
+    "stress_peak": say("Peak stress ÷ nominal"),
+    "stress_hot_spot": say("Hot-spot stress ÷ nominal"),
+    "stress_below_toe_1mm": say("Stress 1 mm below the toe ÷ nominal"),
+    "stress_toe_over_average": say("Toe stress ÷ thickness average"),
+    "fg_through": say("Fg of a through crack"),
+    "kink": say("Kink angle, under the gusset"),
+    "cycles": say("Life in cycles"),
+    "years": say("Life in years"),
+    "upper_edge_cycles": say("Life in cycles at the upper edges"),
+    "upper_edge_years": say("Life in years at the upper edges"),
+    "initiation_cycles": say("Cycles to initiation"),
+    "leaving_toe_cycles": say("Cycles to leaving the toe"),
+    "penetration_cycles": say("Cycles to penetration"),
+    "strength_2e6": say("Strength at 2e6 cycles"),
+    "punching_shear": say("Punching shear ÷ nominal"),
+}
+_METHODS = {
+    "fg": "Fg",
+    "mk": "Mk",
+    "fg_needed": say("Fg that gives the 3D K"),
+    "k_integral": say("K, interaction integral"),
+    "k_extrapolated": say("K, displacement extrapolation"),
+    "k_jssc": say("K, JSSC"),
+    "kuang": say("Hot-spot factor by Kuang"),
+    "efthymiou": say("Hot-spot factor by Efthymiou"),
+    "fem": say("Hot-spot factor by FE"),
+}
+_PLACES = {
+    "deepest": say("deepest point"),
+    "surface": say("surface point"),
+    "chord": say("chord"),
+    "brace": say("brace"),
+    "chord_strain": say("chord strain"),
+    "brace_strain": say("brace strain"),
+}
+_NAMES = (
+    _KEYS
+    | _OUTPUTS
+    | {
+        f"{method}_{place}": say("{quantity}, {place}", quantity=quantity, place=where)
+        for method, quantity in _METHODS.items()
+        for place, where in _PLACES.items()
+    }
+)
+_UNIT_SUFFIXES = {"mpa_sqrt_m": "MPa√m", "mpa": "MPa", "mm": "mm", "deg": "°"}
+
+
+def in_words(column: str) -> str:
+    """A key, or a column of results.csv with its unit. One that is not listed keeps its name."""
+    for names in (_NAMES, Tubular.labels, *(family.labels for family in FAMILIES.values())):
+        if column in names:
+            return names[column]
+    if column.endswith("_ratio"):
+        return say("{quantity} ÷ the baseline's", quantity=in_words(column.removesuffix("_ratio")))
+    for suffix, unit in _UNIT_SUFFIXES.items():
+        if column.endswith(f"_{suffix}"):
+            return with_unit(in_words(column.removesuffix(f"_{suffix}")), unit)
+    return column
