@@ -8,10 +8,10 @@ import numpy as np
 from _shared import CASE, FIXED_FINENESS, machine, medians_in_turn, peak_megabytes, problem
 
 import weldk
+from weldk._kernel import in_parallel
 from weldk._process import thread_count
 from weldk.solve._assembly import assemble
 from weldk.solve._coarse import coarse_space
-from weldk.solve._kernel import in_parallel
 from weldk.solve._solver import solve
 from weldk.solve._space import is_curved
 

@@ -153,8 +153,8 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     (tmp_path / "home").touch()
     blocked = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"), str(tmp_path / "home"))
     code = (
-        "import numpy as np; from weldk.solve._blocks import find_entry, __file__ as where;"
-        "print(find_entry(np.array([0, 3]), np.array([2, 5, 7]), 0, 7), where)"
+        "import numpy as np; from weldk.solve._blocks import Pattern, __file__ as where;"
+        "print(Pattern.of(np.array([[0, 1]]), 2).starts[1], where)"
     )
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path, env=os.environ | blocked, capture_output=True, text=True

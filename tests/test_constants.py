@@ -231,6 +231,7 @@ def test_punching_shear_and_the_ecsc_points():
     crown = 0.4 * (270 * 24 * 300 * 30) ** 0.25
     assert (near, *on_brace) == same(np.array([0.2, 0.65, 0.65, 0.65]) * math.sqrt(270 * 24))
     assert on_chord == same([crown, math.radians(5) * 300, crown])
+    assert ecsc_distances(joint, np.array([math.pi / 4]))[1] == same([(crown + math.radians(5) * 300) / 2])
     assert ecsc_distances(tube("Y", "axial", 10, 0.2, 30, 0.2, 30), np.zeros(1))[0] == 4
 
 

@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import warnings
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +18,7 @@ from weldk._process import last_line, was_interrupted
 from weldk.analysis._case import body_of
 from weldk.analysis._model import Model
 from weldk.kextract._fg import FgCurve, standard_sizes
-from weldk.mesh import _generate
+from weldk.mesh import _generate, _meshers
 from weldk.report import _figures, _views
 from weldk.report._plain_render import render_plainly
 from weldk.study._table import POINTS, FgTable
@@ -73,7 +72,7 @@ def test_a_damaged_kernel_cache_heals(tmp_path, monkeypatch, pattern, kept):
         return sum(scope["twice"].stats.cache_hits.values())
 
     source = tmp_path / "kernels.py"
-    source.write_text("from weldk.solve._kernel import kernel\n@kernel\ndef twice(x):\n    return 2 * x\n")
+    source.write_text("from weldk._kernel import kernel\n@kernel\ndef twice(x):\n    return 2 * x\n")
     assert (compiled_afresh(), compiled_afresh()) == (0, 1)
     (cached,) = tmp_path.rglob(pattern)
     cached.write_bytes(cached.read_bytes()[:kept])
@@ -91,17 +90,9 @@ def test_the_end_of_a_file_is_not_taken_for_ctrl_c(command, monkeypatch):
 
 def test_the_limit_on_unknowns_counts_the_mirror_image(monkeypatch):
     recipe = body_of(weldk.preset("T25L4")).recipe(1.0, ("tension", "bending"))
-    monkeypatch.setattr(_generate, "MOST_UNKNOWNS", 1.5 * recipe.sizing().estimated_unknowns())
+    monkeypatch.setattr(_generate, "MOST_UNKNOWNS", 1.5 * recipe.sizes.estimated_unknowns())
     with pytest.raises(weldk.InputError, match="unknowns"):
         _generate.require_within_limit(recipe)
-
-
-def test_a_fallback_mesh_is_recorded(draft, monkeypatch):
-    crashes, real = [subprocess.CompletedProcess([], -11, b"", b"")], subprocess.run
-    monkeypatch.setattr(subprocess, "run", lambda *given, **named: crashes.pop() if crashes else real(*given, **named))
-    case = draft("T9L2")
-    result = weldk.run(replace(case, joint=replace(case.joint, gusset_height=71)), notch=False)
-    assert result.warning_codes == ("fallback-mesh",) and "attempt 2" in result.to_dict()["warnings"][0]
 
 
 def test_a_table_of_a_thousand_joints_opens(tmp_path, monkeypatch):
@@ -153,7 +144,7 @@ def test_how_a_child_ends_on_windows(monkeypatch):
         False,
     ]
     assert last_line(b"Traceback\nOSError: " + b"library " * 40).endswith("library [...]")
-    aborted = subprocess.CompletedProcess([], 3, b"", b"")
-    monkeypatch.setattr(subprocess, "run", lambda *_, **__: aborted)
+    _meshers.end_idle_meshers()
+    monkeypatch.setattr(_meshers, "_COMMAND", [sys.executable, "-c", "raise SystemExit(3)"])
     with pytest.raises(weldk.AnalysisError, match="crashed with status 3"):
         _generate.generate(Model(body_of(weldk.preset("T25L4"))).recipe)

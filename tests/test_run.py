@@ -149,3 +149,10 @@ def test_a_tolerance_out_of_reach_says_so(draft, monkeypatch):
     case = replace(draft("T9L8", load=Load(tension=1)), mesh=weldk.MeshSettings(quality="draft", tolerance=5e-4))
     result = weldk.run(case, notch=False)
     assert not result.convergence.reached and "was not reached" in result.warnings[0]
+
+
+def test_the_surface_profile_is_smooth():
+    surface = weldk.run(weldk.preset("T25L4"), notch=False).profiles.surface
+    along_gusset = surface.stress[surface.distance < 12.5]
+    # The true stress falls steadily by about 5 % here. Unsmoothed elements once made it rise and fall by 100 % in all.
+    assert np.abs(np.diff(along_gusset)).sum() < 0.15 * along_gusset[0]

@@ -33,6 +33,12 @@ from weldk.solve._space import (
 )
 
 
+@pytest.fixture
+def to_rounding(monkeypatch):
+    """For tests of the equations, the iteration goes on long after K would have settled."""
+    monkeypatch.setattr("weldk.solve._solver._TOLERANCE", 1e-10)
+
+
 def mapped_cube(divisions, mapping):
     """The unit cube in quadratic elements, with faces named x0 to z1, then mapped."""
     cube = skfem.MeshTet2.from_mesh(skfem.MeshTet.init_tensor(*[np.linspace(0, 1, divisions + 1)] * 3))
@@ -77,6 +83,7 @@ def test_the_interior_rule_integrates_degree_five():
         assert np.prod(points.T**powers, axis=1) @ weights == pytest.approx(exact, rel=1e-12)
 
 
+@pytest.mark.usefixtures("to_rounding")
 def test_patch_of_curved_elements_carries_uniform_stress():
     mesh = mapped_cube(3, distorted)
     assert is_curved(mesh).mean() > 0.9
@@ -114,6 +121,7 @@ def test_curved_elements_converge_at_the_quadratic_rate():
     assert (np.log2(lame_errors(5) / lame_errors(10)) > [2.9, 1.9]).all()
 
 
+@pytest.mark.usefixtures("to_rounding")
 def test_kernel_and_solver_match_scikit_fem():
     mesh, fixed, forces = cracked_problem()
     stock, ours = stock_stiffness(mesh), assemble(mesh.points, mesh.cells.astype(np.int32), is_curved(mesh))

@@ -140,7 +140,9 @@ def test_table_of_the_true_k(in_this_process, draft, monkeypatch):
     monkeypatch.setattr("weldk.study._table._TRUE_K_DEPTHS", (0.32,))
     (row,) = weldk.fg_table(draft(), aspects=[0.5]).true_k
     direct = weldk.run(draft(crack=weldk.Crack(depth=4, half_length=8))).crack
-    assert (row["mk_deepest"], row["fg_needed_deepest"]) == pytest.approx((direct.mk.deepest, direct.fg_needed.deepest))
+    assert (row["mk_deepest"], row["fg_needed_deepest"]) == pytest.approx(
+        (direct.mk.deepest, direct.fg_needed.deepest), rel=1e-4
+    )  # on another count of threads
 
 
 def test_a_store_that_cannot_be_written_costs_no_result(tmp_path, monkeypatch):

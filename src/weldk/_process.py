@@ -4,10 +4,13 @@ import os
 import signal
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
+from typing import TypeVar
 
+Value = TypeVar("Value")
 MOST_THREADS = 8  # the kernels wait for memory, so more gain nothing
 _thread_limit: ContextVar[int] = ContextVar("thread_limit", default=MOST_THREADS)
 
@@ -48,3 +51,18 @@ def limit_threads(count: int) -> Iterator[None]:
         yield
     finally:
         _thread_limit.reset(token)
+
+
+def side_by_side(works: Sequence[Callable[[], Value]]) -> list[Value]:
+    """Do them at once, sharing the cores. Each sees the caller's workspace."""
+    share = max(thread_count() // len(works), 1)
+
+    def with_its_share(work: Callable[[], Value]) -> Value:
+        with limit_threads(share):
+            return work()
+
+    if thread_count() == 1 or len(works) == 1:
+        return [work() for work in works]
+    with ThreadPoolExecutor(len(works)) as pool:
+        futures = [pool.submit(copy_context().run, with_its_share, work) for work in works]
+        return [future.result() for future in futures]

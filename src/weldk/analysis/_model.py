@@ -6,6 +6,7 @@ The solver is imported late, since that takes about as long as Gmsh does and can
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 from time import perf_counter
 from typing import TYPE_CHECKING, Generic, TypeVar
 
@@ -34,7 +35,7 @@ class Model(Generic[Body]):
     loads: Loads = ("tension",)
     solver: str = "weldk"
 
-    @property
+    @cached_property
     def recipe(self) -> Recipe:
         return self.body.recipe(self.fineness, self.loads)
 

@@ -67,6 +67,9 @@ class Front(ABC):
     def clearance(self, angle: Floats) -> Floats:
         """The radius in mm within which the field is that of this piece of front alone."""
 
+    def project(self, points: Floats) -> Floats:
+        return self.point(self.nearest(points))
+
     def length_scale(self, angle: Floats) -> Floats:
         """The clearance or, if shorter, 30° of the front. Element sizes are fractions of it."""
         return np.asarray(np.minimum(self.clearance(angle), self.speed(angle) * math.radians(30)))
@@ -147,13 +150,18 @@ class EllipticalFront(Front):
         a, b = self.semi_depth, self.half_length
         down = points @ self.down
         pull_down, pull_across = a * np.abs(down), b * np.abs(points[:, 1])
-        # Bisect on tan(angle/2), which needs no trigonometry; a quadrant holds just one root.
-        tangent, step = np.full(len(points), 0.5), 0.25
-        for _ in range(26):
+
+        def slope(tangent: Floats) -> Floats:
+            """Of tan(angle/2), which needs no trigonometry. A quadrant holds just one root."""
             sine, cosine = 2 * tangent, 1 - tangent * tangent
-            slope = (b * b - a * a) * sine * cosine + (pull_down * cosine - pull_across * sine) * (2 - cosine)
-            tangent += np.copysign(step, slope)
+            return (b * b - a * a) * sine * cosine + (pull_down * cosine - pull_across * sine) * (2 - cosine)
+
+        tangent, step = np.full(len(points), 0.5), 0.5
+        for _ in range(13):
             step /= 2
+            tangent += np.copysign(step, slope(tangent))
+        low, high = slope(tangent - step), slope(tangent + step)  # a secant doubles the digits
+        tangent += step * np.clip((low + high) / np.maximum(low - high, 1e-300), -1, 1)
         return np.asarray(np.copysign(2 * np.arctan(tangent), down))
 
     def clearance(self, angle: Floats) -> Floats:

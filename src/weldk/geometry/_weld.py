@@ -83,3 +83,28 @@ def profile_points(weld: Weld, per_piece: int = 16) -> Floats:
         blend = bernstein * weights[first : first + 3]
         pieces.append(blend @ points[first : first + 3] / blend.sum(axis=1, keepdims=True))
     return np.vstack(pieces)
+
+
+def onto_profile(weld: Weld, section: Floats) -> Floats:
+    """The nearest points of the plate's face and the weld to `section`, both as (distance from the gusset, height)."""
+    centre, radius = np.array([weld.leg_plate, weld.toe_radius]), weld.toe_radius
+    slope = np.arctan2(*(centre - section).T).clip(0, own_angle(weld))
+    on_arc = centre - radius * np.column_stack([np.sin(slope), np.cos(slope)])
+    on_arc[:, 0] = np.where(section[:, 0] > weld.leg_plate, section[:, 0], on_arc[:, 0])
+    on_arc[section[:, 0] > weld.leg_plate, 1] = 0
+    # The flank is straight, and the face so nearly that two Newton steps from its chord find the point.
+    arc_end, _, start, corner, top = profile_controls(weld)[0][2:]
+    on_flank = arc_end + np.outer(_share_along(section - arc_end, start - arc_end), start - arc_end)
+    share = _share_along(section - start, top - start)[:, None]
+    for _ in range(3):
+        on_face = (1 - share) ** 2 * start + 2 * share * (1 - share) * corner + share**2 * top
+        tangent = 2 * ((1 - share) * (corner - start) + share * (top - corner))
+        step = np.sum((section - on_face) * tangent, axis=1) / np.sum(tangent**2, axis=1)
+        share = (share + step[:, None]).clip(0, 1)
+    candidates = np.stack([on_arc, on_flank, on_face])
+    nearest = np.sum((candidates - section) ** 2, axis=2).argmin(axis=0)
+    return np.asarray(candidates[nearest, np.arange(len(section))])
+
+
+def _share_along(offsets: Floats, span: Floats) -> Floats:
+    return np.asarray((offsets @ span / (span @ span)).clip(0, 1))

@@ -11,9 +11,9 @@ from weldk.geometry._front import Front
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
-# The path in the front's length scales, at normal quality: from within the quarter-point elements to
+# The path in the front's length scales, at normal quality: from the edge of the quarter-point elements to
 # where the curve is still straight. Over it the fit is unbiased on the exact buried ellipse.
-_PATH = (0.0625, 0.45)
+_PATH = (0.085, 0.5)
 _FAN = np.linspace(-0.7, 0.7, 8)  # paths either side of each angle, as fractions of the front's window
 
 
@@ -51,7 +51,8 @@ def extrapolated_k(field: Field, front: Front, angles: Floats, fineness: float) 
 
     level, _, deficit = np.linalg.lstsq(path[:, None] ** [0, 1, -1], apparent[~at_surface].T)[0]
     tip_factor = 1 + (level @ deficit) / (level @ level) / path
-    slope, k = np.polyfit(path, (apparent / tip_factor).T, 1)
+    # The scatter between elements falls as 1/r.
+    slope, k = np.polyfit(path, (apparent / tip_factor).T, 1, w=path)
     fitted, scale = (k[:, None] + np.outer(slope, path)) * tip_factor, front.length_scale(angles)
     return Extrapolation(np.outer(scale, path), apparent, fitted, k, slope / scale)
 

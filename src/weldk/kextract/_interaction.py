@@ -19,10 +19,10 @@ import math
 import numpy as np
 
 from weldk._types import Floats, Ints, Mask
-from weldk._units import PLANE_STRAIN_MODULUS, POISSONS_RATIO, SHEAR_MODULUS, TO_MPA_ROOT_M
+from weldk._units import LAME_MODULUS, PLANE_STRAIN_MODULUS, POISSONS_RATIO, SHEAR_MODULUS, TO_MPA_ROOT_M
 from weldk.geometry._front import Front
 from weldk.solve._assembly import shape_gradients
-from weldk.solve._field import Field, chunks, hooke
+from weldk.solve._field import Field, chunks
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
 
 DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
@@ -42,13 +42,15 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
     radial = np.array([np.clip(1.5 * (1 - reach[nodes] / radius), 0, 1) for radius in DOMAINS])
     windows, speeds = front.window(angles)[:, None], front.speed(node_angles[nodes])
 
-    def tent(centres: Floats) -> Floats:
-        # Dividing by the speed makes the weight even in angle, not in length.
-        return np.asarray(np.clip(1 - np.abs(node_angles[nodes] - centres[:, None]) / windows, 0, 1) / speeds)
+    def bell(centres: Floats) -> Floats:
+        # A kink would distort the long elements that it crosses. Dividing by the speed makes the weight even
+        # in angle, not in length.
+        offsets = np.minimum(np.abs(node_angles[nodes] - centres[:, None]) / windows, 1)
+        return np.asarray((1 - offsets**2) ** 2 / speeds)
 
     # What reaches past a plane of symmetry is folded back: modes I and II are even about it, and III is odd.
     planes = [end for end, is_free in zip(front.span, front.free_ends, strict=True) if not is_free]
-    direct, folded = tent(angles), sum(tent(2 * plane - angles) for plane in planes)
+    direct, folded = bell(angles), sum(bell(2 * plane - angles) for plane in planes)
     along = direct + folded
     by_mode = np.stack([along, along, direct - folded], axis=-1) * forces[nodes]
     integrals = radial @ by_mode
@@ -79,26 +81,29 @@ def _nodal_forces(field: Field, front: Front, weighted: Mask) -> Floats:
 
 
 def _element_forces(field: Field, front: Front, cells: Ints, quadrature: Rule) -> Floats:
-    gradients, volumes = shape_gradients(field.mesh.points, cells, quadrature)
+    """(element, node, mode). The points are the last axis throughout, along which NumPy is quickest."""
+    by_point, volumes = shape_gradients(field.mesh.points, cells, quadrature)
+    gradients = by_point.transpose(0, 2, 1, 3).reshape(len(cells), 10, -1)  # (element, node, point and axis)
     positions = (quadrature.values @ field.mesh.points[cells]).reshape(-1, 3)
     angles = front.nearest(positions)
-    axes = front.axes(angles)
-    ahead, above, _ = np.einsum("pij,pj->ip", axes, positions - front.point(angles))
-    gradient = (field.displacement[cells].swapaxes(1, 2)[:, None] @ gradients).reshape(-1, 3, 3)
-    gradient = axes @ gradient @ axes.swapaxes(1, 2)
+    axes = np.ascontiguousarray(front.axes(angles).transpose(1, 2, 0))
+    ahead, above, _ = np.einsum("ijp,pj->ip", axes, positions - front.point(angles))
+    gradient: Floats = (field.displacement[cells].swapaxes(1, 2) @ gradients).reshape(len(cells), 3, -1, 3)
+    gradient = np.ascontiguousarray(gradient.transpose(1, 3, 0, 2)).reshape(3, 3, -1)
+    gradient = np.einsum("ikp,jkp->ijp", np.einsum("ijp,jkp->ikp", axes, gradient), axes)
     curvature = front.curvature(angles)
     turning = curvature / np.maximum(1 + curvature * ahead, 0.1)
 
     flux, divergence = _flux(gradient, np.hypot(ahead, above), np.arctan2(above, ahead))
-    flux = (flux @ axes).reshape(*volumes.shape, 3, 3) * volumes[..., None, None]
-    divergence = (divergence * turning[:, None]).reshape(*volumes.shape, 3) * volumes[..., None]
-    return np.asarray(-(gradients @ flux.swapaxes(2, 3)).sum(axis=1) - quadrature.values.T @ divergence)
+    flux = (np.einsum("mip,ijp->jmp", flux, axes) * volumes.ravel()).transpose(2, 0, 1).reshape(len(cells), -1, 3)
+    divergence = (divergence * turning * volumes.ravel()).T.reshape(len(cells), -1, 3)
+    return np.asarray(-gradients @ flux - quadrature.values.T @ divergence)
 
 
-def _flux(gradient: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floats]:
-    """F (point, mode, axis) in local axes, and div F ÷ κ′ (point, mode)."""
-    stress = np.ascontiguousarray(hooke(gradient).transpose(1, 2, 0))
-    du = np.ascontiguousarray(gradient.transpose(1, 2, 0))
+def _flux(du: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floats]:
+    """F (mode, axis, point) in local axes, and div F ÷ κ′ (mode, point), from ∇u (3, 3, point)."""
+    stress = SHEAR_MODULUS * (du + du.swapaxes(0, 1))
+    stress[range(3), range(3)] += LAME_MODULUS * np.trace(du)
     flux, divergence = np.empty((3, 3, len(radius))), np.empty((3, len(radius)))
     for mode, (aux, slope) in enumerate(near_tip_fields(radius, angle)):
         energy = np.einsum("ijp,ijp->p", aux, du)
@@ -110,13 +115,14 @@ def _flux(gradient: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floa
             - ((aux[0, 0] - aux[2, 2]) * du[0, 0] + aux[0, 1] * du[1, 0] + 2 * aux[0, 2] * du[2, 0])
             - np.einsum("ip,ip->p", aux[:, 2], du[:, 2])
         )
-    return np.ascontiguousarray(flux.transpose(2, 0, 1)), divergence.T
+    return flux, divergence
 
 
 def near_tip_fields(radius: Floats, angle: Floats) -> list[tuple[Floats, Floats]]:
     """Williams' plane-strain σ (3, 3, point) and ∂u/∂x₁ (3, point) for a K of 1 MPa√mm in each mode."""
     scale, zero, kappa = 1 / np.sqrt(2 * math.pi * radius), np.zeros_like(radius), 3 - 4 * POISSONS_RATIO
-    s, c, s3, c3 = np.sin(angle / 2), np.cos(angle / 2), np.sin(1.5 * angle), np.cos(1.5 * angle)
+    s, c = np.sin(angle / 2), np.cos(angle / 2)
+    s3, c3 = s * (3 - 4 * s * s), c * (4 * c * c - 3)  # of 3/2 of the angle
 
     def in_plane(xx: Floats, yy: Floats, xy: Floats) -> list[list[Floats]]:
         return [[xx, xy, zero], [xy, yy, zero], [zero, zero, POISSONS_RATIO * (xx + yy)]]

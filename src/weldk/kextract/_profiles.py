@@ -12,6 +12,8 @@ from weldk.kextract._handbook import hot_spot_rule
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
+_EVEN_STEPS, _SMOOTHED_STEPS = 120, 8
+
 
 def axial_stress(field: Field, points: Floats) -> Floats:
     return probe(field.mesh.points, field.mesh.cells, points)(field.stress[:, 0, 0])
@@ -31,15 +33,29 @@ def _depths(thickness: float, count: int) -> Floats:
     return np.concatenate([half[:-1], thickness - half[::-1]])
 
 
+def _smoothed(surface: Floats) -> Floats:
+    """Where the steps are even, each value becomes that of a parabola through its neighbours, mirrored at y = 0.
+
+    That takes out the scatter between the elements on the toe, and keeps the fall where the toe turns away.
+    """
+    steps = np.arange(-_SMOOTHED_STEPS, _SMOOTHED_STEPS + 1)
+    weights = np.linalg.pinv(np.vander(steps, 3))[-1]
+    even = np.convolve(np.pad(surface[: _EVEN_STEPS + 1], (_SMOOTHED_STEPS, 0), "reflect"), weights, "valid")
+    return np.concatenate([even, surface[len(even) :]])
+
+
 def stress_profiles(field: Field, thickness: float, width: float, weld_reach: float) -> Profiles:
     """Of a field under 1 MPa. Across the width the steps are even as far as the weld reaches, and then widen."""
     turned = min(weld_reach, width / 2.01)
-    across = np.concatenate([np.linspace(0, turned, 121)[:-1], np.geomspace(turned, width / 2, 31)])
+    across = np.concatenate([np.linspace(0, turned, _EVEN_STEPS + 1)[:-1], np.geomspace(turned, width / 2, 31)])
     depths, few_depths = _depths(thickness, 90), _depths(thickness, 33)
     grid = _in_crack_plane(field, thickness, across[::3], few_depths)
+    # As the surface is smoothed, by the even parabola through the lines beside it.
+    beside = across[: _SMOOTHED_STEPS + 1]
+    on_centre_line = np.polyfit(beside**2, _in_crack_plane(field, thickness, beside, depths), 1)[1]
     return Profiles(
-        depth=StressProfile(depths, _in_crack_plane(field, thickness, np.zeros(1), depths)[0]),
-        surface=StressProfile(across, _in_crack_plane(field, thickness, across, np.zeros(1))[:, 0]),
+        depth=StressProfile(depths, on_centre_line),
+        surface=StressProfile(across, _smoothed(_in_crack_plane(field, thickness, across, np.zeros(1))[:, 0])),
         averaged=StressProfile(across[::3], np.asarray(np.trapezoid(grid, few_depths)) / thickness),
     )
 

@@ -8,12 +8,14 @@ factor: at every solved size, K is that of the cracked model.
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from weldk._errors import AnalysisError, InputError
 from weldk._messages import caution, code_of, say
-from weldk._types import Progress, silent
+from weldk._process import side_by_side
+from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, Load, body_of, cracked_model, unit_load
 from weldk.analysis._cracked import accuracy_warnings, front_k
 from weldk.analysis._limits import DEEPEST_SHARE, other_face_warnings
@@ -31,7 +33,8 @@ from weldk.mesh._generate import fallback_warnings
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
-_MOST_SOLVES = 200
+_MOST_SOLVES, _AT_ONCE = 200, 2
+Size = tuple[float, float]  # a and b in mm; a through crack's a is NaN
 
 
 def _solve(model: Model[Body], load: Load) -> tuple[float, float, float, tuple[str, ...]]:
@@ -46,6 +49,17 @@ def _solve(model: Model[Body], load: Load) -> tuple[float, float, float, tuple[s
     if model.body.crack and model.body.crack.through:
         return float(k.max()), float(k.max()), float(k.max()), warnings
     return float(k[front.deepest]), float(k[0]), float(k.max()), warnings
+
+
+def _widest_gap(gaps: Floats) -> int | None:
+    """Where to solve next, from each point's distance to a solved size, in spacings."""
+    if gaps[0] > 0.5:
+        return 0
+    if gaps.max() > 1:
+        return int(np.argmax(gaps > 1))
+    if gaps.max() > 0.75:
+        return int(gaps.argmax())
+    return -1 if gaps[-1] > 0.3 else None
 
 
 class FemK(KSource):
@@ -166,43 +180,50 @@ class FemK(KSource):
 
     def cover(self, path_of: Callable[[], Path], spacing: float) -> None:
         """Solve along the path until all of it is near a solved size. Each solve moves the path a little."""
-        while (size := self._next_size(path_of(), spacing)) is not None:
+        while sizes := self._next_sizes(path_of(), spacing):
             if self.solves >= _MOST_SOLVES:
                 raise AnalysisError("the crack's path did not settle in {count} cracked solves", count=_MOST_SOLVES)
-            self._add(*size)
+            self._add(sizes)
 
-    def _next_size(self, path: Path, spacing: float) -> tuple[float, float] | None:
+    def _next_sizes(self, path: Path, spacing: float) -> list[Size]:
+        """Those to solve at once. Their number is the same on every machine, and so is the life."""
+        chosen: list[Size] = []
         for through, ratios in self._ratios.items():
             stage = np.isnan(path.depth) == through
             sizes = list(zip(path.depth[stage].tolist(), path.half_length[stage].tolist(), strict=True))
-            if not sizes:
-                continue
-            gaps = np.array([ratios.distances(self._place(*size)).min(initial=np.inf) for size in sizes]) / spacing
-            if gaps[0] > 0.5:
-                return sizes[0]
-            if gaps.max() > 1:
-                return sizes[int(np.argmax(gaps > 1))]
-            if gaps[-1] > 0.3 or gaps.max() > 0.75:
-                return sizes[int(gaps.argmax()) if gaps.max() > 0.75 else -1]
-        return None
+            places = np.array([self._place(*size) for size in sizes])
+            gaps = np.array([ratios.distances(tuple(place)).min(initial=np.inf) for place in places]) / spacing
+            while sizes and len(chosen) < _AT_ONCE and (index := _widest_gap(gaps)) is not None:
+                chosen.append(sizes[index])
+                gaps = np.minimum(gaps, np.linalg.norm(places - places[index], axis=1) / spacing)
+            if chosen:
+                break
+        return chosen
 
-    def _add(self, a: float, b: float) -> None:
-        through, place = math.isnan(a), self._place(a, b)
+    def _add(self, sizes: list[Size]) -> None:
+        cracks = [self._crack_of(*size) for size in sizes]
+        for number, crack in enumerate(cracks, start=self.solves + 1):
+            size = ("" if crack.through else f"a = {crack.depth:.3g} mm, ") + f"b = {crack.half_length:.3g} mm"
+            self._progress(say("Solving crack {number}: {size}", number=number, size=size))
+        models = [cracked_model(replace(self._case, crack=crack)) for crack in cracks]
+        solves = [partial(kept, ("growth", model, self._load), partial(_solve, model, self._load)) for model in models]
+        for size_of, crack, (*k, warnings) in zip(sizes, cracks, side_by_side(solves), strict=True):
+            for warning in warnings:
+                self._warnings.setdefault(code_of(warning), warning)
+            if crack.depth is None:
+                deepest = surface = self._reference.through_crack(crack.half_length)
+            else:
+                deepest, surface = self._reference.surface_crack(crack.depth, crack.half_length)
+            ratios = np.array(k) / [deepest, surface, deepest]
+            self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(*size_of), ratios)
+
+    def _crack_of(self, a: float, b: float) -> Crack:
+        """The nearest that can be solved."""
         b = min(b, LONGEST_FRACTION * self._body.width / 2)
-        if through:
-            crack, size = Crack(half_length=b, through=True), f"b = {b:.3g} mm"
-            deepest = surface = self._reference.through_crack(b)
-        else:
-            a = min(a, self._deepest_solved)
-            b = min(max(b, a / ASPECT_RANGE[1]), a / ASPECT_RANGE[0])
-            crack, size = replace(self._crack, depth=a, half_length=b), f"a = {a:.3g} mm, b = {b:.3g} mm"
-            deepest, surface = self._reference.surface_crack(a, b)
-        self._progress(say("Solving crack {number}: {size}", number=self.solves + 1, size=size))
-        model = cracked_model(replace(self._case, crack=crack))
-        *k, warnings = kept(("growth", model, self._load), lambda: _solve(model, self._load))
-        for warning in warnings:
-            self._warnings.setdefault(code_of(warning), warning)
-        self._ratios[through] = self._ratios[through].with_sample(place, np.array(k) / [deepest, surface, deepest])
+        if math.isnan(a):
+            return Crack(half_length=b, through=True)
+        a = min(a, self._deepest_solved)
+        return replace(self._crack, depth=a, half_length=min(max(b, a / ASPECT_RANGE[1]), a / ASPECT_RANGE[0]))
 
     def _interpolation_error(self, path_of: Callable[[], Path]) -> float:
         """How much the cycles change when half of the solves are left out: a bound on the safe side."""

@@ -1,67 +1,59 @@
-"""Mesh a recipe in a child process, so that a crash or a hang of Gmsh becomes an error."""
+"""From a recipe to a valid mesh."""
 
-import pickle
-import subprocess
-import sys
 from dataclasses import replace
 
-from weldk._errors import AnalysisError, InputError
-from weldk._messages import caution, joined, say
-from weldk._process import child_environment, last_line, was_interrupted
+from weldk._errors import AnalysisError, InputError, reason_of
+from weldk._messages import caution, joined
 from weldk.mesh._gmsh import Attempt
 from weldk.mesh._mesh import Mesh, mirrored
+from weldk.mesh._meshers import AttemptFailed, run_gmsh
+from weldk.mesh._quadratic import quadratic_mesh
 from weldk.mesh._recipe import Recipe
-from weldk.mesh._worker import CANNOT_LOAD_GMSH
 
 MOST_UNKNOWNS = 4_000_000
 
 _FRONTAL, _MESH_ADAPT, _DELAUNAY_2D = 6, 1, 5
-_HXT, _DELAUNAY_3D = 10, 1
-_ATTEMPTS = (
+_HXT, _DELAUNAY_3D, _BOUNDARY_ONLY = 10, 1, 3
+_ADAPTED = (
+    Attempt(_FRONTAL, _BOUNDARY_ONLY, 1.0, coarser=6),
+    Attempt(_MESH_ADAPT, _DELAUNAY_3D, 1.0, coarser=3),
+    Attempt(_FRONTAL, _DELAUNAY_3D, 1.0, coarser=2),
+)
+_BY_GMSH_ALONE = (
     Attempt(_FRONTAL, _DELAUNAY_3D, 1.0),
     Attempt(_MESH_ADAPT, _DELAUNAY_3D, 0.96),
     Attempt(_FRONTAL, _HXT, 0.9),
     Attempt(_DELAUNAY_2D, _DELAUNAY_3D, 0.87),
 )
-_LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxrender1 libxcursor1 libxft2 libxinerama1"
 
 
 def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
-    """The mesh from the first of Gmsh's algorithms that gives a valid one within `seconds`."""
+    """The mesh from the first attempt that gives a valid one, with `seconds` for Gmsh in each."""
     estimate = require_within_limit(recipe)
-    seconds = seconds or 60 + estimate / 4000
     failures: list[str] = []
-    for attempt in _ATTEMPTS:
+    for attempt in _BY_GMSH_ALONE if recipe.projections() is None else _ADAPTED + _BY_GMSH_ALONE:
         try:
-            child = subprocess.run(
-                [sys.executable, "-P", "-m", "weldk.mesh._worker"],
-                input=pickle.dumps((recipe, attempt, seconds)),
-                capture_output=True,
-                timeout=seconds,
-                env=child_environment(),
-                check=False,
-            )
-        except subprocess.TimeoutExpired:
-            failures.append(say("it did not finish in {seconds:.0f} s", seconds=seconds))
+            mesh = _mesh(recipe, attempt, seconds or 60 + estimate / 4000)
+        except AttemptFailed as error:
+            failures.append(reason_of(error))
             continue
-        if child.returncode == 0:
-            mesh: Mesh = pickle.loads(child.stdout)
-            mesh = mirrored(mesh, *recipe.mirror) if recipe.mirror else mesh
-            _require_unknowns(mesh.unknowns)
-            return replace(mesh, failed_attempts=tuple(failures))
-        if was_interrupted(child.returncode):
-            raise AnalysisError("meshing was interrupted")
-        if child.returncode == CANNOT_LOAD_GMSH:
-            problem = say("Gmsh could not be loaded ({reason})", reason=last_line(child.stderr))
-            if sys.platform == "linux":
-                problem = say(
-                    "{problem}; on Debian or Ubuntu run: sudo apt-get install {names}",
-                    problem=problem,
-                    names=_LIBRARIES,
-                )
-            raise AnalysisError(problem)
-        failures.append(last_line(child.stderr) or say("it crashed with status {status}", status=child.returncode))
+        mesh = mirrored(mesh, *recipe.mirror) if recipe.mirror else mesh
+        _require_unknowns(mesh.unknowns)
+        # Every coarse mesh is adapted to the same sizes, so only one by Gmsh alone is another kind of mesh.
+        return mesh if attempt.coarser else replace(mesh, failed_attempts=tuple(failures))
     raise AnalysisError("Gmsh could not mesh this shape: {reasons}", reasons=joined(dict.fromkeys(failures), "; "))
+
+
+def _mesh(recipe: Recipe, attempt: Attempt, seconds: float) -> Mesh:
+    made = run_gmsh(recipe, attempt, seconds)
+    try:
+        if attempt.coarser:
+            from weldk.mesh._adapt import adapted  # late, as Numba is slow to load
+
+            made = adapted(made, recipe.sizes, recipe.projections() or {})
+        return quadratic_mesh(made)
+    except AnalysisError as error:
+        raise AttemptFailed(reason_of(error)) from None
 
 
 def fallback_warnings(mesh: Mesh) -> list[str]:
@@ -70,7 +62,7 @@ def fallback_warnings(mesh: Mesh) -> list[str]:
     return [
         caution(
             "fallback-mesh",
-            "Gmsh's usual algorithm failed ({reason}), so the mesh is that of attempt {attempt}. It passed the same "
+            "The usual way of meshing failed ({reason}), so the mesh is that of attempt {attempt}. It passed the same "
             "checks.",
             reason=mesh.failed_attempts[0],
             attempt=len(mesh.failed_attempts) + 1,

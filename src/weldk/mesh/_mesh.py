@@ -20,6 +20,7 @@ class Mesh:
     `faces` holds six-node triangles by name, and `front` the crack front's edges (end, end, middle).
     `straightened` lists the middle nodes that had to leave the true surface to keep an element valid.
     `failed_attempts` says why each of the algorithms that were tried before gave no mesh.
+    `stretches` says how many times longer than wide each element is meant to be, if any is.
     """
 
     points: Floats
@@ -28,6 +29,7 @@ class Mesh:
     front: Ints = field(default_factory=lambda: np.empty((0, 3), dtype=np.int64))
     straightened: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     failed_attempts: tuple[str, ...] = ()
+    stretches: Floats | None = None
 
     @property
     def unknowns(self) -> int:
@@ -69,7 +71,7 @@ def renumbered(mesh: Mesh) -> Mesh:
     number[kept] = np.arange(len(kept))
     faces = {name: number[nodes] for name, nodes in mesh.faces.items()}
     nodes = number[mesh.cells], faces, number[mesh.front], number[mesh.straightened]
-    return Mesh(mesh.points[kept], *nodes, mesh.failed_attempts)
+    return Mesh(mesh.points[kept], *nodes, mesh.failed_attempts, mesh.stretches)
 
 
 def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
@@ -87,4 +89,7 @@ def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
         if name != plane
     }
     faces["mirror"] = mesh.faces[plane]
-    return renumbered(replace(mesh, points=np.vstack([mesh.points, image]), cells=cells, faces=faces))
+    stretches = None if mesh.stretches is None else np.tile(mesh.stretches, 2)
+    return renumbered(
+        replace(mesh, points=np.vstack([mesh.points, image]), cells=cells, faces=faces, stretches=stretches)
+    )

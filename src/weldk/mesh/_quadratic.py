@@ -1,6 +1,7 @@
 """From Gmsh's straight tetrahedra to a valid curved mesh with open slits and quarter points."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -22,6 +23,7 @@ class LinearMesh:
     slits: dict[str, tuple[Floats, Ints]]
     surface_edges: Ints
     surface_middles: Floats
+    stretches: Floats | None = None
 
 
 def quadratic_mesh(linear: LinearMesh) -> Mesh:
@@ -36,8 +38,10 @@ def quadratic_mesh(linear: LinearMesh) -> Mesh:
     start, end = linear.points[uncut_ends[:, 0]], linear.points[uncut_ends[:, 1]]
 
     straight = (start + end) / 2
-    found, on_surface = _find(edge_keys(linear.surface_edges), edge_keys(uncut_ends))
-    bow = np.where(on_surface[:, None], linear.surface_middles[found] - straight, 0.0)
+    bow = np.zeros_like(straight)
+    if len(linear.surface_edges):
+        found, on_surface = _find(edge_keys(linear.surface_edges), edge_keys(uncut_ends))
+        bow[on_surface] = linear.surface_middles[found[on_surface]] - straight[on_surface]
     bow[np.linalg.norm(bow, axis=1) < 1e-7 * np.linalg.norm(end - start, axis=1)] = 0
     front_edges = np.empty(0, dtype=np.int64)
     if "crack" in linear.slits:
@@ -54,7 +58,7 @@ def quadratic_mesh(linear: LinearMesh) -> Mesh:
     points, straightened = _curve(linear.points[original], straight, bow, cells)
     faces = {name: cells[owner[:, None] // 4, CELL_FACES[owner % 4]] for name, owner in owners.items()}
     front_nodes = np.column_stack([ends[front_edges], len(original) + front_edges])
-    return renumbered(Mesh(points, cells, faces, front_nodes, len(original) + straightened))
+    return renumbered(Mesh(points, cells, faces, front_nodes, len(original) + straightened, stretches=linear.stretches))
 
 
 def _find(table: Ints, wanted: Ints) -> tuple[Ints, Mask]:
@@ -69,10 +73,16 @@ def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
     def keys(triangles: Ints) -> Ints:
         return np.asarray(np.sort(triangles, axis=1) @ np.array([1 << 42, 1 << 21, 1]))
 
-    cell_faces = keys(linear.cells[:, CELL_FACES[:, :3]].reshape(-1, 3))
+    named = np.concatenate([keys(triangles) for triangles in linear.faces.values()])
+    name_of = np.repeat(np.arange(len(linear.faces)), [len(triangles) for triangles in linear.faces.values()])
+    is_on_face = np.zeros(len(linear.points), dtype=np.bool_)
+    is_on_face[np.concatenate(list(linear.faces.values()))] = True
+    cell_faces = linear.cells[:, CELL_FACES[:, :3]].reshape(-1, 3)
+    candidates = np.flatnonzero(is_on_face[cell_faces].all(axis=1))
+    found, is_named = _find(named, keys(cell_faces[candidates]))
     owners: dict[str, Ints] = {}
-    for name, triangles in linear.faces.items():
-        owners[name] = np.flatnonzero(_find(keys(triangles), cell_faces)[1])
+    for number, (name, triangles) in enumerate(linear.faces.items()):
+        owners[name] = candidates[is_named & (name_of[found] == number)]
         if len(owners[name]) != len(triangles) * (2 if name in linear.slits else 1):
             raise AnalysisError("the elements do not match the face '{name}'", name=name)
     return owners
@@ -97,7 +107,8 @@ def _curve(corners: Floats, straight: Floats, bow: Floats, cells: Ints) -> tuple
     uncurved = np.vstack([corners, straight])
     edges = cells[:, 4:] - len(corners)
     spans = corners[cells[:, 1:4]] - corners[cells[:, :1]]
-    if np.any(np.linalg.det(spans) <= 1e-12 * np.abs(spans).max(axis=(1, 2)) ** 3):
+    volumes = np.einsum("ei,ei->e", spans[:, 0], np.cross(spans[:, 1], spans[:, 2]))
+    if np.any(volumes <= 1e-12 * np.abs(spans).max(axis=(1, 2)) ** 3):
         raise AnalysisError("an element has no volume")
     kept = np.ones(len(bow))
     suspect = np.any(bow != 0, axis=1)[edges].any(axis=1)
@@ -112,8 +123,9 @@ def _curve(corners: Floats, straight: Floats, bow: Floats, cells: Ints) -> tuple
         suspect = np.isin(edges, folded).any(axis=1)
 
 
+@cache
 def _sample_gradients() -> Floats:
-    """Shape-function gradients on a lattice drawn just inside the element.
+    """Shape-function gradients (axis, node, point) on a lattice drawn just inside the element.
 
     A quarter-point element's Jacobian is zero on the front by design, so its boundary is left out.
     """
@@ -123,10 +135,10 @@ def _sample_gradients() -> Floats:
     first, second = CELL_EDGES.T
     at_corners = (4 * weights - 1)[:, :, None] * slopes
     at_middles = 4 * (weights[:, first, None] * slopes[second] + weights[:, second, None] * slopes[first])
-    return np.concatenate([at_corners, at_middles], axis=1)
+    return np.ascontiguousarray(np.concatenate([at_corners, at_middles], axis=1).T)
 
 
 def jacobians(element_points: Floats) -> Floats:
     """The Jacobian's determinant at twenty points of each element (n, 10, 3)."""
-    matrices = np.einsum("eai,paj->epij", element_points, _sample_gradients(), optimize=True)
-    return np.asarray(np.sum(matrices[..., 0] * np.cross(matrices[..., 1], matrices[..., 2]), axis=-1))
+    (a, b, c), (d, e, f), (g, h, i) = element_points.transpose(2, 0, 1)[:, None] @ _sample_gradients()
+    return np.asarray(a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g))

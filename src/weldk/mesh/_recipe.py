@@ -1,8 +1,11 @@
 """What a family of joints must tell the mesher."""
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -11,8 +14,12 @@ from weldk._messages import say
 from weldk._types import Floats
 from weldk.geometry._front import Front
 
+Projection: TypeAlias = Callable[[Floats], Floats]  # from points to the nearest ones of a true shape
+
 # Every element size is divided by the fineness.
 FINENESS = {"draft": 0.65, "normal": 1.0, "fine": 1.5}
+MOST_STRETCH = 5.0
+_MOST_TURN = math.radians(5)  # of the front within one element
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +47,11 @@ class Source:
     points: Floats
     sizes: Floats
     slowness: float = 1.0  # sizes grow this many times more slowly from it than from the others
+    along: Floats | None = None  # the elements' length along it, if that may be more than their size
+
+    @property
+    def lengths(self) -> Floats:
+        return self.sizes if self.along is None else np.clip(self.along, self.sizes, MOST_STRETCH * self.sizes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +63,12 @@ class Sizing:
     largest: float
 
     def estimated_unknowns(self) -> float:
-        """Near a line, elements number about length ÷ (size × growth²); the factor is measured."""
-        along = sum(
-            float(np.sum(np.linalg.norm(np.diff(source.points, axis=0), axis=1) / source.sizes[1:]))
-            for source in self.sources
-        )
-        return 75 * along / self.growth**2
+        """Near a line, elements number about length ÷ (their length along it × growth²); the factor is measured."""
+        count = 0.0
+        for source in self.sources:
+            lengths = np.sqrt(source.sizes * source.lengths)  # further out they are stretched less
+            count += float(np.sum(np.linalg.norm(np.diff(source.points, axis=0), axis=1) / lengths[1:]))
+        return 85 * count / self.growth**2
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,26 +98,44 @@ class Recipe(ABC):
     @abstractmethod
     def sizing(self) -> Sizing: ...
 
+    @cached_property
+    def sizes(self) -> Sizing:
+        return self.sizing()
+
     @property
     def mirror(self) -> tuple[str, int] | None:
         """The face, and its axis, in which the meshed solid is mirrored to give the model."""
         return None
 
     def estimated_unknowns(self) -> float:
-        return self.sizing().estimated_unknowns() * (2 if self.mirror else 1)
+        return self.sizes.estimated_unknowns() * (2 if self.mirror else 1)
+
+    def projections(self) -> dict[str, Projection] | None:
+        """Onto each curved face, and each slit's curved rim, by name. Without them Gmsh makes the whole mesh."""
+        return None
 
     def warp(self, points: Floats) -> Floats:
         """Move surface nodes from the solid that was built to the true one, where the two differ."""
         return points
 
 
-def growth_rate(fineness: float) -> float:
-    return float(0.45 / fineness**0.6)
+def growth_rate(fineness: float, at_normal: float = 0.5) -> float:
+    return float(at_normal / fineness**0.6)
 
 
 def front_source(front: Front, fineness: float) -> Source:
-    angle = np.linspace(*front.span, 361)
-    return Source(front.point(angle), front.length_scale(angle) / 12 / fineness)
+    """Along the front, elements span a third of the window over which K is averaged, and little more in a draft."""
+    angle = np.linspace(*front.span, 721)
+    scale = front.length_scale(angle)
+    # As few points as follow both the curve and its sizes.
+    turn = (1 + front.curvature(angle) * front.speed(angle))[1:] * np.diff(angle)
+    change = np.concatenate([[0], np.cumsum(turn / 0.3 + np.abs(np.diff(np.log(scale))) / 0.5)])
+    angle = np.interp(np.linspace(0, change[-1], math.ceil(change[-1]) + 1), change, angle)
+    to_surface = np.abs(angle[:, None] - np.where(front.free_ends, front.span, np.inf)).min(axis=1)
+    along = front.speed(angle) * front.window(angle) / 3
+    along = np.minimum(along, _MOST_TURN / np.maximum(front.curvature(angle), 1e-12))
+    across = front.length_scale(angle) / 12.5 * np.interp(to_surface, [0.17, 0.4], [0.8, 1])
+    return Source(front.point(angle), across / fineness, along=along / max(fineness, 0.85))
 
 
 def line_source(start: Floats | list[float], end: Floats | list[float], size: float, slowness: float = 1.0) -> Source:

@@ -1,4 +1,4 @@
-"""The child process that holds Gmsh: a pickled job on standard input, a pickled mesh on standard output."""
+"""The child process that holds Gmsh. It answers pickled jobs on standard input until that is closed."""
 
 import faulthandler
 import os
@@ -6,18 +6,14 @@ import pickle
 import signal
 import sys
 
-from weldk.mesh._gmsh import run_gmsh
-from weldk.mesh._quadratic import quadratic_mesh
+from weldk.mesh._gmsh import coarse_mesh, whole_mesh
 
 CANNOT_LOAD_GMSH = 69  # not 3, with which abort() ends a process on Windows
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for Gmsh to return
-    recipe, attempt, seconds = pickle.load(sys.stdin.buffer)
-    # The parent enforces the limit; this ends a hung child whose parent was killed.
-    faulthandler.dump_traceback_later(seconds + 5, exit=True)
-    # Libraries under Gmsh print to standard output, which must carry the mesh alone.
+    # Libraries under Gmsh print to standard output, which must carry the meshes alone.
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     try:
@@ -27,9 +23,17 @@ def main() -> None:
     except (ImportError, OSError, AttributeError) as error:
         print(error, file=sys.stderr)
         sys.exit(CANNOT_LOAD_GMSH)
-    pickle.dump(quadratic_mesh(run_gmsh(gmsh, recipe, attempt)), channel)
-    channel.close()
-    os._exit(0)  # tearing the model down takes time and serves nothing
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        recipe, attempt, seconds = pickle.load(sys.stdin.buffer)
+        # The parent enforces the limit; this ends a hung child whose parent was killed.
+        faulthandler.dump_traceback_later(seconds + 5, exit=True)
+        pickle.dump((coarse_mesh if attempt.coarser else whole_mesh)(gmsh, recipe, attempt), channel)
+        channel.flush()
+        faulthandler.cancel_dump_traceback_later()
+        # Afresh, so that a mesh does not depend on those before it.
+        gmsh.finalize()
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    os._exit(0)  # tearing Gmsh down takes time and serves nothing
 
 
 if __name__ == "__main__":

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib import colormaps
 
+from weldk._kernel import kernel
 from weldk._types import Floats, Ints
 from weldk.report._render import QUARTERS, SIZE, Scene
-from weldk.solve._kernel import kernel
 
 # For each quarter of a six-node triangle, whether the edge opposite each of its corners is an element's edge.
 _ELEMENT_EDGES = np.array([(0, 1, 1), (1, 0, 1), (1, 1, 0), (0, 0, 0)], dtype=np.bool_)

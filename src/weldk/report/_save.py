@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -120,11 +121,14 @@ def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[st
                 caution("no-figure", "The figure {name} could not be drawn: {reason}", name=name, reason=error)
             )
 
-    with attempt("sketch"):
-        pictures += sketch_of(outcome, language)
-    with attempt("3D"):
-        pictures += views_of(outcome, language)
-    for chart in charts_of(outcome):
-        with attempt(chart.name):
-            pictures.append(draw(chart, language))
-    return pictures, warnings
+    with ThreadPoolExecutor(1) as pool:  # VTK has a process of its own, and works while the charts are drawn
+        views = pool.submit(views_of, outcome, language)
+        with attempt("sketch"):
+            pictures += sketch_of(outcome, language)
+        charts = []
+        for chart in charts_of(outcome):
+            with attempt(chart.name):
+                charts.append(draw(chart, language))
+        with attempt("3D"):
+            pictures += views.result()
+    return pictures + charts, warnings

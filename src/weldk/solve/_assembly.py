@@ -3,10 +3,10 @@
 import numpy as np
 
 from weldk._errors import AnalysisError
+from weldk._kernel import helper, in_parallel, kernel
 from weldk._types import Floats, Ints, Mask
 from weldk._units import LAME_MODULUS, SHEAR_MODULUS
 from weldk.solve._blocks import BlockMatrix, Pattern, find_entry
-from weldk.solve._kernel import in_parallel, kernel
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, rule
 
 
@@ -32,7 +32,7 @@ def shape_gradients(points: Floats, cells: Ints, quadrature: Rule) -> tuple[Floa
     return gradients, jacobians * quadrature.weights
 
 
-@kernel
+@helper
 def _map_element(points: Floats, nodes: Ints, reference: Floats, gradients: Floats, jacobians: Floats) -> None:
     for q in range(len(reference)):
         a = b = c = d = e = f = g = h = i = 0.0

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldk._kernel import helper, in_parallel, kernel, row_shares
 from weldk._types import Floats, Ints
-from weldk.solve._kernel import in_parallel, kernel, row_shares
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ def _couple(groups: Ints, size: int) -> tuple[Ints, Ints]:
     return starts[:-1], columns
 
 
-@kernel
+@helper
 def find_entry(starts: Ints, columns: Ints, row: int, column: int) -> int:
     low, count = starts[row], starts[row + 1] - starts[row]
     while count > 1:
@@ -82,7 +82,7 @@ def find_entry(starts: Ints, columns: Ints, row: int, column: int) -> int:
     return int(low)
 
 
-@kernel
+@helper
 def row_product(first: int, last: int, columns: Ints, blocks: Floats, vector: Floats) -> tuple[float, float, float]:
     """The sum of block × vector over a run of entries."""
     x = y = z = 0.0

@@ -11,10 +11,10 @@ from scipy.linalg.blas import dsyrk, dtrsm
 from scipy.linalg.lapack import dpotrf
 
 from weldk._errors import AnalysisError
+from weldk._kernel import helper, kernel
 from weldk._types import Floats, Ints
 from weldk.solve._blocks import BlockMatrix
 from weldk.solve._dissection import Dissection
-from weldk.solve._kernel import kernel
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +105,8 @@ def _borders(matrix: BlockMatrix, tree: Dissection) -> list[Ints]:
     for first, last, children in zip([0, *tree.ends], tree.ends, tree.children, strict=False):
         inherited = [pending.pop() for _ in range(children)]
         touched = np.concatenate([columns[starts[first] : starts[last]], *inherited])
-        borders.append(np.unique(touched[touched >= last]))
+        later = np.sort(touched[touched >= last])
+        borders.append(np.concatenate([later[:1], later[1:][later[1:] != later[:-1]]]))  # np.unique is slower
         pending.append(borders[-1])
     return borders
 
@@ -154,7 +155,7 @@ def _store_panel(pivot: Floats, coupling: Floats, panel: Floats) -> None:
             at += 1
 
 
-@kernel
+@helper
 def _gather(first: int, own: int, border: Ints, vector: Floats, work: Floats) -> None:
     for i in range(own):
         work[i] = vector[first + i]

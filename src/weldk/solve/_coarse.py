@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldk._kernel import in_parallel, kernel
 from weldk._types import Floats, Ints
 from weldk.mesh._mesh import CELL_EDGES, Mesh
 from weldk.solve._blocks import BlockMatrix, Pattern, find_entry
 from weldk.solve._dissection import Dissection, dissect
-from weldk.solve._kernel import in_parallel, kernel
 
 _POOR_SHAPE = 0.33  # volume ÷ that of a regular tetrahedron with the same r.m.s. edge
 
@@ -58,6 +58,8 @@ def coarse_space(mesh: Mesh) -> CoarseSpace:
     first, second, third = (points[mesh.cells[:, corner]] - points[mesh.cells[:, 0]] for corner in (1, 2, 3))
     volumes = np.einsum("ij,ij->i", first, np.cross(second, third))
     shape = np.sqrt(2) * volumes / square_lengths[mesh.cells[:, -len(CELL_EDGES) :] - corner_count].mean(axis=1) ** 1.5
+    if mesh.stretches is not None:  # stretched along a front or a toe, an element has no soft modes
+        shape *= ((mesh.stretches**2 + 2) / 3) ** 1.5 / mesh.stretches
     is_coarse = np.arange(count) < corner_count
     on_boundary = np.zeros(count, dtype=np.bool_)
     for triangles in mesh.faces.values():
@@ -125,12 +127,12 @@ def _project(
                 entry_of[coarse_columns[entry]] = entry
             for entry in range(starts[node], starts[node + 1]):
                 other = columns[entry]
-                for m in range(2):
+                for m in range(1 + (weights[other, 1] != 0)):
                     weight, target = weights[node, k] * weights[other, m], entry_of[parents[other, m]]
                     for i in range(3):
+                        kept = weight * free[node, i]
                         for j in range(3):
-                            kept = weight * free[node, i] * free[other, j]
-                            coarse_blocks[target, 3 * i + j] += kept * blocks[entry, 3 * i + j]
+                            coarse_blocks[target, 3 * i + j] += kept * free[other, j] * blocks[entry, 3 * i + j]
     for row in range(first, last):
         for entry in range(coarse_starts[row], coarse_starts[row + 1]):
             for i in range(3):

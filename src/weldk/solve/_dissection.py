@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldk._kernel import helper, kernel
 from weldk._types import Floats, Ints
 from weldk.solve._blocks import Pattern
-from weldk.solve._kernel import kernel
 
-_LEAF_NODES = 24
+_LEAF_NODES = 32
 _THINNED_FROM = 600  # nodes; the separators of smaller parts cost less than thinning them would
 _DIAGONALS = [(1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1)]
 _DIRECTIONS = np.vstack([np.eye(3), _DIAGONALS])
@@ -48,7 +48,7 @@ def dissect(points: Floats, graph: Pattern) -> Dissection:
     return Dissection(np.concatenate(groups), np.cumsum([len(group) for group in groups]).tolist(), children)
 
 
-@kernel
+@helper
 def _neighbours_on(node: int | np.integer, starts: Ints, columns: Ints, side: Ints, which: int) -> int:
     count = 0
     for entry in range(starts[node], starts[node + 1]):

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk._errors import AnalysisError
+from weldk._kernel import helper, kernel
 from weldk._types import Floats, Ints
-from weldk.solve._kernel import kernel
+from weldk.mesh._mesh import CELL_EDGES
 from weldk.solve._space import ELEMENT, tabulate
 
 # In an element's own coordinates. A point of the true surface can lie this far outside the meshed one.
 _OUTSIDE = 0.05
-_CANDIDATES = 6
+_CANDIDATES = 8
+_FIRST, _SECOND = (tuple(ends) for ends in CELL_EDGES.T.tolist())
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,15 +41,7 @@ def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
 
     owners, places = ranked[:, 0].copy(), np.zeros_like(targets)
     depths = np.full(len(targets), -np.inf)
-    for candidates in ranked.T:
-        left = np.flatnonzero(depths < -1e-6)
-        if not len(left):
-            break
-        tried = candidates[left]
-        guess = np.einsum("pij,pj->pi", inverses[tried], targets[left] - corners[tried, 0])
-        place, depth = _invert(points[cells[tried]], targets[left], guess)
-        better = depth > depths[left]
-        owners[left[better]], places[left[better]], depths[left[better]] = (tried[better], place[better], depth[better])
+    _locate(points, cells.astype(np.int64), np.ascontiguousarray(targets), inverses, ranked, owners, places, depths)
     if depths.min() < -_OUTSIDE:
         raise AnalysisError(
             "the point {point} mm is outside the mesh", point=np.round(targets[depths.argmin()], 3).tolist()
@@ -55,22 +49,80 @@ def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
     return Probe(cells[owners], tabulate(ELEMENT, places.T)[0])
 
 
-def _invert(nodes: Floats, targets: Floats, guess: Floats) -> tuple[Floats, Floats]:
-    """Reference coordinates, and how far inside the element they are (negative: outside)."""
-    # Start off the corners, where a quarter-point element's Jacobian vanishes.
-    place = 0.9 * guess.clip(0, 1) + 0.025
-    offsets = nodes - targets[:, None]
+@kernel
+def _locate(
+    points: Floats,
+    cells: Ints,
+    targets: Floats,
+    inverses: Floats,
+    ranked: Ints,
+    owners: Ints,
+    places: Floats,
+    depths: Floats,
+) -> None:
+    """Each target's element, its coordinates in that, and how far inside it is (negative: outside)."""
+    weights, work = np.empty(4), np.empty((5, 3))
+    for target in range(len(targets)):
+        for rank in range(ranked.shape[1]):
+            cell = ranked[target, rank]
+            weights[0] = 1
+            for i in range(3):
+                straight = 0.0
+                for axis in range(3):
+                    straight += inverses[cell, i, axis] * (targets[target, axis] - points[cells[cell, 0], axis])
+                # Start off the corners, where a quarter-point element's Jacobian vanishes.
+                weights[i + 1] = 0.9 * min(max(straight, 0.0), 1.0) + 0.025
+                weights[0] -= weights[i + 1]
+            if _invert(points, cells[cell], targets[target], weights, work):
+                depth = min(weights[0], weights[1], weights[2], weights[3])
+                if depth > depths[target]:
+                    owners[target], depths[target] = cell, depth
+                    places[target, 0], places[target, 1], places[target, 2] = weights[1], weights[2], weights[3]
+            if depths[target] >= -1e-6:
+                break
+
+
+@helper
+def _invert(points: Floats, nodes: Ints, target: Floats, weights: Floats, work: Floats) -> bool:
+    """Improve the corners' `weights` until they give the target. `work` holds ∂x/∂weight, then x − target."""
+    size = np.inf
     for _ in range(30):
-        values, gradients = tabulate(ELEMENT, place.T)
-        jacobians = offsets.swapaxes(1, 2) @ gradients
-        jacobians[np.linalg.det(jacobians) == 0] = np.eye(3)
-        step = np.linalg.solve(jacobians, offsets.swapaxes(1, 2) @ values[..., None])[..., 0]
-        size = np.abs(step).max(axis=1, keepdims=True)
-        place = place - step / np.maximum(1, size / 0.3)
-        if size.max() < 1e-7:
+        for axis in range(3):
+            work[4, axis] = 0
+            for corner in range(4):
+                offset, weight = points[nodes[corner], axis] - target[axis], weights[corner]
+                work[corner, axis] = (4 * weight - 1) * offset
+                work[4, axis] += weight * (2 * weight - 1) * offset
+            for edge in range(6):
+                offset, a, b = 4 * (points[nodes[4 + edge], axis] - target[axis]), _FIRST[edge], _SECOND[edge]
+                work[a, axis] += weights[b] * offset
+                work[b, axis] += weights[a] * offset
+                work[4, axis] += weights[a] * weights[b] * offset
+            for corner in range(1, 4):
+                work[corner, axis] -= work[0, axis]
+        scale = 1 / _determinant(work, 1, 2, 3)  # Cramer's rule
+        u, v, w = (
+            _determinant(work, 4, 2, 3) * scale,
+            _determinant(work, 1, 4, 3) * scale,
+            _determinant(work, 1, 2, 4) * scale,
+        )
+        size = max(abs(u), abs(v), abs(w))
+        damping = max(1.0, size / 0.3)
+        weights[1] -= u / damping
+        weights[2] -= v / damping
+        weights[3] -= w / damping
+        weights[0] += (u + v + w) / damping
+        if size < 1e-7:
             break
-    depth = np.minimum(place.min(axis=1), 1 - place.sum(axis=1))
-    return place, np.where(size[:, 0] < 1e-4, depth, -np.inf)
+    return bool(size < 1e-4)
+
+
+@helper
+def _determinant(rows: Floats, a: int, b: int, c: int) -> float:
+    x = rows[b, 1] * rows[c, 2] - rows[b, 2] * rows[c, 1]
+    y = rows[b, 2] * rows[c, 0] - rows[b, 0] * rows[c, 2]
+    z = rows[b, 0] * rows[c, 1] - rows[b, 1] * rows[c, 0]
+    return float(rows[a, 0] * x + rows[a, 1] * y + rows[a, 2] * z)
 
 
 @kernel

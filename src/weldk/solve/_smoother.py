@@ -6,9 +6,9 @@ sweep convergent on any number of threads (the l1 smoother of Baker, Falgout, Ko
 
 import numpy as np
 
+from weldk._kernel import in_parallel, kernel
 from weldk._types import Floats, Ints
 from weldk.solve._blocks import BlockMatrix, row_product
-from weldk.solve._kernel import in_parallel, kernel
 
 
 class Smoother:
@@ -17,8 +17,10 @@ class Smoother:
         # Where each row's entries pass: its start, the thread's first column, the diagonal, the thread's last.
         marks = np.empty((len(free), 5), dtype=np.int64)
         self._inverses = np.empty((len(free), 9))
-        self._rows = (marks, matrix.pattern.columns, matrix.blocks)
-        in_parallel(_prepare, self._shares, matrix.pattern.starts, *self._rows, free, self._inverses)
+        columns = matrix.pattern.columns
+        in_parallel(_prepare, self._shares, matrix.pattern.starts, marks, columns, matrix.blocks, free, self._inverses)
+        # A sweep waits for memory, and a preconditioner needs few digits.
+        self._rows = (marks, columns, matrix.blocks.astype(np.float32))
 
     def forward(self, load: Floats) -> tuple[Floats, Floats]:
         """One sweep from zero: the solution, and what is left of the load."""
@@ -107,10 +109,17 @@ def _backward(
     solution: Floats,
 ) -> None:
     for row in range(last - 1, first - 1, -1):
-        x, y, z = row_product(marks[row, 1], marks[row, 3], columns, blocks, solution)
-        for mark in (0, 3):
-            u, v, w = row_product(marks[row, mark], marks[row, mark + 1], columns, blocks, lagged)
-            x, y, z = x + u, y + v, z + w
-        x, y, z = load[row, 0] - x, load[row, 1] - y, load[row, 2] - z
+        x, y, z = load[row, 0], load[row, 1], load[row, 2]
+        # Backwards within the row too, since memory is fetched ahead only if it is read in one direction.
+        for entry in range(marks[row, 4] - 1, marks[row, 0] - 1, -1):
+            at = np.uint64(entry)
+            node = np.uint32(columns[at])
+            if first <= node < last:
+                u, v, w = solution[node, 0], solution[node, 1], solution[node, 2]
+            else:
+                u, v, w = lagged[node, 0], lagged[node, 1], lagged[node, 2]
+            x -= blocks[at, 0] * u + blocks[at, 1] * v + blocks[at, 2] * w
+            y -= blocks[at, 3] * u + blocks[at, 4] * v + blocks[at, 5] * w
+            z -= blocks[at, 6] * u + blocks[at, 7] * v + blocks[at, 8] * w
         for i in range(3):
             solution[row, i] += inverses[row, 3 * i] * x + inverses[row, 3 * i + 1] * y + inverses[row, 3 * i + 2] * z

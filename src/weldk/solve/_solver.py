@@ -7,6 +7,7 @@ from time import perf_counter
 import numpy as np
 
 from weldk._errors import AnalysisError
+from weldk._kernel import blas_threads
 from weldk._process import thread_count
 from weldk._types import Floats, Mask
 from weldk.mesh._mesh import Mesh
@@ -14,12 +15,11 @@ from weldk.solve._assembly import assemble
 from weldk.solve._blocks import BlockMatrix
 from weldk.solve._cholesky import factorise
 from weldk.solve._coarse import CoarseSpace, coarse_space
-from weldk.solve._kernel import blas_threads
 from weldk.solve._smoother import Smoother
 from weldk.solve._space import element_nodes, is_curved
 
-# In the energy norm. A crack of 0.05 mm holds only a millionth of that norm, so it must be this small.
-_TOLERANCE = 1e-9
+# In the energy norm. The error falls as fast at a small crack as elsewhere, and leaves K within about 1e-5.
+_TOLERANCE = 1e-6
 _MOST_STEPS = 400
 # Rounding alone leaves 1e-6 of the load in a long thin plate that bends.
 _WORST_RESIDUAL = 1e-4
@@ -83,8 +83,9 @@ def _conjugate_gradients(
     solution, residual = np.zeros_like(load), load * free
     direction = precondition(residual)
     energy = first_energy = np.vdot(residual, direction)
+    allowed = 0.3 * _WORST_RESIDUAL * np.linalg.norm(load)
     for step in range(_MOST_STEPS):
-        if abs(energy) <= _TOLERANCE**2 * first_energy:
+        if abs(energy) <= _TOLERANCE**2 * first_energy and np.linalg.norm(residual) <= allowed:
             return solution, step
         response = matrix @ direction
         response *= free

@@ -76,8 +76,8 @@ def element_nodes(mesh: Mesh) -> Ints:
 
 def is_curved(mesh: Mesh) -> Mask:
     ends, side = mesh.points[mesh.edges], slice(len(mesh.points) - len(mesh.edges), None)
-    offset = np.abs(mesh.points[side] - ends.mean(axis=1)).max(axis=1)
-    bowed = offset > 1e-8 * np.abs(ends[:, 0] - ends[:, 1]).max(axis=1)
+    offset, span = mesh.points[side] - (ends[:, 0] + ends[:, 1]) / 2, ends[:, 0] - ends[:, 1]
+    bowed = np.einsum("ij,ij->i", offset, offset) > 1e-16 * np.einsum("ij,ij->i", span, span)
     return np.asarray(bowed[mesh.cells[:, -len(CELL_EDGES) :] - side.start].any(axis=1))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldk.geometry._front import EllipticalFront
-from weldk.mesh._recipe import Outline, Recipe, Sizing, Slit, front_source, growth_rate
+from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Slit, front_source, growth_rate
 from weldk.mesh._shapes import Shapes
 
 
@@ -39,6 +39,9 @@ class BlockRecipe(Recipe):
         gmsh.model.mesh.embed(1, [shapes.edge(top, bottom)], 2, sides[0])
         gmsh.model.mesh.embed(2, surfaces["crack"], 3, volume)
         return Outline(surfaces, [Slit("crack", self.front.normal, curves)])
+
+    def projections(self) -> dict[str, Projection]:
+        return {"crack": self.front.project}
 
     def sizing(self) -> Sizing:
         source = front_source(self.front, self.fineness)

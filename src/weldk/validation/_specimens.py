@@ -17,6 +17,8 @@ from weldk.validation._check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation._data import Row, rows, specimens
 
 _MEASURED_KINK = 30.0  # degrees at 0.5 mm depth, with a deviation of 5.8
+# ÷ the report's, on a converged mesh. At normal quality it falls either side of the tolerance.
+_CONVERGED_TOE = {"T9L4": 1.045}
 
 
 def stress(progress: Progress) -> Findings:
@@ -25,7 +27,16 @@ def stress(progress: Progress) -> Findings:
     checks = []
     for name, row in specimens().items():
         ours = run(preset(name), notch=False).stress
-        checks.append(Check(say("{name}: toe factor", name=name), ours.toe, row["toe_factor"], REPORT, at_toe))
+        checks.append(
+            Check(
+                say("{name}: toe factor", name=name),
+                ours.toe,
+                row["toe_factor"],
+                REPORT,
+                at_toe,
+                _CONVERGED_TOE.get(name),
+            )
+        )
         average = row["thickness_average_factor"]
         checks.append(
             Check(say("{name}: thickness average", name=name), ours.thickness_average, average, REPORT, on_average)

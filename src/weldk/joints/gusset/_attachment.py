@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from weldk._types import Floats
-from weldk.geometry._weld import Weld, arc_point, own_angle, profile_controls
+from weldk.geometry._weld import Weld, arc_point, onto_profile, own_angle, profile_controls
 from weldk.joints._joint import Joint
 from weldk.joints.plate._recipe import Attachment
 from weldk.mesh._shapes import Shapes
@@ -45,6 +45,15 @@ def lift(joint: Joint, weld: Weld, points: Floats, height: Floats) -> Floats:
     # Below the surface the lift dies out above the 45° line from the toe, so no crack is moved.
     reach = np.clip(weld.leg_plate - distance, 1e-12, 0.45 * joint.plate_thickness)
     return np.asarray(_pressed_by(weld, distance) * np.clip(1 + height / reach, 0, 1))
+
+
+def onto_surface(joint: Joint, weld: Weld, level: float, up: int, points: Floats) -> Floats:
+    """The nearest points of the face z = `level` and of the weld that stands on it, pointing along `up`."""
+    outward = (points[:, :2] - [-weld.leg_plate, joint.gusset_thickness / 2]).clip(0)
+    distance = np.hypot(*outward.T)
+    section = onto_profile(weld, np.column_stack([distance, up * (points[:, 2] - level)]))
+    plan = points[:, :2] + outward * ((section[:, 0] - distance) / np.maximum(distance, 1e-12))[:, None]
+    return np.column_stack([plan, level + up * section[:, 1]])
 
 
 def add_attachment(shapes: Shapes, joint: Joint, weld: Weld, level: float, up: float) -> Attachment:

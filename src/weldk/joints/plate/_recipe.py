@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from weldk.geometry._front import Front
-from weldk.mesh._recipe import Outline, Recipe, Sizing, Slit, Source, front_source, growth_rate, line_source
+from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Slit, Source, front_source, growth_rate, line_source
 from weldk.mesh._shapes import Shapes
 
 if TYPE_CHECKING:
@@ -70,6 +70,9 @@ class PlateRecipe(Recipe):
         """On the face z = `level`, pointing along `up`. A bare face has only its corner on the two planes."""
         corner = shapes.point(-self.body.toe_to_centre, 0, level)
         return Attachment([corner], [corner], [corner])
+
+    def projections(self) -> dict[str, Projection]:
+        return {"crack": self.front.project} if self.body.crack else {}
 
     def attachment_sources(self) -> list[Source]:
         return []
@@ -143,6 +146,7 @@ class PlateRecipe(Recipe):
             # The plate bends. Elements much wider than it is thick lock in shear, which moves K by several
             # per cent and shows in no check near the front.
             reach = max(self.toe_reach, body.crack.half_length if body.crack else 1.0)
-            sources.append(line_source([0, 0, 0], [0, reach, 0], 0.6 * body.thickness / self.fineness, slowness=3))
+            sources.append(line_source([0, 0, 0], [0, reach, 0], 0.6 * body.thickness / self.fineness, slowness=3.6))
         largest = min(body.width / 3, 40 * body.thickness) / self.fineness**0.5
-        return Sizing(sources, growth_rate(self.fineness), largest)
+        # A stress at a point needs finer elements round it than K, which is an integral.
+        return Sizing(sources, growth_rate(self.fineness, 0.5 if body.crack else 0.44), largest)

@@ -91,7 +91,7 @@ class TubularRecipe(Recipe):
             sources += [Source(toe, np.full(len(azimuth), at_toe / self.fineness)) for toe in toes]
             ends = brace.origin + brace.length * brace.axis + brace.radius * brace.outward(azimuth)
             sources += [line_source(start, end, on_brace) for start, end in zip(toes[1][::8], ends[::8], strict=True)]
-        return Sizing(sources, growth_rate(self.fineness), on_chord)
+        return Sizing(sources, growth_rate(self.fineness, 0.45), on_chord)
 
 
 def _weld(shapes: Shapes, brace: Brace) -> list[tuple[int, int]]:

@@ -36,9 +36,21 @@ class _HealingCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, compiled)
 
 
+_OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
+
+
+def helper(function: Function) -> Function:
+    """For kernels alone to call.
+
+    With no wrapper for Python, it compiles in half the time, and it counts no references.
+    """
+    only_inner = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(**_OPTIONS, **only_inner)(function))
+
+
 def kernel(function: Function) -> Function:
     """Compile with Numba. The result is cached beside the source, or else in the user's cache folder."""
-    compiled = numba.njit(nogil=True, fastmath={"contract", "reassoc", "nsz"}, error_model="numpy")(function)
+    compiled = numba.njit(**_OPTIONS, no_cfunc_wrapper=True)(function)
     with suppress(RuntimeError):  # nowhere is writable
         vars(compiled)["_cache"] = _HealingCache(function)  # where cache=True would put Numba's own
     return cast(Function, compiled)
