@@ -1,5 +1,6 @@
 """Compiling kernels, and running them on several cores."""
 
+import gc
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -12,6 +13,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.registry import CPUDispatcher
 from threadpoolctl import ThreadpoolController
 
 from weldk._process import MOST_THREADS, thread_count
@@ -35,6 +37,32 @@ class _HealingCache(FunctionCache):  # type: ignore[misc]
         with suppress(Exception):  # the kernel is compiled, and runs without a cache
             super().save_overload(signature, compiled)
 
+    def is_empty(self) -> bool:
+        try:
+            return not self._cache_file._load_index()
+        except Exception:  # damaged, as above
+            return True
+
+
+class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """Numba would compile a helper again for each constant that it is called with."""
+        return super().get_call_template(tuple(map(numba.types.unliteral, args)), kws)
+
+    def compile(self, signature: Any) -> Any:
+        """Collecting garbage takes a tenth of the compiler's time, and frees little."""
+        was_on = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile(signature)
+        finally:
+            if was_on:
+                gc.enable()
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    return cast(Function, _Dispatcher(function, targetoptions={"nopython": True, **_OPTIONS, **options}))
+
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
 
@@ -44,16 +72,21 @@ def helper(function: Function) -> Function:
 
     With no wrapper for Python, it compiles in half the time, and it counts no references.
     """
-    only_inner = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(**_OPTIONS, **only_inner)(function))
+    return _compiled(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
 
 
 def kernel(function: Function) -> Function:
     """Compile with Numba. The result is cached beside the source, or else in the user's cache folder."""
-    compiled = numba.njit(**_OPTIONS, no_cfunc_wrapper=True)(function)
+    compiled = _compiled(function, no_cfunc_wrapper=True)
     with suppress(RuntimeError):  # nowhere is writable
         vars(compiled)["_cache"] = _HealingCache(function)  # where cache=True would put Numba's own
-    return cast(Function, compiled)
+    return compiled
+
+
+def awaits_compiling(compiled: Callable[..., Any]) -> bool:
+    """Whether a kernel is neither loaded nor in a cache, but has one that another process could fill."""
+    parts = vars(compiled)
+    return not parts["overloads"] and isinstance(parts["_cache"], _HealingCache) and parts["_cache"].is_empty()
 
 
 @cache

@@ -92,8 +92,10 @@ def solved(model: Model[Family], meshing: Meshing | None = None) -> Solved:
 
     def solve_it() -> Solved:
         from weldk.solve._routes import ROUTES
+        from weldk.solve._warm_up import compiling_meanwhile
 
-        mesh, seconds = meshing.result() if meshing else _mesh(model)
+        with compiling_meanwhile():
+            mesh, seconds = meshing.result() if meshing else _mesh(model)
         forces = [model.forces(mesh, {load: 1.0}) for load in model.loads]
         return Solved(mesh, model.loads, ROUTES[model.solver](mesh, model.supports(mesh), forces), seconds)
 

@@ -1,6 +1,9 @@
 """Write a commented case file."""
 
 import json
+import subprocess
+import sys
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -38,3 +41,14 @@ def init(
     print(
         json.dumps({"format": 1, "file": str(path)}) if as_json else one_line(say("Wrote {path}", path=path), language)
     )
+    if sys.stdout.isatty():
+        _compile_in_background()
+
+
+def _compile_in_background() -> None:
+    """While a person edits the case, a small model is solved, so that the first run finds its kernels compiled."""
+    crack = ["--set", "crack.depth=2", "--set", "crack.half_length=3"]
+    command = [sys.executable, "-P", "-m", "weldk", "run", "T9L2", "--quality", "draft", *crack]
+    silent = subprocess.DEVNULL
+    with suppress(OSError):  # from the home folder, since Windows would lock the user's
+        subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent, cwd=Path.home(), start_new_session=True)

@@ -12,7 +12,7 @@ from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
 # The path in the front's length scales, at normal quality: from the edge of the quarter-point elements to
-# where the curve is still straight. Over it the fit is unbiased on the exact buried ellipse.
+# where the curve is still straight.
 _PATH = (0.085, 0.5)
 _FAN = np.linspace(-0.7, 0.7, 8)  # paths either side of each angle, as fractions of the front's window
 

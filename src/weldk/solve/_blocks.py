@@ -33,7 +33,7 @@ class BlockMatrix:
 
     def __matmul__(self, vector: Floats) -> Floats:
         product = np.empty_like(vector)
-        in_parallel(_multiply, self.shares, self.pattern.starts, self.pattern.columns, self.blocks, vector, product)
+        in_parallel(multiply_rows, self.shares, self.pattern.starts, self.pattern.columns, self.blocks, vector, product)
         return product
 
 
@@ -97,7 +97,7 @@ def row_product(first: int, last: int, columns: Ints, blocks: Floats, vector: Fl
 
 
 @kernel
-def _multiply(
+def multiply_rows(
     first: int, last: int, starts: Ints, columns: Ints, blocks: Floats, vector: Floats, product: Floats
 ) -> None:
     for row in range(first, last):
