@@ -21,6 +21,7 @@ def assemble(points: Floats, cells: Ints, curved: Mask) -> BlockMatrix:
         in_parallel(_add_elements, matrix.shares, *elements, LAME_MODULUS, SHEAR_MODULUS, *target)
     if folded[0]:
         raise AnalysisError("the mesh has an inverted element")
+    _fill_lower(pattern.starts, pattern.starts.copy(), pattern.columns, matrix.blocks)
     return matrix
 
 
@@ -75,7 +76,7 @@ def _add_elements(
     blocks: Floats,
     folded: Mask,
 ) -> None:
-    """Each thread writes its own rows only, so none needs a lock."""
+    """From the diagonal on. Each thread writes its own rows only, so none needs a lock."""
     gradients, jacobians = np.empty((len(weights), 10, 3)), np.empty(len(weights))
     for cell in range(len(cells)):
         mapped = False
@@ -91,6 +92,8 @@ def _add_elements(
                         folded[0] = True
                     jacobians[q] *= weights[q]
             for b in range(10):
+                if cells[cell, b] < row:
+                    continue
                 xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
                 for q in range(len(weights)):
                     volume = jacobians[q]
@@ -109,3 +112,15 @@ def _add_elements(
                 blocks[entry, 6] += lame * zx + shear * xz
                 blocks[entry, 7] += lame * zy + shear * yz
                 blocks[entry, 8] += (lame + shear) * zz + trace
+
+
+@kernel
+def _fill_lower(starts: Ints, filled: Ints, columns: Ints, blocks: Floats) -> None:
+    """By symmetry. Rows are sorted, so each is filled from its start."""
+    for row in range(len(starts) - 1):
+        for entry in range(filled[row] + 1, starts[row + 1]):
+            target = filled[columns[entry]]
+            filled[columns[entry]] += 1
+            for i in range(3):
+                for j in range(3):
+                    blocks[target, 3 * i + j] = blocks[entry, 3 * j + i]
