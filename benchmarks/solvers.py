@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import skfem
 from _shared import (
+    CASE,
     CRACK_FLAGS,
     FIXED_FINENESS,
     WELDK,
@@ -23,16 +24,16 @@ from _shared import (
 )
 
 from weldk._process import usable_cores
-from weldk._units import LAME_MODULUS, SHEAR_MODULUS
+from weldk._units import STEEL
 from weldk.files._fields import write_inp
 from weldk.solve._solver import solve
-from weldk.solve._space import ELEMENT, STIFFNESS_FORM, skfem_mesh
+from weldk.solve._space import ELEMENT, skfem_mesh, stiffness_form
 
 
 def calculix(folder, mesh, fixed, forces):
     """The whole process, asked for no output, so that only its analysis counts."""
     deck = Path(folder) / "model.inp"
-    write_inp(deck, "benchmark", mesh, fixed, forces)
+    write_inp(deck, "benchmark", mesh, fixed, forces, CASE.material)
     deck.write_text(deck.read_text().partition("*NODE PRINT")[0] + "*END STEP\n")
     environment = os.environ | {"OMP_NUM_THREADS": str(usable_cores())}
 
@@ -45,7 +46,7 @@ def calculix(folder, mesh, fixed, forces):
 
 def stock(mesh, fixed, forces):
     def work():
-        matrix = STIFFNESS_FORM.assemble(skfem.Basis(skfem_mesh(mesh), skfem.ElementVector(ELEMENT)))
+        matrix = stiffness_form().assemble(skfem.Basis(skfem_mesh(mesh), skfem.ElementVector(ELEMENT)))
         return skfem.solve(*skfem.condense(matrix, forces.ravel(), D=np.flatnonzero(fixed)))
 
     return work
@@ -70,7 +71,7 @@ def ngsolve_routes(mesh):
             space = ng.VectorH1(grid, order=2, **held)
             u, v = space.TnT()
             strain, virtual = ng.Sym(ng.Grad(u)), ng.Sym(ng.Grad(v))
-            energy = 2 * SHEAR_MODULUS * ng.InnerProduct(strain, virtual) + LAME_MODULUS * ng.div(u) * ng.div(v)
+            energy = 2 * STEEL.shear * ng.InnerProduct(strain, virtual) + STEEL.lame * ng.div(u) * ng.div(v)
             form = ng.BilinearForm(energy * ng.dx, symmetric=True)
             preconditioner = ng.Preconditioner(form, "bddc") if method == "bddc" else None
             form.Assemble()

@@ -73,7 +73,7 @@ def test_any_values_give_a_sound_case_or_an_input_error(changes):
         assert str(error)
     else:
         json.dumps(case.to_dict(), allow_nan=False)
-        assert math.isfinite(body_of(case).front().clearance(np.array([1.0]))[0])
+        assert math.isfinite(body_of(case).fronts()[0].clearance(np.array([1.0]))[0])
 
 
 def test_files_of_format_one_still_open():

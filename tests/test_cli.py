@@ -148,7 +148,12 @@ def test_light_commands_load_no_heavy_library(arguments, tmp_path):
 
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     # A file in the folder's place stops even root from writing there.
-    shutil.copytree(Path(weldk.__file__).parent, tmp_path / "weldk", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(
+        Path(weldk.__file__).parent,
+        tmp_path / "weldk",
+        ignore=shutil.ignore_patterns("__pycache__"),
+        copy_function=shutil.copy,
+    )
     (tmp_path / "weldk/solve/__pycache__").touch()
     (tmp_path / "home").touch()
     blocked = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"), str(tmp_path / "home"))

@@ -30,8 +30,8 @@ def same(expected):
 
 def test_steel_and_units():
     assert (_units.YOUNGS_MODULUS, _units.POISSONS_RATIO, _units.MM_PER_M) == (200_000, 0.3, 1000)
-    assert same((1e6 / 13, 1.5e6 / 13)) == (_units.SHEAR_MODULUS, _units.LAME_MODULUS)
-    assert same((200_000 / 0.91, 1 / ROOT_M)) == (_units.PLANE_STRAIN_MODULUS, _units.TO_MPA_ROOT_M)
+    assert same((1e6 / 13, 1.5e6 / 13)) == (_units.STEEL.shear, _units.STEEL.lame)
+    assert same((200_000 / 0.91, 1 / ROOT_M)) == (_units.STEEL.plane_strain, _units.TO_MPA_ROOT_M)
     assert pytest.approx(4448.2216 / 25.4**2, abs=5e-7) == _units.MPA_PER_KSI
 
 

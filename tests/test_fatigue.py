@@ -19,15 +19,14 @@ TWO_STAGE = GrowthLaw(c=2e-14, n=6, c2=1e-11, n2=3, threshold=2, **SI)
 
 
 class WidePlate:
-    def surface_crack(self, a, b):
-        return self.through_crack(a), self.through_crack(b)
-
-    def through_crack(self, b):
-        return math.sqrt(math.pi * b / 1000)
+    def at(self, size):
+        return [math.sqrt(math.pi * length / 1000) for length in (size.a, size.b, size.b)]
 
 
 def test_life_matches_the_closed_form():
-    plan = Plan(depth=0.2, half_length=0.2, penetration_depth=5, goes_through=True, stops={"end": lambda _, b: b - 50})
+    plan = Plan(
+        depth=0.2, half_length=0.2, penetration_depth=5, goes_through=True, stops={"end": lambda size: size.b - 50}
+    )
     path = grow(WidePlate(), constant_rate(PARIS, 100), plan)
 
     def exact(size):
@@ -54,8 +53,8 @@ def test_life_matches_stepping_one_cycle_at_a_time(shape):
 
 def test_a_crack_that_runs_into_low_stress_arrests():
     class Fading(WidePlate):
-        def surface_crack(self, a, b):
-            return 0.048 / a, 0.0
+        def at(self, size):
+            return 0.048 / size.a, 0.0, 0.0
 
     path = grow(Fading(), constant_rate(GrowthLaw(), 100), Plan(depth=1, half_length=5, penetration_depth=10))
     assert (path.stopped_by, path.life) == ("arrest", None)

@@ -6,7 +6,7 @@ from scipy.integrate import quad
 from scipy.special import ellipe
 
 import weldk
-from weldk._units import LAME_MODULUS, SHEAR_MODULUS, TO_MPA_ROOT_M
+from weldk._units import STEEL, TO_MPA_ROOT_M
 from weldk.kextract._handbook import elliptic_integral, jssc_surface_crack, kink_angle, newman_raju, shape_factor
 from weldk.kextract._interaction import near_tip_fields
 from weldk.validation._data import rows
@@ -64,6 +64,6 @@ def test_near_tip_fields_have_free_faces_and_obey_hooke():
     for stress, _ in near_tip_fields(np.ones(2), np.array([-math.pi, math.pi])):
         assert np.abs(stress[:, 1]).max() < 1e-15
     for stress, slope in near_tip_fields(np.full(9, 0.3), np.linspace(-3, 3, 9)):
-        volume = np.trace(stress) / (3 * LAME_MODULUS + 2 * SHEAR_MODULUS)
-        assert stress[0, 0] == pytest.approx(LAME_MODULUS * volume + 2 * SHEAR_MODULUS * slope[0])
-        assert stress[0, 2] == pytest.approx(SHEAR_MODULUS * slope[2])
+        volume = np.trace(stress) / (3 * STEEL.lame + 2 * STEEL.shear)
+        assert stress[0, 0] == pytest.approx(STEEL.lame * volume + 2 * STEEL.shear * slope[0])
+        assert stress[0, 2] == pytest.approx(STEEL.shear * slope[2])

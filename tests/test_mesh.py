@@ -10,7 +10,6 @@ import pytest
 import weldk
 from weldk.analysis._case import body_of
 from weldk.geometry._weld import profile_points
-from weldk.joints.gusset._attachment import distance_from_gusset
 from weldk.joints.gusset._recipe import GussetRecipe
 from weldk.mesh import _generate, _meshers
 from weldk.mesh._adapt import adapted
@@ -39,7 +38,7 @@ def test_front_is_on_the_true_ellipse(mesh):
 
 def test_toe_nodes_are_on_the_true_arc(mesh):
     points = mesh.points[np.setdiff1d(mesh.nodes("surface"), mesh.straightened)]
-    behind = 8.8 - distance_from_gusset(BODY.joint, BODY.weld, points)
+    behind = 8.8 - BODY.footprint.distance(points)
     on_arc = (behind > 0) & (behind < 0.8) & (points[:, 1] < 18)
     assert on_arc.sum() > 15
     assert np.hypot(behind, points[:, 2] - 0.9)[on_arc] == pytest.approx(0.9, abs=1e-6)

@@ -23,6 +23,10 @@ def test_names_keep_their_parameters_and_members(name):
     assert {p[0] for p in new["parameters"] if p[2]} <= {p[0] for p in old["parameters"] if p[2]}
 
 
+def copy_of_store(folder):
+    return shutil.copytree(released.STORED / "store", folder / "store", copy_function=shutil.copy)
+
+
 def test_commands_keep_their_flags():
     flags = released.flags()
     assert {name: set(old) - set(flags[name]) for name, old in SURFACE["flags"].items()} == {
@@ -40,7 +44,7 @@ def test_documents_keep_their_keys_and_tables_their_columns(name, command, in_th
 
 
 def test_a_released_store_is_reused(in_this_process, tmp_path, solves):
-    store = shutil.copytree(released.STORED / "store", tmp_path / "store")
+    store = copy_of_store(tmp_path)
     study = replace(weldk.load_study(released.STORED / "gusset_study.toml"), outputs=["stress", "fg", "k"])
     result = weldk.sweep(study, store=store)
     assert (result.computed, result.reused, solves) == (0, 2, [])
@@ -52,7 +56,7 @@ def test_a_released_store_is_reused(in_this_process, tmp_path, solves):
     [("gusset", 2, "given a class"), ("through", 1, "a mean for through cracks"), ("tubular", 1, "thickness")],
 )
 def test_corrected_entries_are_computed_again_and_none_is_deleted(in_this_process, tmp_path, name, count, why):
-    store = shutil.copytree(released.STORED / "store", tmp_path / "store")
+    store = copy_of_store(tmp_path)
     before = {path: path.read_bytes() for path in store.glob("*/*.json")}
     study = weldk.load_study(released.STORED / f"{name}_study.toml")
     result = weldk.sweep(study, store=store)
@@ -64,7 +68,7 @@ def test_corrected_entries_are_computed_again_and_none_is_deleted(in_this_proces
 
 
 def test_a_later_key_counts_only_when_it_is_not_at_its_default(tmp_path):
-    store = Store(shutil.copytree(released.STORED / "store", tmp_path / "store"))
+    store = Store(copy_of_store(tmp_path))
     case = weldk.preset("T25L4")
     for solver, is_found in (("weldk", True), ("scikit-fem", False)):
         changed = replace(case, mesh=weldk.MeshSettings(quality="draft", solver=solver))

@@ -8,8 +8,8 @@ import pytest
 
 import weldk
 from weldk import Crack, Load
-from weldk.analysis._case import body_of
-from weldk.analysis._cracked import accuracy_warnings, front_k
+from weldk.analysis._case import body_of, stresses_of
+from weldk.analysis._cracked import accuracy_warnings, fronts_k
 from weldk.analysis._model import Model, solved
 
 CRACK = Crack(depth=4, half_length=9)
@@ -125,7 +125,7 @@ def test_jssc_is_withheld_where_it_does_not_apply(draft, changes, words):
 def test_a_coarse_mesh_warns_of_its_spreads():
     case = weldk.preset("T25L4", crack=CRACK)
     model = Model(body_of(case), 0.3)
-    warnings = accuracy_warnings(front_k(model, solved(model), case.load))
+    warnings = accuracy_warnings(fronts_k(model, solved(model), stresses_of(case.load)))
     assert [warning.code for warning in warnings] == ["domain-spread", "method-spread"]
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import weldk
 from weldk import Crack, Growth, GrowthLaw, Load, Spectrum
-from weldk.fatigue._growth import Plan, grow
+from weldk.fatigue._growth import Plan, Size, grow
 from weldk.life import _fem_k
 from weldk.life._fem_k import FemK
 from weldk.life._plan import constant_rate
@@ -39,12 +39,14 @@ def test_of_two_equal_cracks_the_one_with_more_stress_is_grown(draft):
 def test_k_keeps_rising_where_no_crack_is_solved(draft):
     case = draft(crack=Crack(depth=6, half_length=20), growth=Growth(method="fem"))
     k = FemK(case)
-    last, beyond = (k.surface_crack(depth, 20) for depth in (11.25, 11.875))  # 1.25 mm of ligament, then half of that
+    last, beyond = (k.at(Size(depth, 20)) for depth in (11.25, 11.875))  # 1.25 mm of ligament, then half of that
     assert beyond[0] == pytest.approx(math.sqrt(2) * last[0]) and beyond[1] > last[1]
 
 
 def test_a_front_that_is_above_the_threshold_anywhere_is_not_at_rest(draft, monkeypatch):
-    monkeypatch.setattr(_fem_k, "_solve", lambda *_: (0.02, 0.02, 0.04, ()))  # at 80 MPa: 1.6, 1.6 and 3.2 MPa√m
+    monkeypatch.setattr(
+        _fem_k, "_solve", lambda *_: ([0.02, 0.02, 0.02, 0.04], ())
+    )  # at 80 MPa: 1.6, 1.6 and 3.2 MPa√m
     case = draft(crack=Crack(depth=4, half_length=9), growth=Growth(method="fem", final_depth=4.1))
     result = weldk.life(case, workspace=weldk.Workspace())
     assert result.cycles == pytest.approx(0.1 / GrowthLaw().rate(3.2), rel=0.05)
@@ -54,11 +56,11 @@ def test_a_front_that_is_above_the_threshold_anywhere_is_not_at_rest(draft, monk
 @pytest.mark.parametrize("half_length", [1, 3])
 def test_coalescing_ends_grow_when_the_deepest_point_rests(half_length):
     class OnlyTheEnds:
-        def surface_crack(self, a, b):
-            return 0.0, 0.1
+        def at(self, size):
+            return 0.0, 0.1, 0.1
 
     plan = Plan(depth=0.1, half_length=half_length, penetration_depth=9, leaving_half_length=8, shape="coalescing")
-    path = grow(OnlyTheEnds(), constant_rate(GrowthLaw(), 100), replace(plan, stops={"end": lambda _, b: b - 20}))
+    path = grow(OnlyTheEnds(), constant_rate(GrowthLaw(), 100), replace(plan, stops={"end": lambda size: size.b - 20}))
     assert path.life == pytest.approx((20 - half_length) / GrowthLaw().rate(10), rel=1e-4)
 
 

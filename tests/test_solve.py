@@ -24,11 +24,11 @@ from weldk.solve._solver import check_equilibrium, solve
 from weldk.solve._space import (
     CURVED_ORDER,
     ELEMENT,
-    STIFFNESS_FORM,
     is_curved,
     quadrature_points,
     rule,
     skfem_mesh,
+    stiffness_form,
     traction_load,
 )
 
@@ -55,7 +55,7 @@ def mapped_cube(divisions, mapping):
 
 def stock_stiffness(mesh):
     basis = skfem.Basis(skfem_mesh(mesh), skfem.ElementVector(ELEMENT), quadrature=quadrature_points(CURVED_ORDER))
-    return STIFFNESS_FORM.assemble(basis)
+    return stiffness_form().assemble(basis)
 
 
 def held(mesh, **axes):

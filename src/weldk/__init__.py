@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from weldk.files._study_file import load_study as load_study
     from weldk.geometry._crack import Crack as Crack
     from weldk.geometry._weld import Weld as Weld
+    from weldk.joints._girder import Girder as Girder
     from weldk.joints._joint import Joint as Joint
     from weldk.joints.tubular._curves import TubularFatigue as TubularFatigue
     from weldk.joints.tubular._joint import TubularJoint as TubularJoint
@@ -66,6 +67,7 @@ _HOMES = {
     "load_fg_table": "files._fg_table",
     "load_study": "files._study_file",
     "Crack": "geometry._crack",
+    "Girder": "joints._girder",
     "Joint": "joints._joint",
     "Weld": "geometry._weld",
     "Profiles": "kextract._fg",

@@ -95,7 +95,7 @@ def _keep(path: Path, copy: Path) -> None:
         try:
             os.link(path, copy)
         except OSError:  # a disk with no links
-            shutil.copy2(path, copy)
+            shutil.copystat(path, shutil.copy(path, copy))
 
 
 def _undo(changed: list[str], staged: Path, kept: Path, folder: Path) -> None:
@@ -109,7 +109,9 @@ def _undo(changed: list[str], staged: Path, kept: Path, folder: Path) -> None:
 def _rescue(staged: Path) -> str:
     """A long analysis should not be lost to an open spreadsheet."""
     try:
-        place = shutil.copytree(staged, tempfile.mkdtemp(prefix="weldk-"), dirs_exist_ok=True)
+        place = shutil.copytree(
+            staged, tempfile.mkdtemp(prefix="weldk-"), copy_function=shutil.copy, dirs_exist_ok=True
+        )
     except OSError:
         return ""
     return say(", and the new results are in {folder}", folder=place)

@@ -8,7 +8,7 @@ from weldk._types import Floats
 
 Point: TypeAlias = tuple[float, float]
 Coordinates: TypeAlias = Sequence[float] | Floats
-Fill: TypeAlias = Literal["plate", "attachment", "weld", "crack"]
+Fill: TypeAlias = Literal["plate", "attachment", "weld", "crack", "air"]
 
 
 @dataclass(frozen=True, eq=False)

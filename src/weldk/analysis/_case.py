@@ -6,6 +6,7 @@ from weldk._errors import InputError, require_choice, require_range
 from weldk._material import Material
 from weldk._messages import say
 from weldk._types import Document
+from weldk._units import Elastic
 from weldk.analysis._model import Model
 from weldk.fatigue._law import GrowthLaw
 from weldk.fatigue._spectrum import Spectrum, at_modulus, spectrum_document
@@ -13,6 +14,7 @@ from weldk.geometry._crack import SMALLEST_CRACK, Crack
 from weldk.geometry._weld import Weld
 from weldk.joints._body import Body
 from weldk.joints._family import Loads
+from weldk.joints._girder import Girder
 from weldk.joints._joint import FAMILIES, Joint
 from weldk.joints.gusset._presets import PRESETS
 from weldk.mesh._recipe import FINENESS, MeshSettings
@@ -22,21 +24,28 @@ CASE_FORMAT = 1
 
 @dataclass(frozen=True, kw_only=True)
 class Load:
-    """Nominal stresses in MPa, or their ranges for a life. Positive bending opens the cracked face."""
+    """Nominal stresses in MPa, or their ranges for a life. Positive bending opens the cracked face.
+
+    `tension` is on the centre line. `in_plane_bending` is at the edge y = +W/2, `shear` is τ_xy on the centre line,
+    and `transverse` acts across the plate.
+    """
 
     tension: float = 0.0
     bending: float = 0.0
+    in_plane_bending: float = 0.0
+    shear: float = 0.0
+    transverse: float = 0.0
 
     def __post_init__(self) -> None:
-        require_range("load.tension", self.tension, -5000, 5000, "MPa")
-        require_range("load.bending", self.bending, -5000, 5000, "MPa")
+        for name, stress in vars(self).items():
+            require_range(f"load.{name}", stress, -5000, 5000, "MPa")
         why = say("the cracked face must be in tension")
         require_range("load.tension + load.bending", nominal_stress(self), 1e-3, 5000, "MPa", why)
 
 
 def nominal_stress(load: Load) -> float:
-    """On the cracked face, in MPa."""
-    return load.tension + load.bending
+    """On the cracked face at the centre line, in MPa. If there is none, the size of the largest other stress."""
+    return load.tension + load.bending or max(abs(load.in_plane_bending), abs(load.shear), abs(load.transverse))
 
 
 def stresses_of(load: Load) -> dict[str, float]:
@@ -46,15 +55,15 @@ def stresses_of(load: Load) -> dict[str, float]:
 
 def unit_load(load: Load) -> Load:
     """The same mix, with a nominal stress of 1 MPa."""
-    bending = round(load.bending / nominal_stress(load), 12)
-    return Load(tension=1 - bending, bending=bending)
+    return Load(**{name: round(stress / nominal_stress(load), 12) for name, stress in stresses_of(load).items()})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Growth:
     """How a crack is grown, and to where. With no end given, growth ends at penetration.
 
-    `yield_stress` and `max_stress` (the largest nominal stress), in MPa, end it at net-section yield.
+    `yield_stress` and `max_stress` (the largest nominal stress), in MPa, end it at net-section yield. The
+    yield stress can be the material's instead.
     """
 
     method: str = "jssc"
@@ -70,17 +79,22 @@ class Growth:
         for key in ("final_depth", "final_half_length"):
             if getattr(self, key) is not None:
                 require_range(f"growth.{key}", getattr(self, key), SMALLEST_CRACK, 5000)
-        if self.yield_stress is not None or self.max_stress is not None:
+        if self.yield_stress is not None:
             require_range("growth.yield_stress", self.yield_stress, 50, 3000, "MPa")
-            why = say("the uncracked plate must not yield")
-            require_range("growth.max_stress", self.max_stress, 1, 0.999 * (self.yield_stress or 0), "MPa", why)
+        if self.yield_stress is not None or self.max_stress is not None:
+            _require_below_yield(self.max_stress, self.yield_stress or 3000)
+
+
+def _require_below_yield(max_stress: float | None, yield_stress: float) -> None:
+    why = say("the uncracked plate must not yield")
+    require_range("growth.max_stress", max_stress, 1, 0.999 * yield_stress, "MPa", why)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
     """A joint with its weld, load and crack. Change one with `dataclasses.replace`.
 
-    Under a `service` spectrum, `load` gives only the ratio of bending to tension.
+    Under a `service` spectrum, `load` gives only the ratios of its stresses.
     """
 
     name: str = ""
@@ -93,23 +107,37 @@ class Case:
     law: GrowthLaw = field(default_factory=GrowthLaw)
     service: Spectrum | None = None
     material: Material = field(default_factory=Material)
+    girder: Girder | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
         if not FAMILIES[self.joint.type].has_weld:
             object.__setattr__(self, "weld", None)
         body_of(self)
+        if self.girder and self.load.in_plane_bending:
+            raise InputError("a girder finds its own bending from load.tension; leave out load.in_plane_bending")
+        if len({self.growth.yield_stress, self.material.yield_stress} - {None}) > 1:
+            raise InputError("growth.yield_stress and material.yield_stress differ; give only the second")
+        if self.growth.max_stress is not None:
+            require_range("material.yield_stress", yield_stress_of(self), 50, 3000, "MPa")
+            _require_below_yield(self.growth.max_stress, yield_stress_of(self) or 0)
 
     def to_dict(self) -> Document:
         """Every input by section, with the defaults filled in."""
         body = body_of(self)
-        crack = self.crack and replace(self.crack, sides=body.crack_sides)
+        crack = self.crack and replace(self.crack, sides=body.crack_sides, ends=body.crack_ends)
         filled = replace(self, joint=replace(self.joint, plate_length=body.length), crack=crack, service=None)
         return {"format": CASE_FORMAT} | asdict(filled) | {"service": self.service and spectrum_document(self.service)}
 
 
 def body_of(case: Case) -> Body:
-    return FAMILIES[case.joint.type](case.joint, case.weld, case.crack)
+    return FAMILIES[case.joint.type](
+        case.joint, case.weld, case.crack, case.girder, Elastic(case.material.poissons_ratio)
+    )
+
+
+def yield_stress_of(case: Case) -> float | None:
+    return case.material.yield_stress or case.growth.yield_stress
 
 
 def cracked_model(case: Case) -> Model[Body]:
@@ -136,4 +164,4 @@ def preset(name: str, *, crack: Crack | None = None, load: Load | None = None) -
 
 def require_case(case: object) -> None:
     if not isinstance(case, Case):
-        raise InputError("this needs a gusset or plate case, with a [joint]")
+        raise InputError("this needs a gusset, stiffener or plate case, with a [joint]")

@@ -1,6 +1,7 @@
 """What the solve of a cracked joint gives: K along the front, beside the handbooks'."""
 
 import math
+from collections.abc import Mapping, Sequence
 from time import perf_counter
 from typing import TYPE_CHECKING
 
@@ -22,91 +23,126 @@ if TYPE_CHECKING:
 LARGE_DOMAIN_SPREAD, LARGE_METHOD_SPREAD = 0.02, 0.03
 
 
-def front_k(model: Model[Body], solved: Solved, load: Load) -> "FrontK":
+def fronts_k(model: Model[Body], solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
+    """One for each front of the model."""
     from weldk.kextract._along_front import k_along_front  # late, as the solver is
 
-    return k_along_front(solved.field(stresses_of(load)), model.body.front(model.loads), model.fineness)
+    field = solved.field(stresses)
+    return [k_along_front(field, front, model.fineness) for front in model.body.fronts(model.loads)]
 
 
-def accuracy_warnings(front: "FrontK") -> list[str]:
+def governing(fronts: Sequence["FrontK"]) -> "FrontK":
+    return max(fronts, key=lambda front: float(front.k[:, 0].max()))
+
+
+def spreads(fronts: Sequence["FrontK"]) -> tuple[float, float]:
+    """Between the domains and between the methods. A front with little K is judged by the K of the other."""
+    sizes = np.array([np.linalg.norm(front.k, axis=1).max() for front in fronts])
+    weights = np.minimum(2 * sizes / sizes.max(), 1)
+    domain, method = np.max(weights[:, None] * [(front.domain_spread, front.method_spread) for front in fronts], axis=0)
+    return float(domain), float(method)
+
+
+def accuracy_warnings(fronts: Sequence["FrontK"]) -> list[str]:
     warnings: list[str] = []
-    if not front.domain_spread <= LARGE_DOMAIN_SPREAD:
+    domain_spread, method_spread = spreads(fronts)
+    if not domain_spread <= LARGE_DOMAIN_SPREAD:
         warnings.append(
             caution(
                 "domain-spread",
                 "K differs by {spread:.1%} between integration domains. Use a higher mesh.quality or a mesh.tolerance.",
-                spread=front.domain_spread,
+                spread=domain_spread,
             )
         )
-    if not front.method_spread <= LARGE_METHOD_SPREAD:
+    if not method_spread <= LARGE_METHOD_SPREAD:
         warnings.append(
             caution(
                 "method-spread",
                 "K differs by {spread:.1%} between the two methods. Use a higher mesh.quality or a mesh.tolerance.",
-                spread=front.method_spread,
+                spread=method_spread,
             )
         )
-    if front.closed_fraction > 1e-3 or front.k[:, 0].min() < 0:
+    if fronts[0].closed_fraction > 1e-3 or min(front.k[:, 0].min() for front in fronts) < 0:
         warnings.append(
             caution(
                 "faces-close",
                 "The crack's faces would close over {share:.1%} of their area. Contact is not modelled, so K holds "
                 "only if other stress keeps the crack open.",
-                share=front.closed_fraction,
+                share=fronts[0].closed_fraction,
             )
         )
     return warnings
+
+
+def _points(front: "FrontK") -> list[FrontPoint]:
+    k, extrapolated = front.k, front.extrapolation.k
+    kinks = [float(kink) if k1 > 0 else None for kink, k1 in zip(kink_angle(k[:, 0], k[:, 1]), k[:, 0], strict=True)]
+    return [
+        FrontPoint(float(angle), float(extrapolated[i]), k1, k2, k3, kinks[i], front.by_domain[i, :, 0].tolist())
+        for i, (angle, (k1, k2, k3)) in enumerate(zip(front.degrees, k.tolist(), strict=True))
+    ]
+
+
+def plane_k(front: "FrontK", poissons_ratio: float) -> float:
+    """√(E Ḡ), with E G = (1 − ν²)(K_I² + K_II²) + (1 + ν) K_III² (Irwin), and Ḡ its mean through the thickness.
+
+    It is the K in MPa√m of a plane-stress solution with the same release of energy.
+    """
+    return math.sqrt(front.mean(front.k**2 @ [1 - poissons_ratio**2, 1 - poissons_ratio**2, 1 + poissons_ratio]))
 
 
 def crack_result(
     model: Model[Body], solved: Solved, load: Load, profiles: Profiles
 ) -> tuple[CrackResult, "FrontK", list[str]]:
     body, started = model.body, perf_counter()
-    front = front_k(model, solved, load)
-    k, extrapolated, deepest = front.k, front.extrapolation.k, front.deepest
-    kinks = [float(kink) if k1 > 0 else None for kink, k1 in zip(kink_angle(k[:, 0], k[:, 1]), k[:, 0], strict=True)]
-    points = [
-        FrontPoint(float(angle), float(extrapolated[i]), k1, k2, k3, kinks[i], front.by_domain[i, :, 0].tolist())
-        for i, (angle, (k1, k2, k3)) in enumerate(zip(front.degrees, k.tolist(), strict=True))
-    ]
-    integral = TwoPoints(points[deepest].k1, points[0].k1)
-    warnings = accuracy_warnings(front)
-    on_deepest, on_surface = fg_at_crack(body, profiles)
-    assert on_deepest is not None and on_surface is not None
+    assert body.crack and profiles.depth and profiles.averaged
+    fronts = fronts_k(model, solved, stresses_of(load))
+    front, tips = governing(fronts), [fronts[0], fronts[-1]] if body.crack.through else []
+    points = _points(front)
+    deepest, surface = points[front.deepest], points[front.surface if body.has_whole_width(model.loads) else 0]
+    integral, warnings = TwoPoints(deepest.k1, surface.k1), accuracy_warnings(fronts)
+    if body.crack.depth is None:  # off centre in a girder, it can be longer than the profile
+        on_deepest = profiles.averaged.fg(min(body.crack.half_length, profiles.averaged.distance[-1]))
+    else:
+        on_deepest = profiles.depth.fg(body.crack.depth)
     jssc = needed = None
     if reason := why_not_jssc(body, load):
         warnings.append(reason)
     else:
         without_fg = TwoPoints(*jssc_without_fg(body, nominal_stress(load)))
-        jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * on_surface)
+        jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * (fg_at_crack(body, profiles)[1] or 0))
         needed = _ratio(integral, without_fg)
         warnings += jssc_warnings(body)
     flat_plate = _flat_plate(body, load)
-    if flat_plate is None and body.crack and not body.crack.through:
+    if flat_plate is None and not body.crack.through:
         warnings.append(
             caution(
                 "no-newman-raju",
-                "There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2 and no inclination.",
+                "There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2, and an upright "
+                " crack on the centre line under tension or bending.",
             )
         )
-    solution = solved.solution
+    solution, (domain_spread, method_spread) = solved.solution, spreads(fronts)
     result = CrackResult(
         fg_deepest=on_deepest,
         k_jssc=jssc,
-        k_extrapolated=TwoPoints(points[deepest].k1_extrapolated, points[0].k1_extrapolated),
+        k_extrapolated=TwoPoints(deepest.k1_extrapolated, surface.k1_extrapolated),
         k_integral=integral,
         k_newman_raju=flat_plate,
         mk=flat_plate and _ratio(integral, flat_plate),
         fg_needed=needed,
-        kink_deg=kinks[deepest],
-        domain_spread=front.domain_spread,
-        method_spread=front.method_spread,
+        kink_deg=deepest.kink_deg,
+        domain_spread=domain_spread,
+        method_spread=method_spread,
         front=points,
         unknowns=solved.mesh.unknowns,
         solver_steps=solution.steps,
         seconds=Seconds(
             solved.mesh_seconds, solution.assemble_seconds, solution.solve_seconds, perf_counter() - started
         ),
+        k_tips=[tip.mean(tip.k[:, 0]) for tip in tips] or None,
+        k_tips_plane=[plane_k(tip, body.steel.poissons_ratio) for tip in tips] or None,
+        other_front=next((_points(other) for other in fronts if other is not front), None),
     )
     return result, front, warnings
 
@@ -117,7 +153,7 @@ def _ratio(one: TwoPoints, other: TwoPoints) -> TwoPoints:
 
 def _flat_plate(body: Body, load: Load) -> TwoPoints | None:
     crack = body.crack
-    if not (newman_raju_applies(body) and crack and crack.depth):
+    if not (newman_raju_applies(body, load) and crack and crack.depth):
         return None
-    sizes = crack.depth, crack.half_length, body.thickness, body.width
+    sizes = crack.depth, crack.half_length, body.thickness, body.centred_width
     return TwoPoints(*newman_raju(*sizes, load.tension, load.bending, np.array([math.pi / 2, 0])).tolist())

@@ -7,6 +7,7 @@ from weldk.joints._body import Body
 # Of cracks, in every family.
 TESTED_INCLINATIONS = (0, 40)
 SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)
+TESTED_WEB_DEPTHS = (400, 3000)
 JSSC_DEPTH_SHARES = {1: 0.5, 2: 0.4}  # of the thickness, by the number of cracked faces
 
 
@@ -15,6 +16,8 @@ def shape_warnings(body: Body) -> list[str]:
     for key, bounds in body.tested_range.items():
         section, name = key.split(".")
         tested[key] = (getattr(getattr(body, section), name), *bounds)
+    if body.girder:
+        tested["joint.plate_width"] = (body.width, *TESTED_WEB_DEPTHS)
     crack = body.crack
     if crack is not None:
         tested["crack.inclination"] = (crack.inclination, *TESTED_INCLINATIONS)
@@ -33,22 +36,47 @@ def shape_warnings(body: Body) -> list[str]:
         for key, (value, low, high) in tested.items()
         if not 0.9999 * low <= value <= 1.0001 * high
     ]
-    if crack is not None and min(crack.depth or crack.half_length, crack.half_length) > body.toe_to_centre / 2:
+    if crack is not None and body.has_weld and not body.toe_runs_on and abs(crack.offset) > _straight_toe(body):
         warnings.append(
             caution(
-                "twin-shields",
-                "By symmetry the model has an equal crack {distance:.4g} mm away along the plate. The two shield each "
-                "other, so a single crack has a higher K.",
-                distance=2 * body.toe_to_centre,
+                "crack-off-toe",
+                "The toe turns away before y = {offset:g} mm, so the crack's middle is in bare plate, where K is lower "
+                "than on the toe.",
+                offset=crack.offset,
             )
         )
-    return warnings
+    return warnings + (twin_warnings(body, crack.depth, crack.half_length) if crack else [])
+
+
+def _straight_toe(body: Body) -> float:
+    """How far across, in mm, the toe stays within a tenth of a millimetre of the crack's plane."""
+    x, y, _ = body.toe_line().T
+    return float(y[x > -0.1].max())
+
+
+def twin_warnings(body: Body, depth: float | None, half_length: float) -> list[str]:
+    if body.crack_ends == 1 or min(depth or half_length, half_length) <= body.toe_to_centre / 2:
+        return []
+    return [
+        caution(
+            "twin-shields",
+            "By symmetry the model has an equal crack {distance:.4g} mm away along the plate. The two shield each "
+            "other, so a single crack has a higher K: set crack.ends = 1.",
+            distance=2 * body.toe_to_centre,
+        )
+    ]
 
 
 def why_not_jssc(body: Body, load: Load) -> str | None:
     crack = body.crack
     if load.bending:
         return caution("no-jssc", "The JSSC formulas do not apply under bending.")
+    if load.in_plane_bending or load.shear or load.transverse:
+        return caution("no-jssc", "The JSSC formulas do not apply under in-plane bending, shear or transverse stress.")
+    if crack is not None and crack.offset:
+        return caution("no-jssc", "The JSSC formulas do not apply to a crack off centre.")
+    if crack is not None and crack.through and body.girder:
+        return caution("no-jssc", "The JSSC formulas do not apply to a through crack in a girder.")
     if crack is not None and crack.inclination:
         return caution("no-jssc", "The JSSC formulas do not apply to an inclined crack.")
     if crack is not None and (crack.depth or 0) > crack.half_length:
@@ -97,9 +125,21 @@ def other_face_warnings(body: Body, load: Load) -> list[str]:
     ]
 
 
-def newman_raju_applies(body: Body) -> bool:
+def load_warnings(body: Body, load: Load) -> list[str]:
+    if not (body.has_weld and not body.toe_runs_on and load.transverse > max(load.tension + load.bending, 0)):
+        return []
+    return [
+        caution(
+            "side-toe-governs",
+            "The transverse stress is the larger, so the toe along the attachment's side may crack first. No crack is "
+            "modelled there.",
+        )
+    ]
+
+
+def newman_raju_applies(body: Body, load: Load) -> bool:
     crack = body.crack
-    if crack is None or crack.depth is None or crack.inclination:
+    if crack is None or crack.depth is None or crack.inclination or crack.offset or not load.tension + load.bending:
         return False
     deepest = min(crack.half_length, 0.8 * body.thickness * (1 + 1e-9))
-    return crack.depth <= deepest and crack.half_length < body.width / 4
+    return crack.depth <= deepest and crack.half_length < body.centred_width / 4

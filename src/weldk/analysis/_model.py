@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from weldk._process import thread_count
 from weldk._types import Floats, Mask
+from weldk._units import Elastic
 from weldk.analysis._workspace import is_kept, kept
 from weldk.joints._family import Family, Loads
 from weldk.mesh._generate import generate, require_within_limit
@@ -62,13 +63,14 @@ class Solved:
     loads: Loads
     solution: "Solution"
     mesh_seconds: float
+    steel: Elastic
 
     def field(self, stresses: Mapping[str, float]) -> "Field":
         from weldk.solve._field import Field
 
         units = dict(zip(self.loads, self.solution.displacements, strict=True))
         first, *others = (stress * units[load] for load, stress in stresses.items())
-        return Field(self.mesh, sum(others, first))
+        return Field(self.mesh, sum(others, first), self.steel)
 
 
 def _mesh(model: Model[Family]) -> tuple[Mesh, float]:
@@ -97,6 +99,7 @@ def solved(model: Model[Family], meshing: Meshing | None = None) -> Solved:
         with compiling_meanwhile():
             mesh, seconds = meshing.result() if meshing else _mesh(model)
         forces = [model.forces(mesh, {load: 1.0}) for load in model.loads]
-        return Solved(mesh, model.loads, ROUTES[model.solver](mesh, model.supports(mesh), forces), seconds)
+        solution = ROUTES[model.solver](mesh, model.supports(mesh), forces, model.body.steel)
+        return Solved(mesh, model.loads, solution, seconds, model.body.steel)
 
     return kept(model, solve_it)

@@ -48,8 +48,8 @@ def jssc_without_fg(body: Body, stress: float) -> tuple[float, float]:
     assert body.crack is not None
     a, b = body.crack.depth, body.crack.half_length
     if a is None:
-        return (stress * jssc_through_crack(b, body.width),) * 2
-    deepest, surface = jssc_surface_crack(a, b, body.thickness, body.width)
+        return (stress * jssc_through_crack(b, body.centred_width),) * 2
+    deepest, surface = jssc_surface_crack(a, b, body.thickness, body.centred_width)
     return stress * deepest, stress * surface
 
 

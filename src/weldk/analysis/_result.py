@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from weldk._display import Outcome, Table
 from weldk._messages import say
 from weldk._types import Document
-from weldk.analysis._case import Case, nominal_stress
+from weldk.analysis._case import Case, body_of, nominal_stress, stresses_of
 from weldk.kextract._fg import Profiles
 
 if TYPE_CHECKING:
@@ -63,7 +63,11 @@ class Seconds:
 
 @dataclass(frozen=True)
 class CrackResult:
-    """A value is None where its formula does not apply; a warning then says why."""
+    """A value is None where its formula does not apply; a warning then says why.
+
+    A through crack has `k_tips`, the mean K_I of its +y and its -y tip, and `k_tips_plane`, the plane-stress K of their
+    mean release of energy. If its tips differ, `front` is the one with the larger K, and `other_front` the other.
+    """
 
     fg_deepest: float
     k_jssc: TwoPoints | None
@@ -79,6 +83,17 @@ class CrackResult:
     unknowns: int
     solver_steps: int
     seconds: Seconds
+    k_tips: list[float] | None = None
+    k_tips_plane: list[float] | None = None
+    other_front: list[FrontPoint] | None = None
+
+
+@dataclass(frozen=True)
+class UnfusedRoot:
+    """The share of its area over which its faces would press on each other, and the K with all of it fused."""
+
+    pressed_share: float
+    k_fused: TwoPoints | None = None
 
 
 @dataclass(frozen=True)
@@ -112,9 +127,10 @@ class Result(Outcome):
     warnings: tuple[str, ...]
     profiles: Profiles = field(repr=False)
     _models: Models = field(repr=False)
+    root: UnfusedRoot | None = None
 
     def _document(self) -> Document:
-        parts: dict[str, Any] = {name: getattr(self, name) for name in ("stress", "fg", "crack", "convergence")}
+        parts: dict[str, Any] = {name: getattr(self, name) for name in ("stress", "fg", "crack", "root", "convergence")}
         body = {name: part and asdict(part) for name, part in parts.items()}
         return {"case": self.case.to_dict(), **body}
 
@@ -136,6 +152,7 @@ class Result(Outcome):
             pairs = [
                 (say("K, interaction integral"), crack.k_integral, K_UNIT),
                 (say("K, displacement extrapolation"), crack.k_extrapolated, K_UNIT),
+                (say("K with the root fused"), self.root and self.root.k_fused, K_UNIT),
                 (say("K, JSSC"), crack.k_jssc, K_UNIT),
                 (say("K, Newman-Raju (flat plate)"), crack.k_newman_raju, K_UNIT),
                 ("Mk", crack.mk, "–"),
@@ -147,11 +164,26 @@ class Result(Outcome):
                 at_points.append((say("Kink angle, under the gusset"), crack.kink_deg, None, "°"))
             inner = say("Mid-thickness") if self.case.crack and self.case.crack.through else say("Deepest")
             tables.append(Table(say("Crack"), (say("Quantity"), inner, say("Surface"), say("Unit")), at_points))
+            if crack.k_tips and crack.other_front:
+                ends = crack.k_tips
+            else:
+                ends = (
+                    [crack.front[0].k1, crack.front[-1].k1]
+                    if body_of(self.case).has_whole_width(tuple(stresses_of(self.case.load)))
+                    else []
+                )
+            if ends:
+                header = (say("Quantity"), say("+y end"), say("−y end"), say("Unit"))
+                name = say("K, mean through the thickness") if crack.k_tips else say("K at the surface")
+                tables.append(Table(say("The crack's two ends"), header, [(name, *ends, K_UNIT)]))
             checks += [
                 (say("Spread between domains"), round(100 * crack.domain_spread, 2), "%"),
                 (say("Spread between methods"), round(100 * crack.method_spread, 2), "%"),
                 (say("Unknowns"), crack.unknowns, "–"),
             ]
+        if self.root:
+            pressed = (say("Share of it that would be pressed shut"), round(100 * self.root.pressed_share), "%")
+            tables.append(Table.of_quantities(say("The unfused root"), [pressed]))
         if self.convergence and self.convergence.estimate is not None:
             checks.append((say("Change at the last refinement"), round(100 * self.convergence.estimate, 3), "%"))
         return tables + ([Table.of_quantities(say("Accuracy"), checks)] if checks else [])
@@ -169,8 +201,11 @@ class Result(Outcome):
         if self.crack is not None:
             units = {"angle_deg": "", "kink_deg": ""}
             units |= dict.fromkeys(("k1", "k2", "k3", "k1_extrapolated"), "_mpa_sqrt_m")
-            front = self.crack.front
-            columns["front"] = {key + unit: [getattr(point, key) for point in front] for key, unit in units.items()}
+            for name, front in (("front", self.crack.front), ("other_front", self.crack.other_front)):
+                if front:
+                    columns[name] = {
+                        key + unit: [getattr(point, key) for point in front] for key, unit in units.items()
+                    }
         return {name: Table.of_columns("", table) for name, table in columns.items()}
 
 

@@ -8,12 +8,13 @@ from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, body_of, cracked_model, require_case, stresses_of, uncracked_model
-from weldk.analysis._cracked import crack_result, front_k
-from weldk.analysis._limits import other_face_warnings, shape_warnings
+from weldk.analysis._cracked import crack_result, fronts_k, governing
+from weldk.analysis._limits import load_warnings, other_face_warnings, shape_warnings
 from weldk.analysis._model import Model, solved, start_meshing
-from weldk.analysis._result import Convergence, Models, Result
+from weldk.analysis._result import Convergence, Models, Result, TwoPoints, UnfusedRoot
 from weldk.analysis._uncracked import uncracked, with_effective_notch
 from weldk.analysis._workspace import Workspace, using
+from weldk.geometry._weld import FULL_PENETRATION
 from weldk.joints._body import Body
 from weldk.mesh._generate import fallback_warnings, require_within_limit
 
@@ -22,23 +23,30 @@ _MOST_REFINEMENTS = 5
 
 
 def run(
-    case: Case, *, notch: bool | None = None, progress: Progress = silent, workspace: Workspace | None = None
+    case: Case,
+    *,
+    notch: bool | None = None,
+    fused: bool = False,
+    progress: Progress = silent,
+    workspace: Workspace | None = None,
 ) -> Result:
     """Stress and Fg from the uncracked joint and, if the case has a crack, K from the cracked one.
 
     The effective notch stress takes one more solve. By default it is made only when there is no crack.
+    So does the K that the crack would have with the whole root `fused`.
     `progress` is called with a line of text at each step.
     """
     require_case(case)
     with using(workspace):
-        return _run(case, case.crack is None if notch is None else notch, progress)
+        return _run(case, case.crack is None if notch is None else notch, fused, progress)
 
 
-def _run(case: Case, notch: bool, progress: Progress) -> Result:
+def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
     whole, cracked = uncracked_model(case), cracked_model(case) if case.crack else None
     require_within_limit((cracked or whole).recipe)
     progress(say("Meshing"))
     warnings = shape_warnings(body_of(case)) + other_face_warnings(body_of(case), case.load)
+    warnings += load_warnings(body_of(case), case.load)
     convergence = None
     if case.mesh.tolerance is not None and cracked:
         cracked, convergence = _refine(cracked, lambda model: _crack_k(model, case), case.mesh.tolerance, progress)
@@ -65,9 +73,20 @@ def _run(case: Case, notch: bool, progress: Progress) -> Result:
         crack, front, notes = crack_result(cracked, solution, case.load, joint.profiles)
         models = replace(models, cracked=solution.field(stresses_of(case.load)), front_k=front)
         warnings += notes + fallback_warnings(solution.mesh)
+    root, field = None, models.cracked or models.uncracked
+    if "root" in field.mesh.faces:
+        root = UnfusedRoot(field.closed_share("root"))
+        if fused and cracked:
+            progress(say("Solving the joint with its root fused"))
+            root = replace(root, k_fused=TwoPoints(*_crack_k(_with_root_fused(cracked), case)[1]))
     # The workspace keeps the originals for later runs, which must not see what a caller does to this result.
     fg, profiles, models = deepcopy((joint.fg, joint.profiles, models))
-    return Result(case, stress, fg, crack, convergence, tuple(dict.fromkeys(warnings)), profiles, models)
+    return Result(case, stress, fg, crack, convergence, tuple(dict.fromkeys(warnings)), profiles, models, root)
+
+
+def _with_root_fused(model: Model[Body]) -> Model[Body]:
+    assert model.body.weld is not None
+    return replace(model, body=replace(model.body, weld=replace(model.body.weld, penetration=FULL_PENETRATION)))
 
 
 def _toe_stress(model: Model[Body], case: Case) -> tuple[int, list[float]]:
@@ -77,8 +96,8 @@ def _toe_stress(model: Model[Body], case: Case) -> tuple[int, list[float]]:
 
 def _crack_k(model: Model[Body], case: Case) -> tuple[int, list[float]]:
     solution = solved(model)
-    front = front_k(model, solution, case.load)
-    return solution.mesh.unknowns, front.k[[front.deepest, 0], 0].tolist()
+    front = governing(fronts_k(model, solution, stresses_of(case.load)))
+    return solution.mesh.unknowns, front.k[[front.deepest, front.surface], 0].tolist()
 
 
 def _refine(

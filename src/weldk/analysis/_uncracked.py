@@ -27,18 +27,24 @@ class Uncracked:
 
 def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) -> Uncracked:
     def read() -> Uncracked:
-        from weldk.kextract._profiles import hot_spot_stress, peak_stress, stress_profiles  # late, as the solver is
+        from weldk.kextract._profiles import (
+            Section,
+            hot_spot_stress,
+            peak_stress,
+            stress_profiles,
+        )  # late, as the solver is
 
         body, solution = model.body, solved(model, meshing)
         field = solution.field(stresses_of(unit))
-        profiles = stress_profiles(field, body.thickness, body.width, body.weld_reach)
+        section = Section(body.thickness, body.toes, body.face_height, body.edges[1], body.weld_reach, body.toe_runs_on)
+        profiles = stress_profiles(field, section)
         depth = profiles.depth
         assert depth is not None
         stress = Stress(
             toe=float(np.interp(TOE_DEPTH, depth.distance, depth.stress)),
             thickness_average=float(np.trapezoid(depth.stress, depth.distance) / depth.distance[-1]),
-            peak=peak_stress(field, body.notch_points()),
-            hot_spot=hot_spot_stress(field, body.thickness),
+            peak=peak_stress(field, body.notches(model.loads)),
+            hot_spot=hot_spot_stress(field, section, body.joint.plate_thickness),
             below_toe_1mm=float(np.interp(1.0, depth.distance, depth.stress)),
             effective_notch=None,
             unknowns=field.mesh.unknowns,
@@ -52,6 +58,8 @@ def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) ->
 def with_effective_notch(stress: Stress, model: Model[Body], load: Load, is_wanted: bool) -> tuple[Stress, list[str]]:
     """It takes a solve of its own, unless the toe has that radius already."""
     weld = model.body.weld
+    if weld is not None and weld.groove_depth:  # that method is for toes as welded
+        return stress, []
     if weld is not None and weld.toe_radius == NOTCH_RADIUS:
         return replace(stress, effective_notch=stress.peak), []
     if weld is None or not is_wanted:

@@ -28,14 +28,15 @@ def run(
     solver: common.Solver = None,
     tolerance: Annotated[float | None, Option(help="Refine until K changes by less than this: 0.005.")] = None,
     notch: Annotated[bool, Option("--notch", help="Add the effective notch stress to a cracked run.")] = False,
+    fused: Annotated[bool, Option("--fused", help="Add the K that the crack would have with the root fused.")] = False,
 ) -> None:
-    """Stress, Fg and K of a gusset joint or a plate."""
+    """Stress, Fg and K of a gusset, a stiffener or a plate."""
     from weldk.analysis import _run
     from weldk.analysis._case import Case
 
     values = common.overrides(settings, mesh__quality=quality, mesh__solver=solver, mesh__tolerance=tolerance)
     read = common.read_case(case, Case, values, shared.intake)
-    perform(shared, lambda progress: _run.run(read, notch=notch or None, progress=progress))
+    perform(shared, lambda progress: _run.run(read, notch=notch or None, fused=fused, progress=progress))
 
 
 def _profiles(

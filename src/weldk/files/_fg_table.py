@@ -12,10 +12,9 @@ from weldk._types import Document
 from weldk.files._columns import Intake
 from weldk.files._keyed_tables import keyed_block, records_of
 from weldk.study._parse import plain_key
-from weldk.study._table import PARAMETERS, FgTable, curves_by_name, table_of_rows
+from weldk.study._table import PARAMETERS, FgTable, curves_by_name, later_parameters, table_of_rows
 
 _NUMBERS = ("format", *PARAMETERS, "size_mm", "fg")
-_OWN_HEADER = ["format", "name", *PARAMETERS, "point", "size_mm", "fg"]
 
 
 def load_fg_table(path: str | Path) -> FgTable:
@@ -50,11 +49,13 @@ def _as_written(path: Path) -> Iterator[Document]:
     if not path.is_file():  # a pipe can be read only once
         raise ValueError(path)
     with path.open(encoding="utf-8-sig", newline="") as file:
-        if file.readline(1000).strip().split(",") != _OWN_HEADER:
+        header = file.readline(2000).strip().split(",")
+        later = [key for key in later_parameters() if key in header]
+        if header != ["format", "name", *PARAMETERS, *later, "point", "size_mm", "fg"]:
             raise ValueError(path)
         for cells in csv.reader(file):
-            row: Document = dict(zip(_OWN_HEADER, cells, strict=True))
-            yield row | {key: float(row[key]) for key in _NUMBERS}
+            row: Document = dict(zip(header, cells, strict=True))
+            yield row | {key: float(row[key]) for key in (*_NUMBERS, *later)}
 
 
 def _as_saved_again(intake: Intake, path: Path) -> list[Document]:
@@ -67,7 +68,8 @@ def _as_saved_again(intake: Intake, path: Path) -> list[Document]:
         }
         # weldk writes a decimal point; a table saved again with commas has many that show it.
         records = records_of(block, keys, {"name", "point"}, intake.options)
+        numbers = [*_NUMBERS, *(key for key in later_parameters() if key in keys.values())]
         for row, record in zip(block.rows, records, strict=True):
-            if bad := next((key for key in _NUMBERS if not isinstance(record.get(key), float)), None):
+            if bad := next((key for key in numbers if not isinstance(record.get(key), float)), None):
                 raise InputError("line {line} has no number for {key}", line=row.number, key=bad)
     return records

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk._atomic import replacing, write_text
+from weldk._material import Material
 from weldk._types import Floats, Mask
-from weldk._units import POISSONS_RATIO, YOUNGS_MODULUS
+from weldk._units import YOUNGS_MODULUS
 from weldk.mesh._mesh import Mesh
 
 if TYPE_CHECKING:
@@ -29,11 +30,11 @@ def write_vtu(path: Path, field: "Field", modulus: float) -> None:
         meshio.write(scratch, meshio.Mesh(field.mesh.points, [("tetra10", field.mesh.cells)], point_data=data))
 
 
-def write_inp(path: Path, name: str, mesh: Mesh, fixed: Mask, forces: Floats, modulus: float) -> None:
-    write_text(path, "\n".join(_inp_lines(name, mesh, fixed, forces, modulus)) + "\n", "ascii")
+def write_inp(path: Path, name: str, mesh: Mesh, fixed: Mask, forces: Floats, material: Material) -> None:
+    write_text(path, "\n".join(_inp_lines(name, mesh, fixed, forces, material)) + "\n", "ascii")
 
 
-def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats, modulus: float) -> Iterator[str]:
+def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats, material: Material) -> Iterator[str]:
     # Escaped and on a comment line, no name can start a keyword.
     yield f"** weldk model {json.dumps(name)[:100]}"
     yield "** N, mm, MPa. The crack's faces and the unfused root have separate nodes."
@@ -45,7 +46,7 @@ def _inp_lines(name: str, mesh: Mesh, fixed: Mask, forces: Floats, modulus: floa
     if len(mesh.front):
         yield "*NSET, NSET=FRONT"
         yield from (f"{node + 1}," for node in np.unique(mesh.front))
-    yield f"*MATERIAL, NAME=STEEL\n*ELASTIC\n{float(modulus)}, {POISSONS_RATIO}"
+    yield f"*MATERIAL, NAME=STEEL\n*ELASTIC\n{float(material.modulus)}, {float(material.poissons_ratio)}"
     yield "*SOLID SECTION, ELSET=EALL, MATERIAL=STEEL\n*STEP\n*STATIC\n*BOUNDARY"
     yield from (f"{node + 1}, {axis + 1}, {axis + 1}" for node, axis in np.argwhere(fixed))
     yield "*CLOAD"

@@ -38,6 +38,10 @@ _ALIASES = {
     "フランク角": "weld.flank_angle",
     "主板側脚長": "weld.leg_plate",
     "ガセット側脚長": "weld.leg_gusset",
+    "フランジ幅": "girder.flange_width",
+    "フランジ厚": "girder.flange_thickness",
+    "溶込み深さ": "weld.penetration",
+    "せん断応力": "load.shear",
     "曲げ応力": "load.bending",
 }
 

@@ -97,6 +97,10 @@ def _set_bending(mapping: Document, share: float, stress_range: float, intake: I
         raise InputError("gauges on both faces are for plates; a tubular joint takes one record of the brace's stress")
     if _number(mapping, "load.bending"):
         raise InputError("the gauges on both faces give the bending; leave out load.bending")
+    if any(_number(mapping, f"load.{name}") for name in ("in_plane_bending", "shear", "transverse")):
+        raise InputError(
+            "with gauges on both faces the load is tension and bending alone; leave out the other stresses"
+        )
     mapping["load"] = {"tension": (1 - share) * stress_range, "bending": share * stress_range}
     intake.notes.append(
         caution(

@@ -1,11 +1,13 @@
 """Crack fronts as curves in space, for the mesher and for both K methods.
 
-A front is parametrised by an angle in radians: 0 at the surface, π/2 at the deepest point. Its local
-axes are e1, forward in the crack's plane; e2, the plane's normal, away from the attachment; e3 = e1 × e2.
+A front is parametrised by an angle in radians: 0 at the surface, π/2 at the deepest point and, in a model of the
+whole width, π at the other end. Its local axes are e1, forward in the crack's plane;
+e2, the plane's normal, away from the attachment; e3 = e1 × e2.
 """
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,6 +72,10 @@ class Front(ABC):
     def project(self, points: Floats) -> Floats:
         return self.point(self.nearest(points))
 
+    def behind(self, angle: Floats, distance: Floats) -> Floats:
+        """Points (angle, step, axis) of the crack's faces, at distances (angle, step) behind the front."""
+        return np.asarray(self.point(angle)[:, None] - distance[..., None] * self.forward(angle)[:, None])
+
     def length_scale(self, angle: Floats) -> Floats:
         """The clearance or, if shorter, 30° of the front. Element sizes are fractions of it."""
         return np.asarray(np.minimum(self.clearance(angle), self.speed(angle) * math.radians(30)))
@@ -93,9 +99,9 @@ class Front(ABC):
 
 @dataclass(frozen=True)
 class EllipticalFront(Front):
-    """The y ≥ 0 part of an ellipse about the origin, with `semi_depth` measured in its own plane.
+    """An ellipse about y = `offset`, with `semi_depth` measured in its own plane. Unless `is_whole`, its +y half.
 
-    `room` is the distance from the origin to the nearest boundary along -x, y and -z.
+    `room` is the distance from its centre to the nearest boundary along -x, ±y and -z.
     """
 
     semi_depth: float
@@ -103,14 +109,16 @@ class EllipticalFront(Front):
     lean: float
     room: tuple[float, float, float]
     buried: bool = False
+    offset: float = 0.0
+    is_whole: bool = False
 
     @property
     def span(self) -> tuple[float, float]:
-        return (-math.pi / 2 if self.buried else 0.0, math.pi / 2)
+        return (-math.pi / 2 if self.buried else 0.0, math.pi if self.is_whole else math.pi / 2)
 
     @property
     def free_ends(self) -> tuple[bool, bool]:
-        return (not self.buried, False)
+        return (not self.buried, self.is_whole)
 
     @property
     def normal(self) -> Floats:
@@ -118,22 +126,22 @@ class EllipticalFront(Front):
 
     @property
     def symmetry_faces(self) -> tuple[str, ...]:
-        return ("centre",)
+        return () if self.is_whole else ("centre",)
 
     @property
     def is_through(self) -> bool:
         return False
 
     def conic_corner(self, start: float, end: float) -> Floats:
-        return np.asarray(self.point(np.array([start, end])).sum(axis=0))
+        return np.asarray(self.point(np.array([start, end])).sum(axis=0) - self.offset * _ACROSS)
 
     @property
     def down(self) -> Floats:
         return np.array([-math.sin(self.lean), 0.0, -math.cos(self.lean)])
 
     def point(self, angle: Floats) -> Floats:
-        across, down = self.half_length * np.cos(angle), self.semi_depth * np.sin(angle)
-        return np.outer(across, _ACROSS) + np.outer(down, self.down)
+        across, down = self.offset + self.half_length * np.cos(angle), self.semi_depth * np.sin(angle)
+        return np.asarray(np.outer(across, _ACROSS) + np.outer(down, self.down))
 
     def forward(self, angle: Floats) -> Floats:
         speed = self.speed(angle)
@@ -148,13 +156,15 @@ class EllipticalFront(Front):
 
     def nearest(self, points: Floats) -> Floats:
         a, b = self.semi_depth, self.half_length
-        down = points @ self.down
-        pull_down, pull_across = a * np.abs(down), b * np.abs(points[:, 1])
+        down, across = points @ self.down, points[:, 1] - self.offset
+        pull_down, pull_across = a * np.abs(down), b * np.abs(across)
 
         def slope(tangent: Floats) -> Floats:
             """Of tan(angle/2), which needs no trigonometry. A quadrant holds just one root."""
             sine, cosine = 2 * tangent, 1 - tangent * tangent
-            return (b * b - a * a) * sine * cosine + (pull_down * cosine - pull_across * sine) * (2 - cosine)
+            return np.asarray(
+                (b * b - a * a) * sine * cosine + (pull_down * cosine - pull_across * sine) * (2 - cosine)
+            )
 
         tangent, step = np.full(len(points), 0.5), 0.5
         for _ in range(13):
@@ -162,23 +172,31 @@ class EllipticalFront(Front):
             tangent += np.copysign(step, slope(tangent))
         low, high = slope(tangent - step), slope(tangent + step)  # a secant doubles the digits
         tangent += step * np.clip((low + high) / np.maximum(low - high, 1e-300), -1, 1)
-        return np.asarray(np.copysign(2 * np.arctan(tangent), down))
+        angle = np.copysign(2 * np.arctan(tangent), down)
+        return np.asarray(np.where(across < 0, math.pi - angle, angle) if self.is_whole else angle)
 
     def clearance(self, angle: Floats) -> Floats:
         a, b = self.semi_depth, self.half_length
         to_long_axis = min(a / b, b / a) * self.speed(angle) * (1 if self.buried else math.cos(self.lean))
-        to_boundary = np.array(self.room) - self.point(angle) * [-1, 1, -1]
+        x, y, z = self.point(angle).T
+        to_boundary = np.array(self.room) - np.column_stack([-x, np.abs(y - self.offset), -z])
         return np.asarray(np.minimum(to_long_axis, to_boundary.min(axis=1)))
 
 
 @dataclass(frozen=True)
 class StraightFront(Front):
-    """The front of a through crack. The angle runs evenly from 0 on one face to π on the other."""
+    """The front at y = `tip` of a through crack that lies on the other `side` (1 or -1) of it.
 
-    half_length: float
+    The angle runs evenly from 0 on the face z = `top` to π on the other. `room` is the distance to the nearest
+    edge or other front.
+    """
+
+    tip: float
     thickness: float
-    half_width: float
+    room: float
     whole_thickness: bool
+    side: int = 1
+    top: float = 0.0
 
     @property
     def span(self) -> tuple[float, float]:
@@ -204,10 +222,10 @@ class StraightFront(Front):
         return None
 
     def point(self, angle: Floats) -> Floats:
-        return np.asarray(self.half_length * _ACROSS + np.outer(angle, [0, 0, -self.thickness / math.pi]))
+        return np.asarray(np.outer(angle, [0, 0, -self.thickness / math.pi]) + np.array([0, self.tip, self.top]))
 
     def forward(self, angle: Floats) -> Floats:
-        return np.tile(_ACROSS, (len(angle), 1))
+        return np.tile(self.side * _ACROSS, (len(angle), 1))
 
     def speed(self, angle: Floats) -> Floats:
         return np.full(len(angle), self.thickness / math.pi)
@@ -216,9 +234,15 @@ class StraightFront(Front):
         return np.zeros(len(angle))
 
     def nearest(self, points: Floats) -> Floats:
-        return -math.pi * points[:, 2] / self.thickness
+        return math.pi * (self.top - points[:, 2]) / self.thickness
 
     def clearance(self, angle: Floats) -> Floats:
         # Near a face the field changes over the distance to that face.
         to_face = self.thickness * (0.1 + np.minimum(angle, math.pi - angle).clip(0) / (2 * math.pi))
-        return np.asarray(np.minimum(to_face, min(self.half_length, self.half_width - self.half_length)))
+        return np.asarray(np.minimum(to_face, self.room))
+
+
+def onto_nearest(fronts: Sequence[Front], points: Floats) -> Floats:
+    candidates = np.stack([front.project(points) for front in fronts])
+    nearest = np.sum((candidates - points) ** 2, axis=2).argmin(axis=0)
+    return np.asarray(candidates[nearest, np.arange(len(points))])

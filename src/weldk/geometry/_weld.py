@@ -1,4 +1,4 @@
-"""The cross-section of the fillet weld."""
+"""The cross-section of the fillet weld. Heights are from the toe, which in a groove is its bottom."""
 
 import math
 from dataclasses import dataclass
@@ -10,8 +10,10 @@ from weldk._messages import say
 from weldk._types import Floats
 
 FLANK_LENGTH = 1.0  # mm of straight flank above the toe arc
+FULL_PENETRATION = 100.0  # mm, which fuses the thickest attachment
 BULGE = 0.025  # of the chord of the weld's face
 _LEAST_FACE = 0.2  # mm of each leg that must be left for the face
+_DEEPEST_GROOVE = 0.3  # of its radius, at which its wall is 45° steep
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,13 +21,16 @@ class Weld:
     """A boxing weld. Lengths in mm.
 
     `flank_angle` is the angle in air between plate and flank, in degrees. A value below 90 is taken
-    as the weld's own angle and kept as 180 minus it.
+    as the weld's own angle and kept as 180 minus it. The root is fused for `penetration` from each of its edges.
+    A toe that is ground has a groove `groove_depth` deep, whose radius is `toe_radius`.
     """
 
     leg_plate: float
     leg_gusset: float
     toe_radius: float
     flank_angle: float
+    penetration: float = 0.0
+    groove_depth: float = 0.0
 
     def __post_init__(self) -> None:
         require_range("weld.leg_plate", self.leg_plate, 2, 50)
@@ -40,11 +45,25 @@ class Weld:
         )
         why = say("the toe arc and 1 mm of flank must fit within both legs")
         require_range("weld.toe_radius", self.toe_radius, 0.05, min(largest, 30), why=why)
+        require_range("weld.penetration", self.penetration, 0, FULL_PENETRATION)
+        why = say("with a ground toe, weld.toe_radius is the burr's, and the groove is at most 0.3 of that deep")
+        require_range("weld.groove_depth", self.groove_depth, 0, _DEEPEST_GROOVE * self.toe_radius, why=why)
 
 
 def own_angle(weld: Weld) -> float:
     """The slope of the flank, in radians."""
     return math.radians(180 - weld.flank_angle)
+
+
+def groove_width(weld: Weld) -> float:
+    """From the toe to where the groove meets the plate's face, in mm."""
+    return math.sqrt(weld.groove_depth * (2 * weld.toe_radius - weld.groove_depth))
+
+
+def height_beyond_toe(weld: Weld, distance: Floats) -> Floats:
+    """Of the groove's outer wall and then of the plate, at these distances from the attachment."""
+    beyond = np.clip(distance - weld.leg_plate, 0, weld.toe_radius)
+    return np.asarray(np.minimum(weld.toe_radius - np.sqrt(weld.toe_radius**2 - beyond**2), weld.groove_depth))
 
 
 def arc_point(weld: Weld, slope: float) -> Floats:
@@ -65,7 +84,7 @@ def profile_controls(weld: Weld, start_slope: float = 0.0) -> tuple[Floats, Floa
     tangent = np.array([-math.cos(start_slope), math.sin(start_slope)])
     arc_corner = start + weld.toe_radius * math.tan(half_turn) * tangent
     flank_end = arc_end + FLANK_LENGTH * np.array([-math.cos(slope), math.sin(slope)])
-    top = np.array([0.0, weld.leg_gusset])
+    top = np.array([0.0, weld.leg_gusset + weld.groove_depth])
     chord = top - flank_end
     # A parabola passes half-way between its chord and its middle control point.
     face_corner = (top + flank_end) / 2 + 2 * BULGE * np.array([chord[1], -chord[0]])
@@ -90,8 +109,9 @@ def onto_profile(weld: Weld, section: Floats) -> Floats:
     centre, radius = np.array([weld.leg_plate, weld.toe_radius]), weld.toe_radius
     slope = np.arctan2(*(centre - section).T).clip(0, own_angle(weld))
     on_arc = centre - radius * np.column_stack([np.sin(slope), np.cos(slope)])
-    on_arc[:, 0] = np.where(section[:, 0] > weld.leg_plate, section[:, 0], on_arc[:, 0])
-    on_arc[section[:, 0] > weld.leg_plate, 1] = 0
+    # Beyond the toe a point moves straight up or down, which keeps a crack's mouth in its plane.
+    is_beyond = section[:, 0] > weld.leg_plate
+    on_arc[is_beyond] = np.column_stack([section[is_beyond, 0], height_beyond_toe(weld, section[is_beyond, 0])])
     # The flank is straight, and the face so nearly that two Newton steps from its chord find the point.
     arc_end, _, start, corner, top = profile_controls(weld)[0][2:]
     on_flank = arc_end + np.outer(_share_along(section - arc_end, start - arc_end), start - arc_end)

@@ -1,7 +1,7 @@
 """A family whose joints are a plate with a crack at a toe: what K, Fg and a life need to know of them.
 
 Axes: x along the load, from the toe away from the attachment; y across the width from the centre line;
-z out of the plate, whose cracked face is z = 0.
+z out of the plate, from the toe of the cracked face.
 """
 
 import math
@@ -10,17 +10,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._types import Floats
+from weldk._units import STEEL, Elastic
 from weldk.geometry._crack import ASPECT_RANGE, SMALLEST_CRACK, Crack
 from weldk.geometry._front import Front
 from weldk.geometry._weld import Weld
 from weldk.joints._family import Family, Loads
+from weldk.joints._girder import Girder
 from weldk.joints._joint import Joint
 
 DEEPEST_FRACTION = 0.95  # of the available thickness
-LONGEST_FRACTION = 0.95  # of the width
+LONGEST_FRACTION = 0.95  # of the distance from the crack's middle to the nearer edge
 
 
 @dataclass(frozen=True)
@@ -34,10 +38,13 @@ class Body(Family):
     joint: Joint
     weld: Weld | None = None
     crack: Crack | None = None
+    girder: Girder | None = None
+    steel: Elastic = STEEL
 
     dimensions: ClassVar[type[Joint]] = Joint
     unused_keys: ClassVar[tuple[str, ...]] = ()
     has_weld: ClassVar[bool] = False
+    usual_ends: ClassVar[int] = 2
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
     assumptions: ClassVar[tuple[str, ...]] = ()
 
@@ -76,12 +83,31 @@ class Body(Family):
         """The half-length in mm at which a crack's mouth leaves the toe, if it does."""
 
     @abstractmethod
-    def front(self, loads: Loads = ()) -> Front:
-        """The part of the crack's front that the model for these loads holds."""
+    def fronts(self, loads: Loads = ()) -> list[Front]:
+        """What the model for these loads holds of the crack's front. Of a through crack's two, +y comes first."""
 
     @abstractmethod
-    def notch_points(self) -> Floats | None:
-        """Points (round the toe's arc, along the toe, axis) among which the stress peaks, if there is a notch."""
+    def has_whole_width(self, loads: Loads) -> bool:
+        """Whether the model has no symmetry across the width."""
+
+    @abstractmethod
+    def net_section_stress(
+        self, stresses: Mapping[str, float], lost_area: float, half_length: float, offset: float
+    ) -> float:
+        """The largest stress in MPa of the section, once a crack has taken this area in mm² from it."""
+
+    @abstractmethod
+    def notches(self, loads: Loads = ()) -> list[Floats]:
+        """Patches of points (round the toe's arc, along the toe, axis) among which the stress peaks."""
+
+    def face_height(self, x: Floats | float, y: Floats) -> Floats:
+        """The z of the cracked face, at and ahead of the toe."""
+        return np.zeros(len(y))
+
+    @property
+    def toe_runs_on(self) -> bool:
+        """Whether the toe stays in the crack's plane beyond `toe_line`, as far as the plate's edges."""
+        return False
 
     @property
     def weld_reach(self) -> float:
@@ -95,11 +121,36 @@ class Body(Family):
 
     @property
     def thickness(self) -> float:
-        return self.joint.plate_thickness
+        """At the toe, where grooves make it less than the plate's."""
+        return self.joint.plate_thickness - self.toes * self.groove_depth
+
+    @property
+    def groove_depth(self) -> float:
+        return self.weld.groove_depth if self.weld else 0.0
 
     @property
     def width(self) -> float:
         return self.joint.plate_width
+
+    @property
+    def edges(self) -> tuple[float, float]:
+        """The y of the plate's edges, or of the flanges' inner faces."""
+        high = self.girder.gusset_offset if self.girder else self.width / 2
+        return high - self.width, high
+
+    def room_across(self, offset: float = 0.0) -> float:
+        """From this y to the nearer edge, in mm."""
+        low, high = self.edges
+        return min(offset - low, high - offset)
+
+    @property
+    def centred_width(self) -> float:
+        """Of the widest strip about the centre line, which is what the handbooks' K take as the width."""
+        return 2 * self.room_across()
+
+    @property
+    def crack_ends(self) -> int:
+        return (self.crack and self.crack.ends) or self.usual_ends
 
     @property
     def has_equal_faces(self) -> bool:
@@ -117,13 +168,17 @@ class Body(Family):
         return self.thickness / self.crack_sides
 
     def _check_crack(self, crack: Crack) -> None:
-        longest = LONGEST_FRACTION * self.width / 2
+        low, high = self.edges
+        require_range("crack.offset", crack.offset, low + 1, high - 1, why=say("the crack must be on the plate"))
+        longest = LONGEST_FRACTION * self.room_across(crack.offset)
         why = say("the crack must end within the plate's width")
         require_range("crack.half_length", crack.half_length, SMALLEST_CRACK, longest, why=why)
         if crack.through:
             return
         if self.crack_sides == 2 and not self.has_equal_faces:
             raise InputError("crack.sides = 2 needs a toe on both faces; allowed with one gusset: 1")
+        if crack.inclination and self.groove_depth:
+            raise InputError("crack.inclination must be 0 at a ground toe")
         if crack.depth is None:
             return
         why = say(

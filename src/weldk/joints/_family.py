@@ -6,6 +6,7 @@ from typing import ClassVar, TypeAlias
 
 from weldk._drawing import Panel, View
 from weldk._types import Floats, Mask
+from weldk._units import Elastic
 from weldk.mesh._mesh import Mesh
 from weldk.mesh._recipe import Recipe
 
@@ -19,6 +20,7 @@ class Family(ABC):
     `labels` gives its keys in words.
     """
 
+    steel: Elastic
     labels: ClassVar[Mapping[str, str]] = {}
 
     @abstractmethod

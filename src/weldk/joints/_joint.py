@@ -20,7 +20,9 @@ class Joint:
     """A plate with an out-of-plane gusset on one or both faces, or a plain plate. Lengths in mm.
 
     `plate_length` defaults to the gusset's length plus the larger of 1200 mm and three widths.
-    With another `type` than "gusset", the gusset's dimensions are set to zero.
+    Below 90°, `gusset_end_angle` cuts the gusset's ends back from the top of the weld.
+    With another `type` than "gusset", the gusset's dimensions are set to zero. A "stiffener" runs across the whole
+    width, and has `stiffener_thickness`, `stiffener_height` (150) and `stiffener_sides` (2).
     """
 
     type: str = "gusset"
@@ -31,6 +33,7 @@ class Joint:
     gusset_length: float = 0.0
     gusset_height: float = 150.0
     gusset_sides: int = 2
+    gusset_end_angle: float = 90.0
 
     def __new__(cls, **given: Any) -> Any:
         """A family with further keys has a subclass, which its type chooses."""
@@ -45,7 +48,7 @@ class Joint:
         require_choice("joint.type", self.type, FAMILIES)
         family = FAMILIES[self.type]
         for key in family.unused_keys:
-            object.__setattr__(self, key, 0)
+            object.__setattr__(self, key, Joint.gusset_end_angle if key == "gusset_end_angle" else 0)
         family.check_dimensions(self)
 
 

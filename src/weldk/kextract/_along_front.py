@@ -6,7 +6,7 @@ import numpy as np
 
 from weldk._types import Floats
 from weldk.geometry._front import Front
-from weldk.kextract._extrapolation import Extrapolation, closed_fraction, extrapolated_k
+from weldk.kextract._extrapolation import Extrapolation, extrapolated_k
 from weldk.kextract._interaction import interaction_k
 from weldk.solve._field import Field
 
@@ -36,6 +36,16 @@ class FrontK:
     def deepest(self) -> int:
         return int(np.argmin(np.abs(self.degrees - 90)))
 
+    @property
+    def surface(self) -> int:
+        """The first station or, if the front has a second free end, the one with the larger K_I."""
+        is_whole = self.degrees[-1] == 180
+        return len(self.degrees) - 1 if is_whole and self.k[-1, 0] > self.k[0, 0] else 0
+
+    def mean(self, values: Floats) -> float:
+        """Of values at the stations, over the angle."""
+        return float(np.trapezoid(values, self.degrees) / np.ptp(self.degrees))
+
 
 def k_along_front(field: Field, front: Front, fineness: float) -> FrontK:
     first, last = np.degrees(front.span).round()
@@ -52,4 +62,4 @@ def k_along_front(field: Field, front: Front, fineness: float) -> FrontK:
     between_methods = np.abs(extrapolation.k - by_domain[:, :, 0].mean(axis=1)) / scale
     between_domains = np.ptp(by_domain, axis=1).max(axis=1) / scale
     spreads = float(between_domains.max()), float(between_methods[compared].max())
-    return FrontK(degrees, by_domain, extrapolation, *spreads, closed_fraction(field))
+    return FrontK(degrees, by_domain, extrapolation, *spreads, field.closed_share("crack"))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk._types import Floats
-from weldk._units import PLANE_STRAIN_MODULUS, TO_MPA_ROOT_M, YOUNGS_MODULUS
+from weldk._units import TO_MPA_ROOT_M, YOUNGS_MODULUS
 from weldk.geometry._front import Front
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
@@ -44,10 +44,10 @@ def extrapolated_k(field: Field, front: Front, angles: Floats, fineness: float) 
     fan = (angles[:, None] + np.outer(front.window(angles) * ~at_surface, _FAN)).ravel()
     fan = last - np.abs(last - first - np.abs(fan - first))  # reflected in the planes of symmetry
     distance = np.outer(front.length_scale(fan), path)
-    targets = front.point(fan)[:, None] - distance[..., None] * front.forward(fan)[:, None]
+    targets = front.behind(fan, distance)
     opening = _half_opening(field, front, targets.reshape(-1, 3)).reshape(distance.shape)
     apparent = (opening / 4 * np.sqrt(2 * math.pi / distance)).reshape(len(angles), len(_FAN), -1).mean(axis=1)
-    apparent *= np.where(at_surface, YOUNGS_MODULUS, PLANE_STRAIN_MODULUS)[:, None] * TO_MPA_ROOT_M
+    apparent *= np.where(at_surface, YOUNGS_MODULUS, field.steel.plane_strain)[:, None] * TO_MPA_ROOT_M
 
     level, _, deficit = np.linalg.lstsq(path[:, None] ** [0, 1, -1], apparent[~at_surface].T)[0]
     tip_factor = 1 + (level @ deficit) / (level @ level) / path
@@ -66,16 +66,3 @@ def _half_opening(field: Field, front: Front, targets: Floats) -> Floats:
         for chosen in (side > 0, side < 0)
     )
     return np.asarray((ahead - behind) / 2)
-
-
-def closed_fraction(field: Field) -> float:
-    """The share of the crack's area over which its faces pass through each other."""
-    triangles = field.mesh.faces["crack"]
-    corners = field.mesh.points[triangles[:, :3]]
-    # Facing triangles have the very same corners, so sorting by them pairs the two sides.
-    one, other = np.lexsort(np.sort(corners, axis=1).sum(axis=1).T).reshape(-1, 2).T
-    outward = np.cross(corners[one, 1] - corners[one, 0], corners[one, 2] - corners[one, 0])
-    moved = field.displacement[triangles[:, 3:]].mean(axis=1)
-    overlap = np.einsum("fi,fi->f", moved[one] - moved[other], outward)
-    areas = np.linalg.norm(outward, axis=1)
-    return float(areas[overlap > 0].sum() / areas.sum())

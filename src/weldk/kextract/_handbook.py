@@ -110,3 +110,11 @@ def kink_angle(k1: Floats, k2: Floats) -> Floats:
     The direction of the largest tangential stress (Erdogan and Sih, 1963), for an open crack.
     """
     return np.asarray(np.degrees(2 * np.arctan2(2 * k2, k1 + np.sqrt(k1**2 + 8 * k2**2))))
+
+
+def mixed_mode_k(k1: Floats, k2: Floats, k3: Floats) -> Floats:
+    """K = K_I/2 + ½ √(K_I² + 4 (1.155 K_II)² + 4 K_III²), the mode I K that drives an open crack as these do.
+
+    Richard's criterion (Richard, Fulland and Sander, 2005), from memory. Any one unit.
+    """
+    return np.asarray(k1 / 2 + np.sqrt(k1**2 + 4 * (1.155 * k2) ** 2 + 4 * k3**2) / 2)

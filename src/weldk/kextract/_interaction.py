@@ -19,14 +19,17 @@ import math
 import numpy as np
 
 from weldk._types import Floats, Ints, Mask
-from weldk._units import LAME_MODULUS, PLANE_STRAIN_MODULUS, POISSONS_RATIO, SHEAR_MODULUS, TO_MPA_ROOT_M
+from weldk._units import (
+    STEEL,
+    TO_MPA_ROOT_M,
+    Elastic,
+)
 from weldk.geometry._front import Front
 from weldk.solve._assembly import shape_gradients
 from weldk.solve._field import Field, chunks
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
 
 DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
-_K_PER_INTEGRAL = np.array([PLANE_STRAIN_MODULUS / 2, PLANE_STRAIN_MODULUS / 2, SHEAR_MODULUS])
 
 
 def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
@@ -59,7 +62,8 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
     ends = mesh.points[mesh.front[:, :2]]
     node_lengths = np.outer(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), [1 / 6, 1 / 6, 2 / 3])
     lengths = along @ np.bincount(mesh.front.ravel(), node_lengths.ravel(), len(reach))[nodes]
-    return np.asarray(integrals / lengths[:, None, None] * _K_PER_INTEGRAL * TO_MPA_ROOT_M)
+    k_per_integral = np.array([field.steel.plane_strain / 2, field.steel.plane_strain / 2, field.steel.shear])
+    return np.asarray(integrals / lengths[:, None, None] * k_per_integral * TO_MPA_ROOT_M)
 
 
 def _free_surface_nodes(field: Field, front: Front) -> Ints:
@@ -94,18 +98,18 @@ def _element_forces(field: Field, front: Front, cells: Ints, quadrature: Rule) -
     curvature = front.curvature(angles)
     turning = curvature / np.maximum(1 + curvature * ahead, 0.1)
 
-    flux, divergence = _flux(gradient, np.hypot(ahead, above), np.arctan2(above, ahead))
+    flux, divergence = _flux(gradient, np.hypot(ahead, above), np.arctan2(above, ahead), field.steel)
     flux = (np.einsum("mip,ijp->jmp", flux, axes) * volumes.ravel()).transpose(2, 0, 1).reshape(len(cells), -1, 3)
     divergence = (divergence * turning * volumes.ravel()).T.reshape(len(cells), -1, 3)
     return np.asarray(-gradients @ flux - quadrature.values.T @ divergence)
 
 
-def _flux(du: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floats]:
+def _flux(du: Floats, radius: Floats, angle: Floats, steel: Elastic) -> tuple[Floats, Floats]:
     """F (mode, axis, point) in local axes, and div F ÷ κ′ (mode, point), from ∇u (3, 3, point)."""
-    stress = SHEAR_MODULUS * (du + du.swapaxes(0, 1))
-    stress[range(3), range(3)] += LAME_MODULUS * np.trace(du)
+    stress = steel.shear * (du + du.swapaxes(0, 1))
+    stress[range(3), range(3)] += steel.lame * np.trace(du)
     flux, divergence = np.empty((3, 3, len(radius))), np.empty((3, len(radius)))
-    for mode, (aux, slope) in enumerate(near_tip_fields(radius, angle)):
+    for mode, (aux, slope) in enumerate(near_tip_fields(radius, angle, steel)):
         energy = np.einsum("ijp,ijp->p", aux, du)
         flux[mode] = -np.einsum("ijp,ip->jp", stress, slope) - np.einsum("ijp,ip->jp", aux, du[:, 0])
         flux[mode, 0] += energy
@@ -118,14 +122,14 @@ def _flux(du: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floats]:
     return flux, divergence
 
 
-def near_tip_fields(radius: Floats, angle: Floats) -> list[tuple[Floats, Floats]]:
+def near_tip_fields(radius: Floats, angle: Floats, steel: Elastic = STEEL) -> list[tuple[Floats, Floats]]:
     """Williams' plane-strain σ (3, 3, point) and ∂u/∂x₁ (3, point) for a K of 1 MPa√mm in each mode."""
-    scale, zero, kappa = 1 / np.sqrt(2 * math.pi * radius), np.zeros_like(radius), 3 - 4 * POISSONS_RATIO
+    scale, zero, kappa = 1 / np.sqrt(2 * math.pi * radius), np.zeros_like(radius), 3 - 4 * steel.poissons_ratio
     s, c = np.sin(angle / 2), np.cos(angle / 2)
     s3, c3 = s * (3 - 4 * s * s), c * (4 * c * c - 3)  # of 3/2 of the angle
 
     def in_plane(xx: Floats, yy: Floats, xy: Floats) -> list[list[Floats]]:
-        return [[xx, xy, zero], [xy, yy, zero], [zero, zero, POISSONS_RATIO * (xx + yy)]]
+        return [[xx, xy, zero], [xy, yy, zero], [zero, zero, steel.poissons_ratio * (xx + yy)]]
 
     stresses = [
         in_plane(c * (1 - s * s3), c * (1 + s * s3), s * c * c3),
@@ -138,4 +142,4 @@ def near_tip_fields(radius: Floats, angle: Floats) -> list[tuple[Floats, Floats]
         [zero, zero, -4 * s],
     ]
     pairs = zip(stresses, slopes, strict=True)
-    return [(np.array(stress) * scale, np.array(slope) * (scale / (4 * SHEAR_MODULUS))) for stress, slope in pairs]
+    return [(np.array(stress) * scale, np.array(slope) * (scale / (4 * steel.shear))) for stress, slope in pairs]

@@ -3,6 +3,9 @@
 The crack's plane is x = 0, with y across the width and the cracked face at z = 0. Lengths in mm.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -19,12 +22,32 @@ def axial_stress(field: Field, points: Floats) -> Floats:
     return probe(field.mesh.points, field.mesh.cells, points)(field.stress[:, 0, 0])
 
 
-def _in_crack_plane(field: Field, thickness: float, across: Floats, depths: Floats) -> Floats:
-    """Axial stress (across, depth). Below a half-thickness model it is the mirror image."""
-    if field.mesh.points[:, 2].min() > -0.75 * thickness:
+@dataclass(frozen=True)
+class Section:
+    """The plate in the crack's plane. `face` gives the z of its cracked face from x and y.
+
+    `thickness` is that at the toe, and `grooved_faces` of the two rise with `face` beside it. Profiles run to y =
+    `edge`. The toe has fine elements to y = `reach`, beyond which it turns away, unless it `runs_on`.
+    """
+
+    thickness: float
+    grooved_faces: int
+    face: Callable[[Floats | float, Floats], Floats]
+    edge: float
+    reach: float
+    runs_on: bool
+
+
+def _in_crack_plane(field: Field, section: Section, across: Floats, depths: Floats, x: float = 0.0) -> Floats:
+    """Axial stress (across, depth). Beyond a plane of symmetry it is the mirror image."""
+    thickness, (_, lowest_y, lowest_z) = section.thickness, field.mesh.points.min(axis=0)
+    if lowest_z > -0.75 * thickness:
         depths = np.minimum(depths, thickness - depths)
-    y, depth = np.meshgrid(across, depths, indexing="ij")
-    return axial_stress(field, np.column_stack([np.zeros(y.size), y.ravel(), -depth.ravel()])).reshape(y.shape)
+    y, depth = (
+        grid.ravel() for grid in np.meshgrid(across if lowest_y < -1e-6 else np.abs(across), depths, indexing="ij")
+    )
+    z = section.face(x, y) * (1 - section.grooved_faces * depth / thickness) - depth
+    return axial_stress(field, np.column_stack([np.full(len(y), x), y, z])).reshape(len(across), -1)
 
 
 def _depths(thickness: float, count: int) -> Floats:
@@ -33,47 +56,56 @@ def _depths(thickness: float, count: int) -> Floats:
     return np.concatenate([half[:-1], thickness - half[::-1]])
 
 
-def _smoothed(surface: Floats) -> Floats:
-    """Where the steps are even, each value becomes that of a parabola through its neighbours, mirrored at y = 0.
+def _surface_stress(field: Field, section: Section, across: Floats) -> Floats:
+    """Where the steps are even, each value becomes that of a parabola through its neighbours.
 
     That takes out the scatter between the elements on the toe, and keeps the fall where the toe turns away.
     """
-    steps = np.arange(-_SMOOTHED_STEPS, _SMOOTHED_STEPS + 1)
-    weights = np.linalg.pinv(np.vander(steps, 3))[-1]
-    even = np.convolve(np.pad(surface[: _EVEN_STEPS + 1], (_SMOOTHED_STEPS, 0), "reflect"), weights, "valid")
-    return np.concatenate([even, surface[len(even) :]])
+    steps, on_face = np.arange(-_SMOOTHED_STEPS, _SMOOTHED_STEPS + 1), np.zeros(1)
+    found = _in_crack_plane(field, section, np.concatenate([-across[_SMOOTHED_STEPS:0:-1], across]), on_face)[:, 0]
+    even = np.convolve(found[: _SMOOTHED_STEPS + _EVEN_STEPS + 1], np.linalg.pinv(np.vander(steps, 3))[-1], "valid")
+    if not section.runs_on:
+        return np.concatenate([even, found[_SMOOTHED_STEPS + len(even) :]])
+    # Coarse elements would miss the toe's stress, so it is carried on in proportion to the stress ahead of the toe.
+    ahead = _in_crack_plane(field, section, across, on_face, section.thickness)[:, 0]
+    return np.asarray(even.mean() * (ahead / ahead[0] if abs(ahead[0]) > 0.1 else np.ones(len(ahead))))
 
 
-def stress_profiles(field: Field, thickness: float, width: float, weld_reach: float) -> Profiles:
+def stress_profiles(field: Field, section: Section) -> Profiles:
     """Of a field under 1 MPa. Across the width the steps are even as far as the weld reaches, and then widen."""
-    turned = min(weld_reach, width / 2.01)
-    across = np.concatenate([np.linspace(0, turned, _EVEN_STEPS + 1)[:-1], np.geomspace(turned, width / 2, 31)])
+    turned, thickness = min(section.reach, section.edge / 1.005), section.thickness
+    across = np.concatenate([np.linspace(0, turned, _EVEN_STEPS + 1)[:-1], np.geomspace(turned, section.edge, 31)])
     depths, few_depths = _depths(thickness, 90), _depths(thickness, 33)
-    grid = _in_crack_plane(field, thickness, across[::3], few_depths)
-    # As the surface is smoothed, by the even parabola through the lines beside it.
-    beside = across[: _SMOOTHED_STEPS + 1]
-    on_centre_line = np.polyfit(beside**2, _in_crack_plane(field, thickness, beside, depths), 1)[1]
+    grid = _in_crack_plane(field, section, across[::3], few_depths)
+    # As the surface is smoothed, by the parabola through the lines beside it.
+    beside = across[_EVEN_STEPS // 2 if section.runs_on else _SMOOTHED_STEPS] * np.linspace(
+        -1, 1, 2 * _SMOOTHED_STEPS + 1
+    )
+    on_centre_line = np.polyfit(beside, _in_crack_plane(field, section, beside, depths), 0 if section.runs_on else 2)[
+        -1
+    ]
     return Profiles(
         depth=StressProfile(depths, on_centre_line),
-        surface=StressProfile(across, _smoothed(_in_crack_plane(field, thickness, across, np.zeros(1))[:, 0])),
+        surface=StressProfile(across, _surface_stress(field, section, across)),
         averaged=StressProfile(across[::3], np.asarray(np.trapezoid(grid, few_depths)) / thickness),
     )
 
 
-def hot_spot_stress(field: Field, thickness: float) -> float:
+def hot_spot_stress(field: Field, section: Section, plate_thickness: float) -> float:
     """In MPa, extrapolated on the surface ahead of the toe."""
-    distances, weights = hot_spot_rule(thickness)
-    return float(weights @ axial_stress(field, np.outer(distances, [1, 0, 0])))
+    (distances, weights), zeros = hot_spot_rule(plate_thickness), np.zeros(2)
+    return float(weights @ axial_stress(field, np.column_stack([distances, zeros, section.face(distances, zeros)])))
 
 
-def peak_stress(field: Field, notch: Floats | None) -> float:
-    """The largest principal stress in MPa among points (round the arc, along the toe, axis), or else the stress at 0.
+def peak_stress(field: Field, notches: list[Floats]) -> float:
+    """The largest principal stress in MPa in patches (round the arc, along the toe, axis), or else the stress at 0.
 
     Single nodes scatter by a few per cent, and their maximum would be biased high. The true stress
     changes slowly along the toe, so it is first averaged over a quarter of the points along it.
     """
-    if notch is None:
-        return float(axial_stress(field, np.zeros((1, 3)))[0])
-    tensors = probe(field.mesh.points, field.mesh.cells, notch.reshape(-1, 3))(field.stress)
-    principal = np.linalg.eigvalsh(tensors)[:, -1].reshape(notch.shape[:2])
-    return float(sliding_window_view(principal, notch.shape[1] // 4, axis=1).mean(axis=-1).max())
+    peaks = []
+    for notch in notches:
+        tensors = probe(field.mesh.points, field.mesh.cells, notch.reshape(-1, 3))(field.stress)
+        principal = np.linalg.eigvalsh(tensors)[:, -1].reshape(notch.shape[:2])
+        peaks.append(sliding_window_view(principal, notch.shape[1] // 4, axis=1).mean(axis=-1).max())
+    return float(max(peaks) if peaks else axial_stress(field, np.zeros((1, 3)))[0])

@@ -84,7 +84,7 @@ def require_surface_at_rest(body: Body, curves: FgCurves, resting: GrowthPoint, 
     """With no surface profile, the stress at the toe's middle bounds the K of the crack's ends."""
     assert curves.deepest is not None and resting.depth_mm is not None
     a, b = resting.depth_mm, max(resting.depth_mm, resting.half_length_mm)
-    _, at_surface = jssc_surface_crack(a, b, body.thickness, body.width)
+    _, at_surface = jssc_surface_crack(a, b, body.thickness, body.centred_width)
     if at_surface * curves.deepest.values.max() * arrest.largest_range > arrest.threshold:
         raise InputError(
             "the deepest point rests below the threshold, but the crack's ends may not; give the surface profile too"

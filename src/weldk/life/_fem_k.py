@@ -16,16 +16,17 @@ from weldk._errors import AnalysisError, InputError
 from weldk._messages import caution, code_of, say
 from weldk._process import side_by_side
 from weldk._types import Floats, Progress, silent
-from weldk.analysis._case import Case, Load, body_of, cracked_model, unit_load
-from weldk.analysis._cracked import accuracy_warnings, front_k
-from weldk.analysis._limits import DEEPEST_SHARE, other_face_warnings
+from weldk.analysis._case import Case, Load, body_of, cracked_model, stresses_of, unit_load
+from weldk.analysis._cracked import accuracy_warnings, fronts_k
+from weldk.analysis._limits import DEEPEST_SHARE, load_warnings, other_face_warnings, twin_warnings
 from weldk.analysis._model import Model, solved
 from weldk.analysis._workspace import kept
-from weldk.fatigue._growth import Path, Plan, grow
+from weldk.fatigue._growth import Path, Plan, Size, grow
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import ASPECT_RANGE, Crack
 from weldk.joints._body import LONGEST_FRACTION, Body
-from weldk.life._jssc_k import FormulaK
+from weldk.kextract._handbook import mixed_mode_k
+from weldk.life._jssc_k import ReferenceK
 from weldk.life._kriging import Place, Ratios
 from weldk.life._plan import shape_rate
 from weldk.life._source import KSource
@@ -34,21 +35,26 @@ from weldk.mesh._generate import fallback_warnings
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
 _MOST_SOLVES, _AT_ONCE = 200, 2
-Size = tuple[float, float]  # a and b in mm; a through crack's a is NaN
 
 
-def _solve(model: Model[Body], load: Load) -> tuple[float, float, float, tuple[str, ...]]:
-    """ΔK at the deepest point, at the surface, and the largest along the front.
+def _solve(model: Model[Body], load: Load) -> tuple[list[float], tuple[str, ...]]:
+    """ΔK at the deepest point, at the +y and the -y end, and the largest along the front.
 
-    A K below zero has a range as well, and with no closure in the model all of it drives the crack. A through crack
-    grows as a whole by its largest, since a mean would let bending cancel.
+    A K below zero has a range as well, and with no closure in the model all of it drives the crack. Each tip of a
+    through crack grows as a whole by its largest, since a mean would let bending cancel.
     """
     solution = solved(model)
-    front = front_k(model, solution, load)
-    k, warnings = np.abs(front.k[:, 0]), (*accuracy_warnings(front), *fallback_warnings(solution.mesh))
+    fronts = fronts_k(model, solution, stresses_of(load))
+    ranges = [np.abs(front.k[:, 0]) for front in fronts]
+    if load.shear:
+        sheared = fronts_k(model, solution, {"shear": load.shear})
+        ranges = [mixed_mode_k(k, *by_shear.k[:, 1:].T) for k, by_shear in zip(ranges, sheared, strict=True)]
+    k, warnings = ranges[0], (*accuracy_warnings(fronts), *fallback_warnings(solution.mesh))
     if model.body.crack and model.body.crack.through:
-        return float(k.max()), float(k.max()), float(k.max()), warnings
-    return float(k[front.deepest]), float(k[0]), float(k.max()), warnings
+        plus, minus = float(k.max()), float(ranges[-1].max())
+        return [max(plus, minus), plus, minus, max(plus, minus)], warnings
+    minus_end = -1 if model.body.has_whole_width(model.loads) else 0
+    return k[[fronts[0].deepest, 0, minus_end, int(k.argmax())]].tolist(), warnings
 
 
 def _widest_gap(gaps: Floats) -> int | None:
@@ -63,14 +69,14 @@ def _widest_gap(gaps: Floats) -> int | None:
 
 
 class FemK(KSource):
-    """The case's crack gives the sides and the inclination."""
+    """The case's crack gives the sides, the ends and the inclination."""
 
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
             raise InputError("growth.method = 'fem' solves its own models, and takes no profiles or Fg table")
         assert case.crack is not None
         self._case, self._crack, self._body, self._progress = case, case.crack, body_of(case), progress
-        self._reference = FormulaK(case, None, progress)
+        self._reference = ReferenceK(case, progress)
         self.fg, self.effort = self._reference.fg, self._reference.effort
         self._load = unit_load(case.load)
         # Of two equal cracks, the one with more stress is the one that fails.
@@ -78,8 +84,9 @@ class FemK(KSource):
         if self._grows_other_face:
             self._load = replace(self._load, bending=-self._load.bending)
         self._deepest_solved = DEEPEST_SHARE * self._body.available_thickness
+        self._has_unlike_ends = self._body.has_whole_width(tuple(stresses_of(case.load)))
         # Surface cracks under False, through cracks under True.
-        self._ratios = dict.fromkeys((False, True), Ratios.through(np.empty((0, 2)), np.empty((0, 3))))
+        self._ratios = dict.fromkeys((False, True), Ratios.through(np.empty((0, 4)), np.empty((0, 4))))
         self._warnings = {code_of(note): note for note in self._reference.notes}  # one of each kind
         self._by_largest = False  # whether both points grow by the largest K of the front
 
@@ -87,23 +94,26 @@ class FemK(KSource):
     def solves(self) -> int:
         return sum(len(ratios.places) for ratios in self._ratios.values())
 
-    def surface_crack(self, a: float, b: float) -> tuple[float, float]:
-        deepest, surface, largest = self._at_three_points(a, b)
-        return (largest, largest) if self._by_largest else (deepest, surface)
+    def at(self, size: Size) -> tuple[float, float, float]:
+        deepest, plus, minus, largest = self._at_four_points(size)
+        if self._by_largest and not size.is_through:
+            return largest, largest, largest
+        return deepest, plus, minus if self._has_unlike_ends else plus
 
-    def _at_three_points(self, a: float, b: float) -> tuple[float, float, float]:
-        """At the deepest point and the surface, and the largest.
+    def _at_four_points(self, size: Size) -> tuple[float, float, float, float]:
+        """At the deepest point and both ends, and the largest.
 
         No crack is solved in the last of the ligament. There K rises as 1/√ligament, its steepest course.
         """
-        available, within = self._body.available_thickness, min(a, self._deepest_solved)
-        rise = math.sqrt((available - within) / max(available - a, 1e-3 * available))
-        deepest, surface = self._reference.surface_crack(within, b)
-        on_deepest, on_surface, on_largest = map(abs, self._ratios[False](self._place(a, b)))
-        return deepest * on_deepest * rise, surface * on_surface * math.sqrt(a / within), deepest * on_largest * rise
-
-    def through_crack(self, b: float) -> float:
-        return self._reference.through_crack(b) * self._ratios[True](self._place(math.nan, b))[0]
+        on_deepest, on_plus, on_minus, on_largest = map(abs, self._ratios[size.is_through](self._place(size)))
+        if size.is_through:
+            k = self._reference.through_crack(size.b)
+            return k * max(on_plus, on_minus), k * on_plus, k * on_minus, k * on_largest
+        available, within = self._body.available_thickness, min(size.a, self._deepest_solved)
+        deepest, surface = self._reference.surface_crack(within, size.b)
+        deepest *= math.sqrt((available - within) / max(available - size.a, 1e-3 * available))
+        surface *= math.sqrt(size.a / within)
+        return deepest * on_deepest, surface * on_plus, surface * on_minus, deepest * on_largest
 
     def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
         rate = mean_rate(self._case.law, spectrum)
@@ -111,13 +121,24 @@ class FemK(KSource):
         self.effort = replace(self.effort, cracked_solves=self.solves, interpolation_error=errors[0])
         path = grow(self, rate, plans[0])
         if path.life is None and not math.isnan(path.depth[-1]) and not self._by_largest:
-            *at_points, largest = self._at_three_points(path.depth[-1], path.half_length[-1])
+            *at_points, largest = self._at_four_points(path.sizes[-1])
             if largest > 1.001 * max(at_points) and rate(largest) > 0:
                 self._by_largest = True
                 self.prepare(spectrum, plans, spacing)
 
     def warnings_about(self, path: Path) -> list[str]:
         warnings, error = list(self._warnings.values()), self.effort.interpolation_error or 0
+        last = path.sizes[-1]
+        warnings += twin_warnings(self._body, None if last.is_through else last.a, last.b)
+        warnings += load_warnings(self._body, self._case.load)
+        if self._load.shear:
+            warnings.append(
+                caution(
+                    "grown-by-mixed-k",
+                    "Under shear a real crack turns. This one stays flat, and grows by a K that includes the shear's "
+                    "modes II and III.",
+                )
+            )
         if self._by_largest:
             warnings.append(
                 caution(
@@ -171,12 +192,18 @@ class FemK(KSource):
             spacing *= 0.6
         return error
 
-    def _place(self, a: float, b: float) -> Place:
-        """Coordinates in which the ratio changes about evenly; they stretch as the ligament closes."""
-        if math.isnan(a):
-            return 0.0, math.log(b)
-        a = min(a, self._deepest_solved)
-        return math.log(a) - 0.7 * math.log(1 - a / self._body.available_thickness), math.log(b)
+    def _place(self, size: Size) -> Place:
+        """Coordinates in which the ratio changes about evenly; they stretch as a ligament closes."""
+        deep = aside = near_edge = 0.0
+        if not size.is_through:
+            a = min(size.a, self._deepest_solved)
+            deep = math.log(a) - 0.7 * math.log(1 - a / self._body.available_thickness)
+        if self._has_unlike_ends:
+            aside = math.asinh(size.offset / (size.b + self._body.weld_reach))
+            near_edge = -0.5 * math.log(
+                1 - min(size.b / max(self._body.room_across(size.offset), 1e-9), LONGEST_FRACTION)
+            )
+        return deep, math.log(size.b), aside, near_edge
 
     def cover(self, path_of: Callable[[], Path], spacing: float) -> None:
         """Solve along the path until all of it is near a solved size. Each solve moves the path a little."""
@@ -189,9 +216,8 @@ class FemK(KSource):
         """Those to solve at once. Their number is the same on every machine, and so is the life."""
         chosen: list[Size] = []
         for through, ratios in self._ratios.items():
-            stage = np.isnan(path.depth) == through
-            sizes = list(zip(path.depth[stage].tolist(), path.half_length[stage].tolist(), strict=True))
-            places = np.array([self._place(*size) for size in sizes])
+            sizes = [size for size in path.sizes if size.is_through == through]
+            places = np.array([self._place(size) for size in sizes])
             gaps = np.array([ratios.distances(tuple(place)).min(initial=np.inf) for place in places]) / spacing
             while sizes and len(chosen) < _AT_ONCE and (index := _widest_gap(gaps)) is not None:
                 chosen.append(sizes[index])
@@ -201,29 +227,27 @@ class FemK(KSource):
         return chosen
 
     def _add(self, sizes: list[Size]) -> None:
-        cracks = [self._crack_of(*size) for size in sizes]
+        cracks = [self._crack_of(size) for size in sizes]
         for number, crack in enumerate(cracks, start=self.solves + 1):
             size = ("" if crack.through else f"a = {crack.depth:.3g} mm, ") + f"b = {crack.half_length:.3g} mm"
             self._progress(say("Solving crack {number}: {size}", number=number, size=size))
         models = [cracked_model(replace(self._case, crack=crack)) for crack in cracks]
         solves = [partial(kept, ("growth", model, self._load), partial(_solve, model, self._load)) for model in models]
-        for size_of, crack, (*k, warnings) in zip(sizes, cracks, side_by_side(solves), strict=True):
+        for size_of, crack, (k, warnings) in zip(sizes, cracks, side_by_side(solves), strict=True):
             for warning in warnings:
                 self._warnings.setdefault(code_of(warning), warning)
-            if crack.depth is None:
-                deepest = surface = self._reference.through_crack(crack.half_length)
-            else:
-                deepest, surface = self._reference.surface_crack(crack.depth, crack.half_length)
-            ratios = np.array(k) / [deepest, surface, deepest]
-            self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(*size_of), ratios)
+            deepest, surface, _ = self._reference.at(Size(crack.depth or math.nan, crack.half_length))
+            ratios = np.array(k) / [deepest, surface, surface, deepest]
+            self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(size_of), ratios)
 
-    def _crack_of(self, a: float, b: float) -> Crack:
+    def _crack_of(self, size: Size) -> Crack:
         """The nearest that can be solved."""
-        b = min(b, LONGEST_FRACTION * self._body.width / 2)
-        if math.isnan(a):
-            return Crack(half_length=b, through=True)
-        a = min(a, self._deepest_solved)
-        return replace(self._crack, depth=a, half_length=min(max(b, a / ASPECT_RANGE[1]), a / ASPECT_RANGE[0]))
+        b = min(size.b, LONGEST_FRACTION * self._body.room_across(size.offset))
+        if size.is_through:
+            return Crack(half_length=b, through=True, offset=size.offset, ends=self._crack.ends)
+        a = min(size.a, self._deepest_solved)
+        b = min(max(b, a / ASPECT_RANGE[1]), a / ASPECT_RANGE[0])
+        return replace(self._crack, depth=a, half_length=b, offset=size.offset)
 
     def _interpolation_error(self, path_of: Callable[[], Path]) -> float:
         """How much the cycles change when half of the solves are left out: a bound on the safe side."""

@@ -1,5 +1,7 @@
 """The JSSC K as a function of crack size."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from weldk._errors import InputError
@@ -8,7 +10,9 @@ from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Load, body_of, uncracked_model
 from weldk.analysis._limits import jssc_depth_warning, jssc_trusted_depth, why_not_jssc
 from weldk.analysis._uncracked import uncracked
-from weldk.fatigue._growth import Path
+from weldk.fatigue._growth import Path, Plan, Size
+from weldk.fatigue._spectrum import Spectrum
+from weldk.geometry._crack import Crack
 from weldk.kextract._fg import curves_of
 from weldk.kextract._handbook import REPORT_CORRECTION, jssc_surface_crack, jssc_through_crack
 from weldk.life._source import Effort, KSource, given_curves
@@ -24,6 +28,7 @@ class FormulaK(KSource):
 
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         self.body, self.notes = body_of(case), list[str]()
+        self._width = self.body.centred_width
         if fg is None:
             progress(say("Solving the uncracked joint"))
             joint = uncracked(uncracked_model(case, ("tension",)), Load(tension=1.0))
@@ -32,15 +37,19 @@ class FormulaK(KSource):
         else:
             self.fg, self.effort = given_curves(fg, case), Effort()
 
+    def at(self, size: Size) -> tuple[float, float, float]:
+        deepest, surface = (self.through_crack(size.b),) * 2 if size.is_through else self.surface_crack(size.a, size.b)
+        return deepest, surface, surface
+
     def surface_crack(self, a: float, b: float) -> tuple[float, float]:
         # The formulas end at a = b, and growth that would pass it is warned about.
-        deepest, surface = jssc_surface_crack(a, max(a, b), self.body.thickness, self.body.width)
+        deepest, surface = jssc_surface_crack(a, max(a, b), self.body.thickness, self._width)
         fg_deepest = self.fg.deepest(a) if self.fg.deepest else 0.0
         fg_surface = self.fg.surface(b) if self.fg.surface else 0.0
         return deepest * fg_deepest * self.correction[0], surface * fg_surface * self.correction[1]
 
     def through_crack(self, b: float) -> float:
-        return jssc_through_crack(b, self.body.width) * (self.fg.through(b) if self.fg.through else 0.0)
+        return jssc_through_crack(b, self._width) * (self.fg.through(b) if self.fg.through else 0.0)
 
     def warnings_about(self, path: Path) -> list[str]:
         warnings = list(self.notes)
@@ -58,7 +67,7 @@ class FormulaK(KSource):
             if beyond >= _TELLING_SHARE * cycles[-1]:
                 warnings.append(jssc_depth_warning(self.body))
         through = path.half_length[~in_surface]
-        if len(through) and self.body.has_weld and through[0] < self.body.weld_reach:
+        if len(through) and self.body.has_weld and (self.body.toe_runs_on or through[0] < self.body.weld_reach):
             warnings.append(
                 caution(
                     "jssc-through-mean",
@@ -76,6 +85,27 @@ class JsscK(FormulaK):
         if reason := why_not_jssc(body_of(case), case.load):
             raise InputError("{reason} Use growth.method = 'fem'.", reason=reason)
         super().__init__(case, fg, progress)
+
+    def prepare(self, spectrum: Spectrum, plans: list[Plan]) -> None:
+        if self.body.girder and plans[0].goes_through:
+            reason = why_not_jssc(replace(self.body, crack=Crack(half_length=1, through=True)), Load(tension=1))
+            raise InputError("{reason} Use growth.method = 'fem'.", reason=reason)
+
+
+class ReferenceK(FormulaK):
+    """What a 3D K is divided by, to leave a ratio that changes slowly. It goes on as far as any crack can."""
+
+    def __init__(self, case: Case, progress: Progress = silent) -> None:
+        super().__init__(case, None, progress)
+        self._width = self.body.width
+        surface, through = (
+            curve
+            and replace(
+                curve, sizes=np.append(curve.sizes, self._width), values=np.append(curve.values, curve.values[-1])
+            )
+            for curve in (self.fg.surface, self.fg.through)
+        )
+        self.fg = replace(self.fg, surface=surface, through=through)
 
 
 class CorrectedJsscK(JsscK):

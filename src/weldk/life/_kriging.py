@@ -9,7 +9,7 @@ from weldk._types import Floats
 
 _CORRELATION_LENGTH = 2.5
 _SCATTER = 1e-5  # variance of one solve ÷ that of the ratio; it keeps close neighbours from fighting
-Place = tuple[float, float]
+Place = tuple[float, ...]
 
 
 def _matern(distance: Floats) -> Floats:
@@ -36,13 +36,13 @@ class Ratios:
         return Ratios.through(np.vstack([self.places, place]), np.vstack([self.values, values]))
 
     def distances(self, place: Place) -> Floats:
-        return np.asarray(np.hypot(self.places[:, 0] - place[0], self.places[:, 1] - place[1]))
+        return np.asarray(np.sqrt(np.square(self.places - place).sum(axis=1)))
 
     def __call__(self, place: Place) -> list[float]:
         return [float(value) for value in self.mean + _matern(self.distances(place)) @ self.weights]
 
     def thinned(self) -> "Ratios":
         """With every second sample along the path dropped."""
-        order = np.argsort(self.places.sum(axis=1))
+        order = np.argsort(self.places[:, :2].sum(axis=1))
         kept = np.union1d(order[::2], order[-1:])
         return Ratios.through(self.places[kept], self.values[kept])

@@ -103,7 +103,7 @@ def _life(case: Case, fg: object, strength: bool, progress: Progress) -> Life:
         inspection=Inspection(plan.depth, plans[1].depth, grow(k, rate, plans[1]).life) if plans[1:] else None,
         cracked_solves=k.effort.cracked_solves,
         interpolation_error=k.effort.interpolation_error,
-        warnings=(*warnings, *(origin.notes if origin else ())),
+        warnings=tuple(dict.fromkeys([*warnings, *(origin.notes if origin else ())])),
         _unknowns=k.effort.unknowns,
         inputs_read=origin.readings if origin else (),
         upper_edge=_upper_edge(case, k, spectrum, plan),
@@ -152,13 +152,10 @@ def _arrest(case: Case, k: KSource, spectrum: Spectrum, plan: Plan, path: Path) 
 
 def _history(path: Path, k: KSource, stress: float, plan: Plan) -> list[GrowthPoint]:
     points = []
-    for cycles, a, b in zip(path.cycles.tolist(), path.depth.tolist(), path.half_length.tolist(), strict=True):
-        if math.isnan(a):
-            through = stress * k.through_crack(b)
-            points.append(GrowthPoint(cycles, None, b, through, through))
-        else:
-            deepest, surface = k.surface_crack(a, b)
-            points.append(
-                GrowthPoint(cycles, a, b, stress * deepest, None if plan.shape == "fixed" else stress * surface)
-            )
+    for cycles, size in zip(path.cycles.tolist(), path.sizes, strict=True):
+        deepest, plus, minus = (stress * value for value in k.at(size))
+        point = GrowthPoint(cycles, None if size.is_through else size.a, size.b, deepest, None, size.offset)
+        if size.is_through or plan.shape != "fixed":
+            point = replace(point, k_surface=max(plus, minus), k_plus_end=plus, k_minus_end=minus)
+        points.append(point)
     return points

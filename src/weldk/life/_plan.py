@@ -1,18 +1,18 @@
 """From a case to where its crack starts, changes and stops."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import replace
 
 from weldk._errors import InputError, require_range
 from weldk._messages import say
-from weldk.analysis._case import Case, body_of
+from weldk.analysis._case import Case, body_of, stresses_of, unit_load, yield_stress_of
 from weldk.analysis._limits import DEEPEST_SHARE
-from weldk.fatigue._growth import COALESCING_RATIO, CrackK, Plan, grow
+from weldk.fatigue._growth import COALESCING_RATIO, CrackK, Plan, Size, Stop, grow
 from weldk.fatigue._law import GrowthLaw, pieces_of
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import Crack
-from weldk.joints._body import LONGEST_FRACTION
+from weldk.joints._body import LONGEST_FRACTION, Body
 from weldk.life._source import KSource
 
 # For a case with no [crack]: PWRI report No. 597 recommends 0.2 mm with a/b from 0.1 to 0.25.
@@ -36,35 +36,42 @@ def shape_rate(law: GrowthLaw) -> Rate:
     return lambda k: 1e-3 * math.pow(max(k, 0.0), exponent)
 
 
+def net_section_stress(body: Body, stresses: Mapping[str, float], size: Size) -> float:
+    b = min(size.b, 0.99 * max(body.room_across(size.offset), 1e-3))  # an integrator's trial step may overshoot
+    lost = 2 * b * body.joint.plate_thickness
+    if not size.is_through:
+        lost = min(lost, body.crack_sides * (math.pi * size.a * b / 2 + 2 * b * body.groove_depth))
+    return body.net_section_stress(stresses, lost, b, size.offset)
+
+
 def growth_plan(case: Case) -> Plan:
     body, crack, growth = body_of(case), case.crack, case.growth
     assert crack is not None
     thickness, width, sides = body.thickness, body.width, body.crack_sides
-    stops: dict[str, Callable[[float | None, float], float]] = {}
+    stops: dict[str, Stop] = {}
     if (final_depth := growth.final_depth) is not None and not crack.through:
         why = say("from the start to the far face")
         require_range("growth.final_depth", final_depth, crack.depth or 0, thickness, why=why)
-        stops["final_depth"] = lambda a, _: (thickness if a is None else a) - final_depth
+        stops["final_depth"] = lambda size: (thickness if size.is_through else size.a) - final_depth
     if (final_length := growth.final_half_length) is not None:
         why = say("from the start to the plate's edges")
         require_range("growth.final_half_length", final_length, crack.half_length, width / 2, why=why)
-        stops["final_half_length"] = lambda _, b: b - final_length
-    if growth.yield_stress and growth.max_stress:
-        spare = 1 - growth.max_stress / growth.yield_stress
-
-        def lost_share(a: float | None, b: float) -> float:
-            return 2 * b / width if a is None else sides * math.pi * a * b / 2 / (width * thickness)
-
-        stops["net_section_yield"] = lambda a, b: lost_share(a, b) - spare
+        stops["final_half_length"] = lambda size: size.b - final_length
+    if growth.max_stress and (yield_stress := yield_stress_of(case)):
+        peak = {name: growth.max_stress * share for name, share in stresses_of(unit_load(case.load)).items()}
+        stops["net_section_yield"] = lambda size: 1 - yield_stress / net_section_stress(body, peak, size)
     goes_through = bool(stops.keys() - {"final_depth"})
-    if crack.through and not goes_through:
+    if crack.through and not goes_through and not body.girder:
         raise InputError("a through crack needs growth.final_half_length, or growth.yield_stress and max_stress")
     if growth.shape == "coalescing" and body.leaving_half_length is None:
         raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
-    stops["plate_width"] = lambda _, b: b - LONGEST_FRACTION * width / 2
+    stops["flange" if body.girder else "plate_width"] = lambda size: (
+        size.b - LONGEST_FRACTION * body.room_across(size.offset)
+    )
     return Plan(
         depth=crack.depth,
         half_length=crack.half_length,
+        offset=crack.offset,
         penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
         leaving_half_length=body.leaving_half_length,
         shape=growth.shape,
@@ -92,7 +99,7 @@ def _depths_for_length(plan: Plan, k: CrackK, law: GrowthLaw) -> tuple[float | N
     for shape, ratio in (("free", 1.0), ("coalescing", COALESCING_RATIO)):
         start = min(0.1, plan.half_length / ratio)
         trial = replace(plan, depth=start, half_length=start * ratio, shape=shape, goes_through=False)
-        path = grow(k, shape_rate(law), replace(trial, stops={"found": lambda _, b: b - plan.half_length}))
+        path = grow(k, shape_rate(law), replace(trial, stops={"found": lambda size: size.b - plan.half_length}))
         depths.append(float(path.depth[-1]) if path.stopped_by == "found" else None)
     deeper, shallower = sorted(depths, key=lambda depth: -(depth or math.inf))
     return deeper, shallower

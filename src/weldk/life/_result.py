@@ -13,6 +13,7 @@ STOPS = {
     "penetration": say("penetration"),
     "net_section_yield": say("net-section yield"),
     "plate_width": say("the plate's edges"),
+    "flange": say("the flange"),
     "arrest": say("arrest below the threshold"),
 }
 
@@ -28,13 +29,19 @@ class Milestones:
 
 @dataclass(frozen=True)
 class GrowthPoint:
-    """ΔK is in MPa√m, for a spectrum at its equivalent range. A through crack has no depth."""
+    """ΔK is in MPa√m, for a spectrum at its equivalent range. A through crack has no depth.
+
+    `k_surface` is that of the larger end, and `offset_mm` the y of the crack's middle.
+    """
 
     cycles: float
     depth_mm: float | None
     half_length_mm: float
     k_deepest: float
     k_surface: float | None
+    offset_mm: float = 0.0
+    k_plus_end: float | None = None
+    k_minus_end: float | None = None
 
 
 @dataclass(frozen=True)
@@ -118,6 +125,8 @@ class Life(Outcome):
             (say("Penetration"), rounded(self.milestones.penetration), say("cycles")),
             (say("Final depth"), last.depth_mm, "mm"),
             (say("Final half-length"), last.half_length_mm, "mm"),
+            (say("Final y of the +y end"), last.offset_mm + last.half_length_mm if last.offset_mm else None, "mm"),
+            (say("Final y of the −y end"), last.offset_mm - last.half_length_mm if last.offset_mm else None, "mm"),
             (say("Strength at 2e6 cycles by this growth law"), rounded(self.strength_2e6), "MPa"),
             (say("JSSC class of that strength (mean, not for design)"), self.jssc_class, "–"),
             (say("Depth if shallow"), found and found.shallow_depth_mm, "mm"),
@@ -128,7 +137,16 @@ class Life(Outcome):
         return [Table.of_quantities(say("Crack growth"), rows)]
 
     def _exports(self) -> dict[str, Table]:
-        header = ("cycles", "depth_mm", "half_length_mm", "k_deepest_mpa_sqrt_m", "k_surface_mpa_sqrt_m")
+        header = (
+            "cycles",
+            "depth_mm",
+            "half_length_mm",
+            "k_deepest_mpa_sqrt_m",
+            "k_surface_mpa_sqrt_m",
+            "offset_mm",
+            "k_plus_end_mpa_sqrt_m",
+            "k_minus_end_mpa_sqrt_m",
+        )
         return {"growth": Table("", header, [astuple(point) for point in self.history])}
 
 

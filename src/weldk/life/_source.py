@@ -6,7 +6,7 @@ from functools import singledispatch
 
 from weldk._errors import InputError
 from weldk.analysis._case import Case
-from weldk.fatigue._growth import Path, Plan
+from weldk.fatigue._growth import Path, Plan, Size
 from weldk.fatigue._spectrum import Spectrum
 from weldk.kextract._fg import FgCurves, Profiles, curves_of
 
@@ -27,11 +27,8 @@ class KSource(ABC):
     effort: Effort
 
     @abstractmethod
-    def surface_crack(self, a: float, b: float) -> tuple[float, float]:
-        """At the deepest point and at the surface."""
-
-    @abstractmethod
-    def through_crack(self, b: float) -> float: ...
+    def at(self, size: Size) -> tuple[float, float, float]:
+        """At the deepest point, at the +y end and at the -y end. A through crack has its larger K as the first."""
 
     @abstractmethod
     def warnings_about(self, path: Path) -> list[str]: ...

@@ -12,6 +12,7 @@ from weldk._errors import InputError
 from weldk._material import Material
 from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Progress, silent
+from weldk._units import Elastic
 from weldk.analysis._model import Model, solved, start_meshing
 from weldk.analysis._workspace import Workspace, using
 from weldk.fatigue._spectrum import Spectrum, at_modulus, equivalent_range, origin_of, spectrum_document, years_of
@@ -183,7 +184,12 @@ def run_tubular(
 def _by_fem(case: TubularCase) -> tuple[FemFactors, "Field", list[str]]:
     joint = case.tubular
     require_meshable(joint)
-    model = Model(Tubular(joint), FINENESS[case.mesh.quality], (joint.load,), case.mesh.solver)
+    model = Model(
+        Tubular(joint, Elastic(case.material.poissons_ratio)),
+        FINENESS[case.mesh.quality],
+        (joint.load,),
+        case.mesh.solver,
+    )
     meshing = start_meshing(model)
     from weldk.joints.tubular._hot_spots import hot_spots  # late, as the solver is
 

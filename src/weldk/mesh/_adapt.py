@@ -25,6 +25,7 @@ _CROWDED = 0.55  # a split makes no edge shorter than this
 _OVERSTEP = 1.8  # Newton's step is short, since all of a node's elements stiffen it
 # What the finished mesh must meet: its longest edge, worst element and farthest stray, as `_metric` measures them.
 _LONGEST, _WORST, _FARTHEST = 4.0, 1e-4, 0.05
+_WORST_INSIDE = 0.02  # a thin wall forces flat elements, but among inner nodes they only spoil the strain
 
 
 def adapted(coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection]) -> LinearMesh:
@@ -159,6 +160,7 @@ class _Adapting:
         _passes.qualities(self.nodes, cells, found)
         if (
             not (lengths[:, 0].max() <= _LONGEST and found.min() >= _WORST)
+            or found[(self.places[cells, DIMENSION] == 3).all(axis=1)].min(initial=1) < _WORST_INSIDE
             or self.strays().any()
             or self.chords(edges).any()
         ):

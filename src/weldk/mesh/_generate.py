@@ -37,7 +37,8 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
         except AttemptFailed as error:
             failures.append(reason_of(error))
             continue
-        mesh = mirrored(mesh, *recipe.mirror) if recipe.mirror else mesh
+        for face, axis in recipe.mirrors:
+            mesh = mirrored(mesh, face, axis)
         _require_unknowns(mesh.unknowns)
         # Every coarse mesh is adapted to the same sizes, so only one by Gmsh alone is another kind of mesh.
         return mesh if attempt.coarser else replace(mesh, failed_attempts=tuple(failures))

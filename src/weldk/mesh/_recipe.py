@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -52,6 +52,11 @@ class Source:
     @property
     def lengths(self) -> Floats:
         return self.sizes if self.along is None else np.clip(self.along, self.sizes, MOST_STRETCH * self.sizes)
+
+    def mirrored(self, axis: int, plane: float) -> "Source":
+        points = self.points.copy()
+        points[:, axis] = 2 * plane - points[:, axis]
+        return replace(self, points=points)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,12 +108,12 @@ class Recipe(ABC):
         return self.sizing()
 
     @property
-    def mirror(self) -> tuple[str, int] | None:
-        """The face, and its axis, in which the meshed solid is mirrored to give the model."""
-        return None
+    def mirrors(self) -> list[tuple[str, int]]:
+        """The faces, with their axes, in which the meshed solid is mirrored to give the model."""
+        return []
 
     def estimated_unknowns(self) -> float:
-        return self.sizes.estimated_unknowns() * (2 if self.mirror else 1)
+        return self.sizes.estimated_unknowns() * (1 << len(self.mirrors))
 
     def projections(self) -> dict[str, Projection] | None:
         """Onto each curved face, and each slit's curved rim, by name. Without them Gmsh makes the whole mesh."""

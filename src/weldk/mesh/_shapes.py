@@ -1,5 +1,6 @@
 """Build a solid face by face in Gmsh's OpenCASCADE kernel. No Boolean operation can then fail."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -13,9 +14,17 @@ class Shapes:
         self.model = gmsh.model
         self.occ = gmsh.model.occ
         self._edges: dict[frozenset[int], int] = {}
+        self._points: dict[tuple[float, ...], int] = {}
 
     def point(self, *position: float) -> int:
         return int(self.occ.addPoint(*position))
+
+    def at(self, *position: float) -> int:
+        """The same point each time for one position."""
+        key = tuple(round(coordinate, 9) for coordinate in position)
+        if key not in self._points:
+            self._points[key] = self.point(*position)
+        return self._points[key]
 
     def join(self, start: int, end: int, curve: int) -> int:
         """Record a curved edge, so that faces through its two ends use it."""
@@ -27,7 +36,7 @@ class Shapes:
         return known or self.join(start, end, self.occ.addLine(start, end))
 
     def edges(self, *points: int) -> list[int]:
-        return [self.edge(start, end) for start, end in pairwise(points)]
+        return [self.edge(start, end) for start, end in pairwise(points) if start != end]
 
     def discard_edges(self) -> None:
         """Remove the edges that only served to build something else, or Gmsh would mesh them too."""
@@ -35,8 +44,12 @@ class Shapes:
         self._edges.clear()
 
     def face(self, *points: int) -> int:
-        """The flat face round these points."""
-        return int(self.occ.addPlaneSurface([self.occ.addCurveLoop(self.edges(*points, points[0]))]))
+        """The flat face round these points, of which any may be given twice running."""
+        return self.face_with_holes(points)
+
+    def face_with_holes(self, *loops: Sequence[int]) -> int:
+        """The first loop of points is the outer one."""
+        return int(self.occ.addPlaneSurface([self.occ.addCurveLoop(self.edges(*loop, loop[0])) for loop in loops]))
 
     def solid(self, faces: list[int]) -> int:
         volume = int(self.occ.addVolume([self.occ.addSurfaceLoop(faces)]))

@@ -65,6 +65,8 @@ def _run(result: Result) -> list[Chart]:
     angles, fit = front.degrees, front.extrapolation
     along = [Series(name, angles, front.k[:, mode]) for mode, name in enumerate(("K_I", "K_II", "K_III"))]
     along.append(Series(say("K_I, extrapolated"), angles, fit.k, "open", 0))
+    if other := crack.other_front:
+        along.append(Series(say("K_I at the other tip"), angles, [point.k1 for point in other], "dashed", 0))
     for name, pair, colour in (("JSSC", crack.k_jssc, 3), (say("Newman-Raju, flat plate"), crack.k_newman_raju, 4)):
         along += [Series(name, [0, 90], [pair.surface, pair.deepest], "points", colour)] if pair else []
     paths = []
@@ -99,13 +101,16 @@ def _life(result: Life) -> list[Chart]:
             for key, label in named.items()
         ]
 
+    ends = {"k_surface": say("Surface")}
+    if history[-1].offset_mm:
+        ends = {"k_plus_end": say("+y end"), "k_minus_end": say("−y end")}
     turn, fronts = np.linspace(0, math.pi, 91), []
     for index in np.unique(np.searchsorted(cycles, np.linspace(0, cycles[-1], 11)).clip(max=len(cycles) - 1)):
         a, b = history[index].depth_mm, history[index].half_length_mm
         x, y = ([-b, -b, b, b], [0, -thickness, -thickness, 0]) if a is None else (b * np.cos(turn), -a * np.sin(turn))
-        fronts.append(Series("", x, y, "line", int(a is None)))
-    reach = 1.1 * history[-1].half_length_mm
-    fronts += [Series("", [-reach, reach], [level, level], "guide") for level in (0, -thickness)]
+        fronts.append(Series("", history[index].offset_mm + np.array(x), y, "line", int(a is None)))
+    reach = history[-1].offset_mm + history[-1].half_length_mm * np.array([-1.1, 1.1])
+    fronts += [Series("", reach, [level, level], "guide") for level in (0, -thickness)]
     return [
         Chart(
             "growth",
@@ -119,7 +124,7 @@ def _life(result: Life) -> list[Chart]:
             say("Range of K"),
             along,
             "ΔK [MPa√m]",
-            against_cycles(k_deepest=say("Deepest"), k_surface=say("Surface")),
+            against_cycles(k_deepest=say("Deepest"), **ends),
         ),
         Chart(
             "fronts",

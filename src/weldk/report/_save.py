@@ -100,7 +100,7 @@ def _write_models(outcome: Outcome, folder: Path) -> None:
         write_vtu(folder / "cracked.vtu", models.cracked, case.material.modulus)
         model, mesh = cracked_model(case), models.cracked.mesh
         forces = model.forces(mesh, stresses_of(case.load))
-        write_inp(folder / "model.inp", case.name, mesh, model.supports(mesh), forces, case.material.modulus)
+        write_inp(folder / "model.inp", case.name, mesh, model.supports(mesh), forces, case.material)
 
 
 def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[str]]:

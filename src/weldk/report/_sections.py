@@ -32,13 +32,16 @@ TITLES = {
     "CumulativeStrain": say("Very low cycles"),
     "Validation": say("Validation report"),
 }
-_STEEL = say("Linear elastic steel with ν = 0.3. Residual stress and contact are not modelled.")
+_STEEL = say("The steel is linear elastic. Residual stress and contact are not modelled.")
 _OF_CRACKS = (
     say(
         "Reconstructed: the factors of the JSSC K. The JSSC classes other than G are not checked against the guideline."
     ),
     say("The interaction integral's surface value is read 5° inside. The toe factor is read 0.0125 mm deep."),
     say("Our rule: a crack goes through at a = t/2 if two-sided, and at a = 0.9 t if one-sided."),
+)
+_OF_GIRDERS = say(
+    "The girder is bent by beam theory. No cross-beam loads the gusset, and the web neither buckles nor breathes."
 )
 _MOST_ROWS = 200
 _UNIT_NAMES = {"mm": "mm", "mpa": "MPa", "deg": "°", "": "–"}
@@ -110,6 +113,8 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
     if isinstance(case, Case) or isinstance(outcome, Validation | FgTable):
         families = [body_of(case)] if isinstance(case, Case) else list(FAMILIES.values())
         own = [assumption for family in families for assumption in family.assumptions]
+        if isinstance(case, Case) and case.girder:
+            own.append(_OF_GIRDERS)
         sections.append(Section(say("Assumptions"), notes=[_STEEL, *own, *_OF_CRACKS]))
     versions = ", ".join(" ".join(pair) for pair in library_versions().items())
     return [*sections, Section(say("Versions"), notes=[versions])]
@@ -130,4 +135,6 @@ def _left_out(outcome: Outcome) -> list[str]:
     if isinstance(outcome, Sweep):
         study = setting_of(outcome).study
         return varied_keys(study) + ([] if "life" in outputs_of(study) else ["growth", "law"])
-    return ["growth", "law", "service"] if isinstance(outcome, Result) else []
+    case = case_of(outcome)
+    unused = [f"joint.{key}" for key in body_of(case).unused_keys] if isinstance(case, Case) else []
+    return unused + (["growth", "law", "service"] if isinstance(outcome, Result) else [])

@@ -16,7 +16,7 @@ from weldk.life._tubular import TubularCase
 from weldk.report._figures import COLOURS, Picture, new_figure, picture_of
 from weldk.report._subject import case_of
 
-_FILLS = {"plate": "0.86", "attachment": "0.6", "weld": "#f0d9a8", "crack": COLOURS[1]}
+_FILLS = {"plate": "0.86", "attachment": "0.6", "weld": "#f0d9a8", "crack": COLOURS[1], "air": "w"}
 
 
 def sketch_of(outcome: Outcome, language: str) -> list[Picture]:
@@ -60,7 +60,9 @@ def _paint(panels: list[Panel], language: str) -> Picture:
 def _paint_mark(axes: Any, mark: Mark) -> None:
     match mark:
         case Area(x, y, fill):
-            axes.fill(x, y, fc=_FILLS[fill], ec="k", lw=0.6)
+            axes.fill(x, y, fc=_FILLS[fill], ec="w" if fill == "air" else "k", lw=1 if fill == "air" else 0.6)
+            if fill == "air":  # a cut has no line across its opening
+                axes.plot(x, y, color="k", lw=0.6)
         case Slit(x, y, is_crack):
             axes.plot(x, y, color=_FILLS["crack"] if is_crack else "k", lw=2 if is_crack else 1.8)
         case Callout(target, place, label):

@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,16 +17,22 @@ from weldk._display import Outcome
 from weldk._drawing import View
 from weldk._messages import say, translate
 from weldk._process import child_environment
-from weldk._types import Floats
+from weldk._types import Floats, Ints
 from weldk.analysis._case import body_of, nominal_stress
 from weldk.analysis._result import Result, models_of
 from weldk.joints.tubular._tubular import Tubular
 from weldk.life._tubular import TubularResult, field_of
+from weldk.mesh._mesh import Mesh
 from weldk.report._figures import DPI, Picture, new_figure, png_of
 from weldk.report._render import SIZE, Scene
 
 _SECONDS = 60
 _LEGEND = say("Largest principal stress [MPa]")
+
+
+def _skin_beyond(mesh: Mesh, y: float) -> Ints:
+    """Of the elements beyond this y, so that a model of the whole width is seen cut open as a half is."""
+    return replace(mesh, cells=mesh.cells[mesh.points[mesh.cells[:, :4], 1].mean(axis=1) > y]).outer_faces()
 
 
 def _weld_scene(result: Result) -> Scene:
@@ -34,7 +41,7 @@ def _weld_scene(result: Result) -> Scene:
         "stress_3d",
         say("Stress at the weld, in the half behind the centre line"),
         field.mesh.points,
-        field.mesh.outer_faces(),
+        _skin_beyond(field.mesh, 0),
         field.principal_stress(),
         (0, result.stress.peak * nominal_stress(result.case.load)),
         _LEGEND,
@@ -47,18 +54,25 @@ def _crack_scene(result: Result) -> Scene:
     assert field and crack and result.crack
     points, depth = field.mesh.points, crack.depth or body_of(result.case).thickness / 2
     on_crack = field.mesh.nodes("crack")
+    on_crack = on_crack[points[on_crack, 0] > -body_of(result.case).toe_to_centre]  # not its twin
     moved = field.displacement - field.displacement[on_crack].mean(axis=0)
-    magnified = 0.25 * min(depth, crack.half_length) / np.abs(moved[on_crack, 0]).max()
+    magnified = (
+        0.25 * min(depth, crack.half_length) / np.abs(moved[on_crack, :2] * [1, bool(result.case.load.shear)]).max()
+    )
     stress = field.principal_stress()
     return Scene(
         "crack_3d",
         say("The opened crack, with displacements × {magnified:.0f}", magnified=magnified),
         points + magnified * moved,
-        field.mesh.outer_faces(),
+        _skin_beyond(field.mesh, crack.offset),
         stress,
         (0, float(np.percentile(stress, 85))),  # the stress at the front itself has no limit
         _LEGEND,
-        View((0, 0.3 * crack.half_length, -0.5 * depth), (0.45, -1, 0.65), 1.1 * depth + 0.35 * crack.half_length),
+        View(
+            (0, crack.offset + 0.3 * crack.half_length, -0.5 * depth),
+            (0.45, -1, 0.65),
+            1.1 * depth + 0.35 * crack.half_length,
+        ),
     )
 
 

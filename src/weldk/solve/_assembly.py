@@ -1,16 +1,16 @@
-"""The compiled stiffness kernel: the same form as `STIFFNESS_FORM`, block by block."""
+"""The compiled stiffness kernel: the same form as `stiffness_form`, block by block."""
 
 import numpy as np
 
 from weldk._errors import AnalysisError
 from weldk._kernel import helper, in_parallel, kernel
 from weldk._types import Floats, Ints, Mask
-from weldk._units import LAME_MODULUS, SHEAR_MODULUS
+from weldk._units import STEEL, Elastic
 from weldk.solve._blocks import BlockMatrix, Pattern, find_entry
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, rule
 
 
-def assemble(points: Floats, cells: Ints, curved: Mask) -> BlockMatrix:
+def assemble(points: Floats, cells: Ints, curved: Mask, steel: Elastic = STEEL) -> BlockMatrix:
     """K_ab = ∫ λ ∇N_a ⊗ ∇N_b + μ ∇N_b ⊗ ∇N_a + μ (∇N_a · ∇N_b) I dV, in N/mm."""
     matrix = BlockMatrix.zeros(Pattern.of(cells, len(points)))
     folded = np.zeros(1, dtype=np.bool_)
@@ -18,7 +18,7 @@ def assemble(points: Floats, cells: Ints, curved: Mask) -> BlockMatrix:
         quadrature, pattern = rule(order), matrix.pattern
         elements = (points, cells[chosen], quadrature.gradients, quadrature.weights)
         target = (pattern.starts, pattern.columns, matrix.blocks, folded)
-        in_parallel(_add_elements, matrix.shares, *elements, LAME_MODULUS, SHEAR_MODULUS, *target)
+        in_parallel(_add_elements, matrix.shares, *elements, steel.lame, steel.shear, *target)
     if folded[0]:
         raise AnalysisError("the mesh has an inverted element")
     _fill_lower(pattern.starts, pattern.starts.copy(), pattern.columns, matrix.blocks)

@@ -11,7 +11,7 @@ from weldk.mesh._mesh import CELL_EDGES
 from weldk.solve._space import ELEMENT, tabulate
 
 # In an element's own coordinates. A point of the true surface can lie this far outside the meshed one.
-_OUTSIDE = 0.05
+_OUTSIDE = 0.2
 _CANDIDATES = 8
 _FIRST, _SECOND = (tuple(ends) for ends in CELL_EDGES.T.tolist())
 

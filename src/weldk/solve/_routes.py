@@ -9,23 +9,24 @@ from scipy.sparse.linalg import splu
 
 from weldk._errors import InputError
 from weldk._types import Floats, Mask
+from weldk._units import STEEL, Elastic
 from weldk.mesh._mesh import Mesh
 from weldk.solve._solver import Solution, check_equilibrium, solve
 from weldk.solve._space import (
     CURVED_ORDER,
     ELEMENT,
-    STIFFNESS_FORM,
     STRAIGHT_ORDER,
     is_curved,
     quadrature_points,
     skfem_mesh,
+    stiffness_form,
 )
 
 MOST_DIRECT_UNKNOWNS = 300_000  # SuperLU then needs several GB
 _CHUNK = 4000  # elements; a vector basis takes 32 kB for each
 
 
-def solve_by_scikit_fem(mesh: Mesh, fixed: Mask, loads: Sequence[Floats]) -> Solution:
+def solve_by_scikit_fem(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STEEL) -> Solution:
     """Assemble its elasticity form, condense the supports, and solve through it by SuperLU."""
     if mesh.unknowns > MOST_DIRECT_UNKNOWNS:
         raise InputError(
@@ -40,7 +41,9 @@ def solve_by_scikit_fem(mesh: Mesh, fixed: Mask, loads: Sequence[Floats]) -> Sol
         for first in range(0, len(chosen), _CHUNK):
             cells, rule = chosen[first : first + _CHUNK], quadrature_points(order)
             parts.append(
-                STIFFNESS_FORM.assemble(skfem.Basis(grid, element, elements=cells, quadrature=rule, dofs=numbering))
+                stiffness_form(steel).assemble(
+                    skfem.Basis(grid, element, elements=cells, quadrature=rule, dofs=numbering)
+                )
             )
     matrix, assembled = sum(parts[1:], parts[0]), perf_counter()
 

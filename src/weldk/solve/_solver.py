@@ -10,6 +10,7 @@ from weldk._errors import AnalysisError
 from weldk._kernel import blas_threads
 from weldk._process import thread_count
 from weldk._types import Floats, Mask
+from weldk._units import STEEL, Elastic
 from weldk.mesh._mesh import Mesh
 from weldk.solve._assembly import assemble
 from weldk.solve._blocks import BlockMatrix
@@ -38,7 +39,7 @@ class Solution:
     solve_seconds: float
 
 
-def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats]) -> Solution:
+def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STEEL) -> Solution:
     """Displacements under each set of nodal forces, with the `fixed` (node, axis) held at zero."""
     with blas_threads(1):
         started = perf_counter()
@@ -47,7 +48,7 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats]) -> Solution:
         number = np.argsort(order).astype(np.int32)
         cells = number[element_nodes(mesh)]
         by_first_node = np.argsort(cells.min(axis=1))
-        matrix = assemble(mesh.points[order], cells[by_first_node], is_curved(mesh)[by_first_node])
+        matrix = assemble(mesh.points[order], cells[by_first_node], is_curved(mesh)[by_first_node], steel)
         assembled = perf_counter()
 
         free = (~fixed[order]).astype(float)

@@ -12,11 +12,10 @@ from skfem.models.elasticity import linear_elasticity
 from skfem.quadrature import get_quadrature
 
 from weldk._types import Floats, Ints, Mask
-from weldk._units import LAME_MODULUS, SHEAR_MODULUS
+from weldk._units import STEEL, Elastic
 from weldk.mesh._mesh import CELL_EDGES, Mesh
 
 ELEMENT = skfem.ElementTetP2()
-STIFFNESS_FORM = linear_elasticity(LAME_MODULUS, SHEAR_MODULUS)
 # Order 2 is exact for straight elements; curved and quarter-point ones need more.
 STRAIGHT_ORDER, CURVED_ORDER = 2, 5
 
@@ -28,6 +27,10 @@ class Rule:
     weights: Floats
     values: Floats
     gradients: Floats
+
+
+def stiffness_form(steel: Elastic = STEEL) -> Any:
+    return linear_elasticity(steel.lame, steel.shear)
 
 
 def tabulate(element: Any, points: Floats) -> tuple[Floats, Floats]:

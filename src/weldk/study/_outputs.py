@@ -50,7 +50,21 @@ def _k(case: Case) -> _Computed:
     for name in ("k_integral", "k_extrapolated", "k_jssc", "mk", "fg_needed"):
         pair, unit = getattr(result.crack, name), _K_UNIT if name.startswith("k_") else ""
         values |= {f"{name}_{point}{unit}": pair and getattr(pair, point) for point in ("deepest", "surface")}
+    if result.crack.k_tips and result.crack.other_front:
+        values |= {f"k_tip_{end}{_K_UNIT}": k for end, k in zip(("plus", "minus"), result.crack.k_tips, strict=True)}
     return values | {"kink_deg": result.crack.kink_deg}, result.crack.unknowns, result.warnings
+
+
+def _root(case: Case) -> _Computed:
+    result = run(case, fused=True)
+    assert result.crack is not None
+    fused = (result.root and result.root.k_fused) or result.crack.k_integral
+    values = {f"k_fused_{point}{_K_UNIT}": k for point, k in asdict(fused).items()}
+    return (
+        values | {"root_pressed_share": result.root and result.root.pressed_share},
+        result.crack.unknowns,
+        result.warnings,
+    )
 
 
 def _life(case: Case) -> _Computed:
@@ -85,12 +99,16 @@ class Output:
     compute: Callable[[Any], _Computed]
 
 
-_JOINT, _TUBULAR = ("joint", "weld", "load", "mesh"), ("tubular", "fatigue", "mesh", "service")
+_JOINT, _TUBULAR = (
+    ("joint", "weld", "load", "mesh", "girder", "material"),
+    ("tubular", "fatigue", "mesh", "service", "material"),
+)
 FG_CURVES = "fg-curves"  # lists, for Fg tables
 OUTPUTS = {
     "stress": Output(Case, _JOINT, _stress),
     "fg": Output(Case, (*_JOINT, "crack"), _fg),
     "k": Output(Case, (*_JOINT, "crack"), _k),
+    "root": Output(Case, (*_JOINT, "crack"), _root),
     "life": Output(Case, (*_JOINT, "crack", "growth", "law", "service"), _life),
     "formulas": Output(TubularCase, _TUBULAR, _tubular),
     "fem": Output(TubularCase, _TUBULAR, lambda case: _tubular(case, fem=True)),
@@ -105,7 +123,7 @@ def estimated_unknowns(case: AnyCase | None) -> float:
 
 
 def require_inputs(case: AnyCase, output: str) -> None:
-    if output in ("fg", "k") and getattr(case, "crack", None) is None:
+    if output in ("fg", "k", "root") and getattr(case, "crack", None) is None:
         raise InputError("the output '{output}' needs a [crack]", output=output)
 
 

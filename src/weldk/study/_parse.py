@@ -195,7 +195,7 @@ def to_mapping(case: AnyCase) -> Document:
 
 _UNITS = {
     "deg": ("angle", "inclination"),
-    "mpa": ("tension", "bending", "stress", "stress_range", "modulus"),
+    "mpa": ("tension", "bending", "stress", "stress_range", "modulus", "shear", "transverse", "strength"),
     "mm": (
         "thickness",
         "width",
@@ -208,6 +208,8 @@ _UNITS = {
         "depth",
         "diameter",
         "gap",
+        "offset",
+        "penetration",
     ),
 }
 

@@ -27,6 +27,7 @@ _FIRST_KEYS = {
     "load weld_leg",
     "fatigue": "stress_range curve log_c slope scf design_stress",
 }
+_FILLED_DEFAULTS = {"ends": 2}  # what the first release meant, where the default is left to the family
 
 
 def _inputs(case: AnyCase, output: str) -> Document:
@@ -34,7 +35,7 @@ def _inputs(case: AnyCase, output: str) -> Document:
     for section in OUTPUTS[output].sections:
         values, first = document[section], _FIRST_KEYS.get(section, "").split()
         if values is not None:
-            defaults = {part.name: part.default for part in fields(getattr(case, section))}
+            defaults = {part.name: part.default for part in fields(getattr(case, section))} | _FILLED_DEFAULTS
             values = {
                 key: value for key, value in values.items() if key in first or value != defaults.get(key, MISSING)
             }

@@ -95,7 +95,7 @@ class Study:
     """A case and what varies in it, by dotted keys such as "joint.gusset_length".
 
     The cases are every combination of a row of `cases`, a point of the `grid`, and one of `samples` draws
-    from `scatter`. `outputs` are any of "stress", "fg", "k" and "life", or for a tubular joint "formulas"
+    from `scatter`. `outputs` are any of "stress", "fg", "k", "root" and "life", or for a tubular joint "formulas"
     or "fem". With `baseline`, the unvaried case comes first and each output is also given as a ratio to it.
     """
 
@@ -112,7 +112,7 @@ class Study:
         kind = kind_of(mapping_of(self))
         allowed = [name for name, output in OUTPUTS.items() if output.kind is kind and name != FG_CURVES]
         if not allowed:
-            raise InputError("sweeps are for gusset, plate and tubular cases")
+            raise InputError("sweeps are for gusset, stiffener, plate and tubular cases")
         for key in varied_keys(self):
             require_key(kind, key)
         in_rows = {key for row in self.cases for key in row}

@@ -21,7 +21,7 @@ from weldk.study._parse import AnyCase, column_name, with_values
 from weldk.study._study import Study, mapping_of, outputs_of, variations_of, varied_keys
 
 RESULTS_FORMAT = 1
-_SECONDS_PER_UNKNOWN = 3e-5  # on one core of the benchmark machine, meshing included
+_SECONDS_PER_UNKNOWN = 2e-5  # on one core of the benchmark machine, meshing included
 _SOLVES_PER_LIFE = 20
 _BAND = (2.5, 50, 97.5)
 
@@ -243,7 +243,11 @@ def _estimate(jobs: list[Job], computers: Computers) -> float:
     left = [job for job in jobs if job.missing]
     sampled, unknowns = left[:: len(left) // 30 + 1], 0.0
     for job in sampled:
-        models = 1 + job.missing.count("k") if isinstance(job.case, Case) else job.missing.count("fem")
+        models = (
+            1 + job.missing.count("k") + job.missing.count("root")
+            if isinstance(job.case, Case)
+            else job.missing.count("fem")
+        )
         if isinstance(job.case, Case) and "life" in job.missing and job.case.growth.method == "fem":
             models += _SOLVES_PER_LIFE
         unknowns += models * estimated_unknowns(job.case)

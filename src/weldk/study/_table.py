@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import product
 from pathlib import Path
 
@@ -13,8 +13,10 @@ from weldk._display import Outcome, Table
 from weldk._errors import AnalysisError, InputError, require_choice, require_range
 from weldk._messages import about, caution, say
 from weldk._types import Document, Floats, Progress, silent
-from weldk.analysis._case import Case, body_of, nominal_stress
-from weldk.joints._joint import own_keys
+from weldk._units import POISSONS_RATIO
+from weldk.analysis._case import Case, body_of, unit_load
+from weldk.joints._girder import Girder
+from weldk.joints._joint import FAMILIES, own_keys
 from weldk.kextract._fg import FgCurve, FgCurves
 from weldk.life._source import given_curves
 from weldk.study._batch import Job, complete, look_up, recomputed_warnings
@@ -23,7 +25,8 @@ from weldk.study._outputs import FG_CURVES
 from weldk.study._parse import column_name, with_values
 from weldk.study._study import Study, mapping_of, variations_of
 
-TABLE_FORMAT = 1
+# A table with any of `later_parameters` has format 2, so that the first release refuses it and does not misread it.
+TABLE_FORMATS = (1, 2)
 POINTS = {"deepest": "depth_mm", "surface": "half_length_mm", "through": "half_length_mm"}
 # What tells the joints of a table apart. The plate's length is left out, as it does not move Fg.
 _JOINT_KEYS = ("plate_thickness", "plate_width", "gusset_thickness", "gusset_length", "gusset_height", "gusset_sides")
@@ -33,6 +36,7 @@ PARAMETERS = (
     *(column_name(f"weld.{k}") for k in _WELD_KEYS),
     "bending_share",
 )
+_LATER_LOADS = ("in_plane_bending", "shear", "transverse")
 _TRUE_K_DEPTHS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8)  # of the available thickness
 _POINT_WORDS = {"deepest": say("Deepest"), "surface": say("Surface"), "through": say("Through crack")}
 _SHOWN_SIZES = {"deepest": (0.2, 1, 4), "surface": (1, 10), "through": (10, 50)}
@@ -41,11 +45,41 @@ _ORIGIN = say("the Fg table")
 Place = tuple[float, ...]
 
 
+def _later_keys() -> dict[str, float]:
+    """With the values that they have in a joint of format 1."""
+    of_families = [f"joint.{key}" for family in FAMILIES.values() for key in own_keys(family.dimensions)]
+    at_zero = [
+        "weld.penetration",
+        "weld.groove_depth",
+        *(f"girder.{part.name}" for part in fields(Girder)),
+        *of_families,
+    ]
+    return {"joint.gusset_end_angle": 90.0, "material.poissons_ratio": POISSONS_RATIO} | dict.fromkeys(at_zero, 0.0)
+
+
+def later_parameters() -> dict[str, float]:
+    """The columns that a table has only if one of its joints differs from these values."""
+    shares = {f"{load}_share": 0.0 for load in _LATER_LOADS}
+    return {column_name(key): value for key, value in _later_keys().items()} | shares
+
+
+def _columns() -> list[str]:
+    return [*PARAMETERS, *later_parameters()]
+
+
 def _place(case: Case) -> Place:
-    if own_keys(type(case.joint)):
-        raise InputError("an Fg table has no columns for joint.type = {name!r}", name=case.joint.type)
+    load, later = unit_load(case.load), (key.split(".") for key in _later_keys())
     values = [getattr(case.joint, key) for key in _JOINT_KEYS] + [getattr(case.weld, key, 0) for key in _WELD_KEYS]
-    return tuple(round(float(value), 6) for value in (*values, case.load.bending / nominal_stress(case.load)))
+    values += [load.bending, *(getattr(getattr(case, section), key, 0) for section, key in later)]
+    return tuple(round(float(value), 6) for value in (*values, *(getattr(load, name) for name in _LATER_LOADS)))
+
+
+def _labels(places: Iterable[Place]) -> list[Document]:
+    """The format and the parameters that each of these joints has in one table."""
+    rows, usual = [dict(zip(_columns(), place, strict=True)) for place in places], later_parameters()
+    unused = [key for key, value in usual.items() if all(row[key] == value for row in rows)]
+    version = {"format": TABLE_FORMATS[len(unused) < len(usual)], "name": ""}
+    return [version | {key: value for key, value in row.items() if key not in unused} for row in rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +99,8 @@ class FgTable(Outcome):
 
     def _rows(self) -> list[Document]:
         return [
-            {"format": TABLE_FORMAT, "name": name, **dict(zip(PARAMETERS, place, strict=True))}
-            | {"point": point, "size_mm": size, "fg": value}
-            for place, (name, curves) in self._joints.items()
+            label | {"name": name, "point": point, "size_mm": size, "fg": value}
+            for label, (name, curves) in zip(_labels(self._joints), self._joints.values(), strict=True)
             for point, curve in curves.items()
             for size, value in zip(curve.sizes.tolist(), curve.values.tolist(), strict=True)
         ]
@@ -100,7 +133,7 @@ def curves_by_name(table: FgTable) -> list[tuple[str, dict[str, FgCurve]]]:
 def _curves_for(table: FgTable, case: Case) -> FgCurves:
     """The joint's own curves, or else multilinear interpolation in the logarithms of its dimensions."""
     tabulated = map(set, zip(*table._joints, strict=True))
-    sides = map(_bracket, PARAMETERS, _place(case), tabulated)
+    sides = map(_bracket, _columns(), _place(case), tabulated)
     corners = {tuple(v for v, _ in corner): math.prod(w for _, w in corner) for corner in product(*sides)}
     if not corners.keys() <= table._joints.keys():
         raise InputError("the Fg table has neither this joint nor a full grid of joints round it")
@@ -115,13 +148,13 @@ def _curves_for(table: FgTable, case: Case) -> FgCurves:
 
 def table_of_rows(rows: Iterable[Document]) -> FgTable:
     points: dict[Place, dict[str, dict[float, float]]] = defaultdict(lambda: defaultdict(dict))
-    names = {}
+    names, usual, columns = {}, later_parameters(), _columns()
     for row in rows:
-        require_choice(say("the Fg table's format"), row["format"], [TABLE_FORMAT])
+        require_choice(say("the Fg table's format"), row["format"], TABLE_FORMATS)
         require_choice("point", row["point"], POINTS)
         require_range("size_mm", row["size_mm"], 1e-3, 1e4)
         require_range("fg", row["fg"], -1e3, 1e3, "")
-        place = tuple(round(row[key], 6) for key in PARAMETERS)
+        place = tuple(round(row[key] if key in row else usual[key], 6) for key in columns)
         names[place] = row["name"]
         points[place][row["point"]][row["size_mm"]] = row["fg"]
 
@@ -178,7 +211,7 @@ def fg_table(
     varied = [(mapping_of(study), values) for study in studies for values in variations_of(study)]
     mappings = [with_values(base, values) for base, values in varied]
     if any("joint" not in mapping for mapping in mappings):
-        raise InputError("Fg tables are for gusset and plate cases, with a [joint]")
+        raise InputError("Fg tables are for gusset, stiffener and plate cases, with a [joint]")
     jobs = look_up((mapping | {"crack": None} for mapping in mappings), [FG_CURVES], store)
     computers = Computers(scheduler, workers, wait)
     joints, cracks, warnings = {}, [], complete(jobs, store, computers, progress)
@@ -203,8 +236,10 @@ def fg_table(
     jobs = look_up((mapping for _, _, mapping in cracks), ["k"], store)
     if jobs:
         warnings += recomputed_warnings(jobs) + complete(jobs, store, computers, progress)
+    label_of = dict(zip(joints, _labels(joints), strict=True))
     true_k = [
-        _true_k_row(name, case, mapping["crack"], job) for (name, case, mapping), job in zip(cracks, jobs, strict=True)
+        label_of[_place(case)] | {"name": name} | _true_k_row(mapping["crack"], job)
+        for (name, case, mapping), job in zip(cracks, jobs, strict=True)
     ]
     if failed := sum(bool(job.failure) for job in jobs):
         warnings.append(
@@ -217,19 +252,18 @@ def fg_table(
 
 def _cracks(case: Case, mapping: Document, aspects: Sequence[float]) -> list[Document]:
     sides = (mapping.get("crack") or {}).get("sides") or body_of(case).crack_sides
-    depths = [round(share * case.joint.plate_thickness / sides, 6) for share in _TRUE_K_DEPTHS]
+    depths = [round(share * body_of(case).thickness / sides, 6) for share in _TRUE_K_DEPTHS]
     return [
         {"depth": depth, "half_length": round(depth / aspect, 6), "sides": sides}
         for aspect, depth in product(aspects, depths)
-        if depth / aspect < case.joint.plate_width / 4
+        if depth / aspect < body_of(case).centred_width / 4
     ]
 
 
-def _true_k_row(name: str, case: Case, crack: Document, job: Job) -> Document:
+def _true_k_row(crack: Document, job: Job) -> Document:
     values = job.results.get("k", {}).get("values", {})
     return (
-        {"format": TABLE_FORMAT, "name": name, **dict(zip(PARAMETERS, _place(case), strict=True))}
-        | {column_name(key): value for key, value in crack.items()}
+        {column_name(key): value for key, value in crack.items()}
         | {
             f"{key}_{point}": values.get(f"{key}_{point}")
             for key in ("fg_needed", "mk")

@@ -38,6 +38,7 @@ class Ratio:
     sides: int
     calculated: float
     measured: float
+    thickness: float | None = None
 
     @property
     def value(self) -> float:
@@ -84,7 +85,7 @@ def _ratios(crack: MarkedCrack, path: Path) -> list[Ratio]:
         after = min(max(int(np.searchsorted(depths, half)), 1), len(depths) - 1)
         line = np.polyfit(depths[after - 1 : after + 1], cycles_at[after - 1 : after + 1], 1)
         found.append(Ratio(TO_HALF, sides, float(path.cycles[-1]), float(np.polyval(line, half))))
-    return found
+    return [replace(ratio, thickness=2 * half) for ratio in found]
 
 
 def jssc_ratios(method: str) -> list[Ratio]:
@@ -109,14 +110,15 @@ def through_ratios() -> list[Ratio]:
     return found
 
 
-def fem_ratios(inclination: float, progress: Progress = silent) -> list[Ratio]:
+def fem_ratios(inclination: float, progress: Progress = silent, penetration: float = 0.0) -> list[Ratio]:
     """Cracks of one joint and one number of sides share their solves."""
     shared: dict[tuple[str, int | None], FemK] = {}
     grown = []
     for crack in marked_cracks():
-        assert crack.case.crack is not None
+        assert crack.case.crack and crack.case.weld
         leaning = replace(crack.case.crack, inclination=inclination)
-        case = replace(crack.case, crack=leaning, growth=Growth(method="fem"))
+        weld = replace(crack.case.weld, penetration=penetration)
+        case = replace(crack.case, weld=weld, crack=leaning, growth=Growth(method="fem"))
         key = case.name, leaning.sides
         if key not in shared:
             shared[key] = FemK(case, None, progress)

@@ -9,15 +9,18 @@ import numpy as np
 
 from weldk._display import Chart, Series
 from weldk._errors import AnalysisError, InputError, reason_of
+from weldk._material import Material
 from weldk._messages import about, say, with_unit
 from weldk._types import Progress
 from weldk.analysis._case import Case, Load
-from weldk.analysis._limits import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, TESTED_INCLINATIONS
+from weldk.analysis._limits import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, TESTED_INCLINATIONS, TESTED_WEB_DEPTHS
 from weldk.analysis._run import run
 from weldk.geometry._crack import Crack
 from weldk.geometry._weld import Weld
+from weldk.joints._girder import Girder
 from weldk.joints._joint import Joint
 from weldk.joints.gusset._gusset import Gusset
+from weldk.joints.stiffener._stiffener import StiffenedJoint
 from weldk.mesh._recipe import MeshSettings
 from weldk.validation._check import Check, Findings, Tolerance
 
@@ -25,14 +28,23 @@ SEED = 597
 # Twice the 1 % asked of normal quality on the published cracks: the size at which weldk promises a warning.
 WRONG = 0.02
 _CORNER_OFFSETS = (-0.1, -1e-3, 0.0, 1e-3, 0.1)  # mm from the gusset's corner to the crack's end
+# Those that change the most are listed twice.
+_FEATURES = (
+    *("girder", "stiffener", "groove") * 2,
+    *("offset", "ends", "through", "penetration", "end_angle", "in_plane_bending", "shear", "transverse", "poisson"),
+)
 
 
-def draw_cases(count: int, seed: int = SEED) -> Iterator[Case]:
-    """Sizes are uniform in their logarithm. Every fifth crack ends just before, at or after the corner."""
+def draw_cases(count: int, seed: int = SEED, in_bridge: bool = False) -> Iterator[Case]:
+    """Sizes are uniform in their logarithm. Every fifth crack ends just before, at or after the corner.
+
+    With `in_bridge`, each also takes some of the keys for girders, real welds, stiffeners and lost symmetry.
+    """
     random, drawn = np.random.default_rng(seed), 0
     while drawn < count:
         try:
             case = _draw(random, _CORNER_OFFSETS[drawn // 5 % 5] if drawn % 5 == 0 else None)
+            case = _in_bridge(random, case) if in_bridge else case
         except InputError:  # a shape that cannot exist
             continue
         drawn += 1
@@ -66,9 +78,45 @@ def _draw(random: np.random.Generator, corner_offset: float | None) -> Case:
     return Case(joint=joint, weld=Weld(**section("weld")), crack=crack, load=load)
 
 
+def _in_bridge(random: np.random.Generator, case: Case) -> Case:
+    def between(low: float, high: float) -> float:
+        return float(f"{random.uniform(low, high):.3g}")
+
+    joint, weld, crack, load, girder = case.joint, case.weld, case.crack, case.load, None
+    assert weld and crack
+    chosen = {*random.choice(_FEATURES, random.integers(1, 4), replace=False).tolist()}
+    if "through" in chosen:
+        crack = Crack(half_length=between(0.5, 10) * joint.plate_thickness, through=True)
+    if "offset" in chosen:
+        crack = replace(crack, offset=between(-0.7, 0.7) * joint.gusset_thickness)
+    if "ends" in chosen:
+        crack = replace(crack, ends=2 if "stiffener" in chosen else 1)
+    if "penetration" in chosen:
+        weld = replace(weld, penetration=between(0, 0.7) * joint.gusset_thickness)
+    if "groove" in chosen:
+        radius = between(2, 5)
+        weld, crack = (
+            replace(weld, toe_radius=radius, groove_depth=between(0, 0.3) * radius),
+            replace(crack, inclination=0),
+        )
+    if "end_angle" in chosen:
+        joint = replace(joint, gusset_end_angle=between(20, 90))
+    if "girder" in chosen:
+        joint = replace(joint, plate_width=between(*TESTED_WEB_DEPTHS))
+        offset = between(0.05, 0.4) * joint.plate_width
+        girder = Girder(flange_width=between(200, 800), flange_thickness=between(12, 60), gusset_offset=offset)
+    if "stiffener" in chosen:
+        sizes: dict[str, Any] = {"stiffener_thickness": joint.gusset_thickness, "stiffener_sides": joint.gusset_sides}
+        joint = StiffenedJoint(**vars(joint) | sizes | {"type": "stiffener"}, stiffener_height=between(60, 200))
+    for name in sorted(chosen & {"shear", "transverse", *(() if girder else ("in_plane_bending",))}):
+        load = replace(load, **{name: between(-60, 60)})
+    material = Material(poissons_ratio=between(0.25, 0.33)) if "poisson" in chosen else case.material
+    return Case(joint=joint, weld=weld, crack=crack, load=load, girder=girder, material=material)
+
+
 @dataclass(frozen=True)
 class Verdict:
-    """`change` is the largest from normal to fine quality, in K at either point or in Fg."""
+    """`change` is the largest from normal to fine quality, in K at the deepest point or either end, or in Fg."""
 
     case: Case
     failure: str | None = None
@@ -90,18 +138,22 @@ def judge(case: Case) -> Verdict:
     ours, better = normal.crack, fine.crack
     assert ours is not None and better is not None
     largest = max(abs(point.k1) for point in better.front)
-    change = max(
-        abs(ours.k_integral.deepest - better.k_integral.deepest) / max(abs(better.k_integral.deepest), largest / 2),
-        abs(ours.k_integral.surface - better.k_integral.surface) / max(abs(better.k_integral.surface), largest / 2),
-        abs(ours.fg_deepest / better.fg_deepest - 1),
-    )
+    pairs = [
+        (ours.k_integral.deepest, better.k_integral.deepest),
+        *zip(ours.k_tips or [], better.k_tips or [], strict=True),
+    ]
+    if not ours.k_tips:
+        pairs += [(ours.front[end].k1, better.front[end].k1) for end in (0, -1)]
+    pairs.append((ours.k_integral.surface, better.k_integral.surface))
+    change = max(abs(k - finer) / max(abs(finer), largest / 2) for k, finer in pairs)
+    change = max(change, abs(ours.fg_deepest / better.fg_deepest - 1))
     warned = bool({"domain-spread", "method-spread"} & set(normal.warning_codes))
     return Verdict(case, None, change, warned, ours.unknowns, ours.solver_steps)
 
 
-def envelope(progress: Progress, count: int = 200) -> Findings:
+def envelope(progress: Progress, count: int = 200, in_bridge: bool = False) -> Findings:
     verdicts: list[Verdict] = []
-    for case in draw_cases(count):
+    for case in draw_cases(count, in_bridge=in_bridge):
         progress(say("Case {number} of {count}", number=len(verdicts) + 1, count=count))
         verdicts.append(judge(case))
     solved = [verdict for verdict in verdicts if verdict.failure is None]
@@ -123,7 +175,14 @@ def envelope(progress: Progress, count: int = 200) -> Findings:
     ]
     series = [Series("", [v.unknowns for v in solved], [100 * v.change for v in solved], "open")]
     chart = Chart(
-        "envelope", say("Random cases"), say("Unknowns"), with_unit(say("Change from normal to fine"), "%"), series, "x"
+        "bridge_envelope" if in_bridge else "envelope",
+        say("Random cases"),
+        say("Unknowns"),
+        with_unit(say("Change from normal to fine"), "%"),
+        series,
+        "x",
     )
     notes = [str(about(v.case.name, v.failure or f"{v.change:.1%}")) for v in verdicts if v.failure or v.silently_wrong]
-    return Findings(say("The tested range"), checks, [chart], notes)
+    return Findings(
+        say("The tested range in a bridge") if in_bridge else say("The tested range"), checks, [chart], notes
+    )

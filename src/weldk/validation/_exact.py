@@ -8,7 +8,7 @@ from weldk._display import Chart, Series
 from weldk._messages import say, with_unit
 from weldk._types import Progress
 from weldk.geometry._front import EllipticalFront
-from weldk.joints.plate._plate import symmetry_supports
+from weldk.joints.plate._loads import symmetry_supports
 from weldk.kextract._along_front import FrontK, k_along_front
 from weldk.kextract._fg import StressProfile
 from weldk.kextract._handbook import buried_ellipse, buried_inclined_circle
@@ -29,7 +29,7 @@ def buried_k(half_length: float, lean: float = 0.0) -> FrontK:
     front = EllipticalFront(1.0, half_length, lean, (20 * half_length,) * 3, buried=True)
     mesh = generate(BlockRecipe(front, 1.0))
     forces = traction_load(mesh, "end", lambda positions: np.tile([_STRESS, 0, 0], (len(positions), 1)))
-    solution = solve(mesh, symmetry_supports(mesh, True), [forces])
+    solution = solve(mesh, symmetry_supports(mesh, {"middle": 0, "centre": 1}), [forces])
     return k_along_front(Field(mesh, solution.displacements[0]), front, 1.0)
 
 

@@ -10,8 +10,7 @@ from weldk._display import Chart, Series
 from weldk._messages import about, say
 from weldk._types import Progress
 from weldk._units import TO_MPA_ROOT_M
-from weldk.analysis._case import Load
-from weldk.analysis._cracked import front_k
+from weldk.analysis._cracked import fronts_k
 from weldk.analysis._model import Model, solved
 from weldk.geometry._crack import Crack
 from weldk.joints._joint import Joint
@@ -47,7 +46,7 @@ def factors(load: str, a_over_b: float, a_over_t: float, fineness: float = 1.0) 
     joint = Joint(type="plate", plate_thickness=_THICKNESS, plate_width=max(40 * crack.half_length, 400))
     model = Model(Plate(joint, None, crack), fineness, ("tension", "bending"))
     solution = solved(model)
-    front = front_k(model, solution, Load(**{load: _STRESS}))
+    (front,) = fronts_k(model, solution, {load: _STRESS})
     unit = _STRESS * math.sqrt(math.pi * depth / shape_factor(a_over_b)) * TO_MPA_ROOT_M
     k = front.k[:, 0] / unit
     at_zero = np.polyfit(front.degrees[1:5], k[1:5], 2)[-1]

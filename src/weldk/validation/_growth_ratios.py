@@ -3,9 +3,10 @@
 import numpy as np
 
 from weldk._display import Chart, Series
-from weldk._messages import about, say, with_unit
+from weldk._messages import about, joined, say, with_unit
 from weldk._types import Progress
 from weldk.fatigue._law import GrowthLaw
+from weldk.geometry._weld import FULL_PENETRATION
 from weldk.kextract._handbook import REPORT_INCLINATION
 from weldk.validation._beach_marks import (
     SHAPE,
@@ -127,3 +128,23 @@ def fem_beach_marks(progress: Progress) -> Findings:
             )
         )
     return Findings(say("Beach marks with the 3D K"), checks, charts, [_INFERRED])
+
+
+def root_beach_marks(progress: Progress) -> Findings:
+    """How the root, which the tests did not measure, would move the cycles. The presets keep it unfused."""
+    checks, series = [], []
+    roots = ((0.0, say("root unfused")), (2.0, say("2 mm fused")), (FULL_PENETRATION, say("fully fused")))
+    for penetration, root in roots:
+        ratios, means = fem_ratios(0.0, progress, penetration), {}
+        for thickness, sides in sorted({(ratio.thickness or 0, ratio.sides) for ratio in ratios}):
+            count, mean, deviation = _statistics([r for r in ratios if r.thickness == thickness], TO_DEPTH, sides)
+            label = joined((root, f"t = {thickness:g}", SIDES[sides]))
+            checks.append(
+                Check(say("{label}, mean (n = {count})", label=label, count=count), mean, 1.0, say("Measured"))
+            )
+            checks.append(Check(say("{label}, deviation", label=label), deviation, None, "weldk"))
+            means[thickness] = mean
+        series.append(Series(root, list(means), list(means.values()), "both"))
+    title, x_label = say("Cycles to each mark's depth, for two-sided cracks"), with_unit(say("Plate thickness"), "mm")
+    chart = Chart("root_beach_marks", title, x_label, say("Calculated ÷ measured"), series)
+    return Findings(say("Beach marks and the root"), checks, [chart], [_INFERRED])

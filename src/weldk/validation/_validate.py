@@ -1,6 +1,7 @@
 """Recompute the comparisons, group by group."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from weldk._errors import AnalysisError, reason_of, require_choice
 from weldk._messages import caution, say
@@ -9,11 +10,14 @@ from weldk.validation import (
     _envelope,
     _exact,
     _flat_plate,
+    _girder,
     _growth_ratios,
     _jssc_range,
     _lives,
     _lowcycle,
+    _no_symmetry,
     _specimens,
+    _stiffener,
     _tubular,
 )
 from weldk.validation._check import Check, Findings, Tolerance
@@ -27,6 +31,9 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "k": (USUAL, _specimens.published_k),
     "convergence": (QUICK, _specimens.convergence),
     "inclined": (USUAL, _specimens.inclined),
+    "no-symmetry": (USUAL, _no_symmetry.no_symmetry),
+    "girder": (USUAL, _girder.girder),
+    "stiffener": (USUAL, _stiffener.stiffener),
     "through-crack": (QUICK, _lives.through_cracks),
     "beach-marks": (QUICK, _growth_ratios.beach_marks),
     "growth-studies": (USUAL, _lives.growth_studies),
@@ -39,7 +46,9 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "jssc-range": (SLOW, _jssc_range.jssc_range),
     "fem-life": (SLOW, _lives.fem_life),
     "fem-beach-marks": (SLOW, _growth_ratios.fem_beach_marks),
+    "root-beach-marks": (SLOW, _growth_ratios.root_beach_marks),
     "envelope": (SLOW, _envelope.envelope),
+    "bridge-envelope": (SLOW, partial(_envelope.envelope, count=300, in_bridge=True)),
 }
 
 

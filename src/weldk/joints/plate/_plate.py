@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -10,11 +11,13 @@ from weldk._drawing import Panel, View
 from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._types import Floats, Mask
+from weldk.geometry._crack import Crack
 from weldk.geometry._front import EllipticalFront, Front, StraightFront
+from weldk.geometry._grooved_front import GroovedFront
 from weldk.joints._body import Body
 from weldk.joints._family import Loads, Traction
 from weldk.joints._joint import Joint
-from weldk.joints.plate import _sketch
+from weldk.joints.plate import _loads, _sketch
 from weldk.joints.plate._recipe import PlateRecipe
 from weldk.mesh._mesh import Mesh
 
@@ -22,7 +25,13 @@ from weldk.mesh._mesh import Mesh
 class Plate(Body):
     """The crack is in the middle. A family with an attachment overrides what that changes."""
 
-    unused_keys: ClassVar[tuple[str, ...]] = ("gusset_thickness", "gusset_length", "gusset_height", "gusset_sides")
+    unused_keys: ClassVar[tuple[str, ...]] = (
+        "gusset_thickness",
+        "gusset_length",
+        "gusset_height",
+        "gusset_sides",
+        "gusset_end_angle",
+    )
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {
         "joint.plate_thickness": (6, 80),
         "joint.plate_width": (80, 2000),
@@ -46,6 +55,24 @@ class Plate(Body):
         require_range(
             "joint.plate_length", self.length, shortest, 50_000, why=say("the loaded ends must be clear of the joint")
         )
+        if self.girder:
+            why = say("the flanges must stand out from the web")
+            least = self.joint.plate_thickness + 2 * self.least_outstand
+            require_range("girder.flange_width", self.girder.flange_width, least, 3000, why=why)
+            why = say("the joint must be clear of the flange, and on the tension side of the neutral axis")
+            require_range(
+                "girder.gusset_offset", self.girder.gusset_offset, self.least_room, 0.48 * self.width, why=why
+            )
+
+    @property
+    def least_outstand(self) -> float:
+        """Of a flange from the web's face, in mm."""
+        return 5.0
+
+    @property
+    def least_room(self) -> float:
+        """From the centre line to an edge or a flange, in mm."""
+        return 5.0
 
     @property
     def attachment_length(self) -> float:
@@ -82,8 +109,8 @@ class Plate(Body):
     def toe_line(self) -> Floats:
         return np.array([[0.0, 0.0, 0.0], [0.0, 1.0, 0.0]])
 
-    def notch_points(self) -> Floats | None:
-        return None
+    def notches(self, loads: Loads = ()) -> list[Floats]:
+        return []
 
     @property
     def _is_symmetric_in_thickness(self) -> bool:
@@ -93,47 +120,67 @@ class Plate(Body):
     def has_whole_thickness(self, loads: Loads) -> bool:
         return "bending" in loads or not self._is_symmetric_in_thickness
 
-    def recipe(self, fineness: float, loads: Loads) -> PlateRecipe:
-        # Bending needs the whole thickness. Mirroring half of it also gives the second of two cracks.
-        is_through = self.crack is not None and self.crack.through
-        is_mirrored = "bending" in loads and self._is_symmetric_in_thickness and not is_through
-        return self.recipe_class(self, fineness, self.has_whole_thickness(loads) and not is_mirrored, is_mirrored)
+    def has_whole_width(self, loads: Loads) -> bool:
+        is_off_centre = self.crack is not None and self.crack.offset != 0
+        return is_off_centre or self.girder is not None or not {"in_plane_bending", "shear"}.isdisjoint(loads)
 
-    def front(self, loads: Loads = ()) -> Front:
-        crack = self.crack
+    def has_whole_length(self, loads: Loads) -> bool:
+        return "shear" in loads or (self.crack is not None and self.crack_ends == 1)
+
+    def recipe(self, fineness: float, loads: Loads) -> PlateRecipe:
+        # Where only the load has no symmetry, half is meshed and mirrored, which also gives the second of two cracks.
+        is_through = self.crack is not None and self.crack.through
+        mirrors_thickness = "bending" in loads and self._is_symmetric_in_thickness and not is_through
+        mirrors_length = "shear" in loads and self.crack is not None and self.crack_ends == 2 and self.has_weld
+        return self.recipe_class(
+            self,
+            fineness,
+            self.has_whole_thickness(loads) and not mirrors_thickness,
+            self.has_whole_length(loads) and not mirrors_length,
+            loads,
+        )
+
+    def fronts(self, loads: Loads = ()) -> list[Front]:
+        crack, is_whole = self.crack, self.has_whole_width(loads)
         if crack is None:
             raise InputError("the case has no [crack]")
         if crack.through:
-            return StraightFront(crack.half_length, self.thickness, self.width / 2, self.has_whole_thickness(loads))
+            return [self._tip(crack, side, self.has_whole_thickness(loads)) for side in (1, -1)[: 1 + is_whole]]
         if crack.depth is None:
             raise InputError("crack.depth is missing; give it, or crack.through = true")
         lean = math.radians(crack.inclination)
-        room = (self.toe_to_centre, self.width / 2, self.available_thickness)
-        return EllipticalFront(crack.depth / math.cos(lean), crack.half_length, lean, room)
+        room = (self._room_behind, self.room_across(crack.offset), self.available_thickness)
+        shape = (crack.depth / math.cos(lean), crack.half_length, lean, room, False, crack.offset, is_whole)
+        return [
+            GroovedFront(*shape, face=partial(self.face_height, 0.0)) if self.groove_depth else EllipticalFront(*shape)
+        ]
+
+    @property
+    def _room_behind(self) -> float:
+        """To the plane of symmetry between two cracks, or else to the plate's end."""
+        return self.toe_to_centre if self.crack_ends == 2 else self.length / 2
+
+    def _tip(self, crack: Crack, side: int, whole_thickness: bool) -> StraightFront:
+        tip = crack.offset + side * crack.half_length
+        top = float(self.face_height(0.0, np.array([tip]))[0])
+        room = min(crack.half_length, abs(self.edges[side > 0] - tip), self._room_behind)
+        return StraightFront(tip, self.thickness + self.toes * top, room, whole_thickness, side, top)
 
     def supports(self, mesh: Mesh, loads: Loads) -> Mask:
-        return symmetry_supports(mesh, self.has_whole_thickness(loads))
+        wholes = self.has_whole_length(loads), self.has_whole_width(loads), self.has_whole_thickness(loads)
+        planes = {face: axis for axis, face in enumerate(("middle", "centre", "back")) if not wholes[axis]}
+        return _loads.symmetry_supports(mesh, planes)
 
     def tractions(self, load: str) -> dict[str, Traction]:
-        """σ = 1 for tension, and 1 + 2z/t for bending, which opens the face z = 0."""
-        slope = {"tension": 0.0, "bending": 2 / self.thickness}[load]
-        return {"end": lambda positions: np.outer(1 + slope * positions[:, 2], [1, 0, 0])}
+        return _loads.tractions(self, load)
+
+    def net_section_stress(
+        self, stresses: Mapping[str, float], lost_area: float, half_length: float, offset: float
+    ) -> float:
+        return _loads.net_section_stress(self, stresses, lost_area, half_length, offset)
 
     def sketch(self) -> list[Panel]:
         return _sketch.panels(self, [], [])
 
     def view(self) -> View:
         return View((-0.1 * self.thickness, 0, -0.05 * self.thickness), (1, -1.1, 0.7), 0.65 * self.thickness)
-
-
-def symmetry_supports(mesh: Mesh, whole_thickness: bool) -> Mask:
-    """A whole-thickness model is held at one point in z, so its end is free to rotate."""
-    fixed = np.zeros(mesh.points.shape, dtype=np.bool_)
-    middle = mesh.nodes("middle")
-    fixed[middle, 0] = True
-    fixed[mesh.nodes("centre"), 1] = True
-    if whole_thickness:
-        fixed[middle[0], 2] = True
-    else:
-        fixed[mesh.nodes("back"), 2] = True
-    return fixed

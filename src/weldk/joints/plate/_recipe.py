@@ -1,12 +1,13 @@
-"""The 1/8 and 1/4 models of a plate with its crack."""
+"""The model of a plate with its crack: as much of it as its symmetry needs, and the sizes of its elements."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from weldk.geometry._front import Front
-from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Slit, Source, front_source, growth_rate, line_source
+from weldk.geometry._front import Front, onto_nearest
+from weldk.joints._family import Loads
+from weldk.joints.plate._solid import Face, Ground, bare_face, build
+from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Source, front_source, growth_rate, line_source
 from weldk.mesh._shapes import Shapes
 
 if TYPE_CHECKING:
@@ -14,72 +15,68 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Attachment:
-    """Gmsh's tags of what stands on one face. Each list of points runs from the plate inward or upward."""
-
-    foot: list[int]  # its edge on the plate, from y = 0 round to the model's middle
-    on_centre_line: list[int]
-    on_middle: list[int]
-    weld_faces: list[int] = field(default_factory=list)
-    other_faces: list[int] = field(default_factory=list)
-    root: list[int] = field(
-        default_factory=list
-    )  # an unfused face's corners, as in `foot`, then the one on both planes
-
-
-@dataclass(frozen=True)
-class _Face:
-    """Gmsh's tags for one face of the plate and what stands on it."""
-
-    skin: list[int]
-    toe: int
-    rim: list[int]
-    attachment: Attachment
-
-    @property
-    def on_centre_line(self) -> list[int]:
-        return [self.rim[0], self.toe, *self.attachment.on_centre_line]
-
-    @property
-    def on_middle(self) -> list[int]:
-        return [self.rim[2], *self.attachment.on_middle]
-
-
-@dataclass(frozen=True)
 class PlateRecipe(Recipe):
-    """Half the length and half the width; also half the thickness, unless `whole_thickness`.
+    """What is meshed is half the thickness and half the length, unless it says whole.
 
-    Faces: "middle" (x symmetry), "centre" (y symmetry), "back" (the far face or z symmetry),
-    "end" (loaded), "edge", "surface" (the plate's near face and its weld), "attachment", "crack" and "root".
+    Faces: "middle" (x symmetry), "centre" (y symmetry), "back" (the far face or z symmetry), "end" and "flange_end"
+    (loaded), "edge", "flange", "surface" (the plate's near face and its weld), "attachment", "crack" and "root".
     """
 
     body: "Plate"
     fineness: float
     whole_thickness: bool
-    will_be_mirrored: bool = False
+    whole_length: bool = False
+    loads: Loads = ()
 
     @property
-    def mirror(self) -> tuple[str, int] | None:
-        return ("back", 2) if self.will_be_mirrored else None
+    def whole_width(self) -> bool:
+        return self.body.has_whole_width(self.loads)
 
     @property
-    def front(self) -> Front:
-        return self.body.front(("bending",) if self.whole_thickness else ())
+    def mirrors(self) -> list[tuple[str, int]]:
+        lacks = {
+            ("back", 2): self.body.has_whole_thickness(self.loads) and not self.whole_thickness,
+            ("middle", 0): self.body.has_whole_length(self.loads) and not self.whole_length,
+        }
+        return [plane for plane, is_lacking in lacks.items() if is_lacking]
 
-    def add_attachment(self, shapes: Shapes, level: float, up: int) -> Attachment:
-        """On the face z = `level`, pointing along `up`. A bare face has only its corner on the two planes."""
-        corner = shapes.point(-self.body.toe_to_centre, 0, level)
-        return Attachment([corner], [corner], [corner])
+    @property
+    def rear(self) -> float:
+        return self.body.toe_to_end - self.body.length if self.whole_length else -self.body.toe_to_centre
+
+    @property
+    def back_level(self) -> float:
+        return -self.body.thickness / (1 if self.whole_thickness else 2)
+
+    @property
+    def flange_tips(self) -> tuple[float, float]:
+        """The z between which the model's flanges lie."""
+        assert self.body.girder is not None
+        middle, half = self.body.groove_depth - self.body.joint.plate_thickness / 2, self.body.girder.flange_width / 2
+        return middle - half if self.whole_thickness else self.back_level, middle + half
+
+    @cached_property
+    def fronts(self) -> list[Front]:
+        return self.body.fronts(self.loads) if self.body.crack else []
+
+    @property
+    def built_fronts(self) -> list[Front]:
+        """Those of the solid before it is warped."""
+        return self.fronts
+
+    def add_face(self, ground: Ground) -> Face:
+        """One face of the plate, with what stands on it."""
+        return bare_face(ground)
 
     def projections(self) -> dict[str, Projection]:
-        return {"crack": self.front.project} if self.body.crack else {}
+        return {"crack": partial(onto_nearest, self.fronts)} if self.fronts else {}
 
     def attachment_sources(self) -> list[Source]:
         return []
 
     @property
     def toe_reach(self) -> float:
-        """How far across, in mm, the toe lies in the crack's plane."""
+        """How far across, in mm, the toe has fine elements in the crack's plane."""
         return 0.0
 
     @property
@@ -88,65 +85,18 @@ class PlateRecipe(Recipe):
         return 1.0
 
     def build(self, gmsh: Any) -> Outline:
-        shapes, body = Shapes(gmsh), self.body
-        near = self._add_face(shapes, 0.0, 1)
-        back = self._add_face(shapes, -body.thickness / (1 if self.whole_thickness else 2), -1)
-        surfaces = {
-            "surface": near.skin,
-            "back": back.skin,
-            "end": [shapes.face(*near.rim[:2], *back.rim[1::-1])],
-            "edge": [shapes.face(*near.rim[1:], *back.rim[:0:-1])],
-            "middle": [shapes.face(*near.on_middle, *back.on_middle[::-1])],
-            "centre": [shapes.face(*near.on_centre_line, *back.on_centre_line[::-1])],
-        }
-        if near.attachment.other_faces:
-            surfaces["attachment"] = near.attachment.other_faces + back.attachment.other_faces
-        outer = [tag for tags in surfaces.values() for tag in tags]
-        slits: list[Slit] = []
-        inner_edges: list[tuple[str, int]] = []
-        for name, root in (("root", near.attachment.root), ("back_root", back.attachment.root)):
-            if root:
-                end, corner, side, centre = root
-                surfaces[name] = [shapes.face(*root)]
-                slits.append(Slit(name, np.array([0.0, 0.0, 1.0]), shapes.edges(end, corner, side)))
-                inner_edges += [("centre", shapes.edge(end, centre)), ("middle", shapes.edge(side, centre))]
-        if body.crack is None:
-            inner_edges.append(("surface", shapes.edge(near.toe, shapes.point(0, self.noded_reach, 0))))
-        else:
-            front = self.front
-            mouth_end, far_end = (shapes.point(*point) for point in front.point(np.array(front.span)))
-            inner_edges.append(("surface", shapes.edge(near.toe, mouth_end)))
-            shapes.along_front(front, mouth_end, far_end, front.span)
-            if front.is_through:
-                surfaces["crack"] = [shapes.face(near.toe, mouth_end, far_end, back.toe)]
-                inner_edges += [("centre", shapes.edge(near.toe, back.toe)), ("back", shapes.edge(back.toe, far_end))]
-            else:
-                surfaces["crack"] = [shapes.face(near.toe, mouth_end, far_end)]
-                inner_edges.append(("centre", shapes.edge(near.toe, far_end)))
-            slits.append(Slit("crack", front.normal, [shapes.edge(mouth_end, far_end)]))
-        volume = shapes.solid(outer)
-        for name, edge in inner_edges:
-            gmsh.model.mesh.embed(1, [edge], 2, surfaces[name][0])
-        for slit in slits:
-            gmsh.model.mesh.embed(2, surfaces[slit.name], 3, volume)
-        return Outline(surfaces, slits)
-
-    def _add_face(self, shapes: Shapes, level: float, up: int) -> _Face:
-        end, middle, edge = self.body.toe_to_end, -self.body.toe_to_centre, self.body.width / 2
-        toe = shapes.point(0, 0, level)
-        rim = [shapes.point(x, y, level) for x, y in ((end, 0), (end, edge), (middle, edge))]
-        attachment = self.add_attachment(shapes, level, up)
-        return _Face([shapes.face(toe, *rim, *attachment.foot[::-1]), *attachment.weld_faces], toe, rim, attachment)
+        return build(self, Shapes(gmsh))
 
     def sizing(self) -> Sizing:
-        body = self.body
-        sources = [front_source(self.front, self.fineness)] if body.crack else []
-        sources += self.attachment_sources()
-        if self.whole_thickness or self.will_be_mirrored:
+        body, crack = self.body, self.body.crack
+        sources = [front_source(front, self.fineness) for front in self.fronts] + self.attachment_sources()
+        if body.has_whole_thickness(self.loads):
             # The plate bends. Elements much wider than it is thick lock in shear, which moves K by several
             # per cent and shows in no check near the front.
-            reach = max(self.toe_reach, body.crack.half_length if body.crack else 1.0)
-            sources.append(line_source([0, 0, 0], [0, reach, 0], 0.6 * body.thickness / self.fineness, slowness=3.6))
+            middle, half = (crack.offset, crack.half_length) if crack else (0.0, 1.0)
+            low = min(-self.toe_reach, middle - half) if self.whole_width else 0.0
+            high, size = max(self.toe_reach, middle + half), 0.6 * body.thickness / self.fineness
+            sources.append(line_source([0, low, 0], [0, high, 0], size, slowness=3.6))
         largest = min(body.width / 3, 40 * body.thickness) / self.fineness**0.5
         # A stress at a point needs finer elements round it than K, which is an integral.
-        return Sizing(sources, growth_rate(self.fineness, 0.5 if body.crack else 0.44), largest)
+        return Sizing(sources, growth_rate(self.fineness, 0.5 if crack else 0.44), largest)

@@ -8,7 +8,6 @@ from scipy.signal import savgol_filter
 
 from weldk._messages import caution
 from weldk._types import Floats
-from weldk._units import POISSONS_RATIO
 from weldk.joints.tubular._intersection import LEAST_SPREAD, braces_of, ecsc_distances, path_from_toe
 from weldk.joints.tubular._joint import MEMBERS, TubularJoint
 from weldk.solve._field import Field
@@ -60,4 +59,5 @@ def _along_path(field: Field, path: Callable[[Floats], Floats], distance: Floats
     direction /= np.linalg.norm(direction, axis=1, keepdims=True)
     tensor = probe(field.mesh.points, field.mesh.cells, points)(field.stress)
     stress = np.einsum("pi,pij,pj->p", direction, tensor, direction)
-    return np.array([stress, (1 + POISSONS_RATIO) * stress - POISSONS_RATIO * np.einsum("pii->p", tensor)])
+    poisson = field.steel.poissons_ratio
+    return np.array([stress, (1 + poisson) * stress - poisson * np.einsum("pii->p", tensor)])

@@ -10,6 +10,7 @@ import numpy as np
 from weldk._drawing import Area, Callout, Dimension, Mark, Panel, View, box
 from weldk._messages import say, with_unit
 from weldk._types import Floats, Mask
+from weldk._units import STEEL, Elastic
 from weldk.joints._family import Family, Loads, Traction
 from weldk.joints.tubular._intersection import Brace, braces_of
 from weldk.joints.tubular._joint import TubularJoint, chord_length
@@ -22,6 +23,7 @@ class Tubular(Family):
     """Its unit loads are "axial", "in-plane" and "out-of-plane", each on every brace's end."""
 
     joint: TubularJoint
+    steel: Elastic = STEEL
 
     labels: ClassVar[Mapping[str, str]] = {
         "tubular.type": say("Type of joint"),

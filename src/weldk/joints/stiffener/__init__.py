@@ -1,0 +1,1 @@
+"""A plate with a transverse stiffener on one or both faces."""

@@ -1,0 +1,48 @@
+"""A transverse stiffener's Mk against Bowness and Lee."""
+
+from typing import Any
+
+from weldk._messages import joined, say
+from weldk._types import Progress
+from weldk.analysis._cracked import fronts_k
+from weldk.analysis._model import Model, solved
+from weldk.geometry._crack import Crack
+from weldk.geometry._weld import FULL_PENETRATION, Weld
+from weldk.joints._joint import Joint
+from weldk.joints.plate._plate import Plate
+from weldk.joints.stiffener._stiffener import StiffenedJoint, Stiffener
+from weldk.validation._check import Check, Findings, Tolerance
+from weldk.validation._data import Row, rows
+
+_THICKNESS = 100.0  # so thick that the sharpest toe that can be meshed is sharp beside the smallest crack
+_DEEPEST = Tolerance.within(0.08, say("Their formulas are a fit, good to about 5 %, and their toe has no radius."))
+_SOURCE = "Bowness and Lee (2000)"
+
+
+def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
+    """Mk is against weldk's own K for the same crack in a flat plate."""
+    depth, between_toes = row["a_over_t"] * _THICKNESS, row["toe_distance_over_t"] * _THICKNESS
+    crack = Crack(depth=depth, half_length=depth / row["a_over_b"])
+    plate: dict[str, Any] = {"plate_thickness": _THICKNESS, "plate_width": 2000}
+    joint = StiffenedJoint(**plate, stiffener_thickness=0.4 * between_toes, stiffener_sides=1)
+    leg = 0.3 * between_toes
+    weld = Weld(
+        leg_plate=leg, leg_gusset=leg, toe_radius=max(0.05, depth / 40), flank_angle=135, penetration=FULL_PENETRATION
+    )
+    bodies = Stiffener(joint, weld, crack), Plate(Joint(type="plate", **plate), None, crack)
+    models, checks = [Model(body, fineness, ("tension", "bending")) for body in bodies], []
+    for load, word in (("tension", say("tension")), ("bending", say("bending"))):
+        welded, flat = (fronts_k(model, solved(model), {load: 1.0})[0].k[:, 0] for model in models)
+        label = say(
+            "{load}, a/b = {aspect:g}, a/t = {depth:g}", load=word, aspect=row["a_over_b"], depth=row["a_over_t"]
+        )
+        for point, place, index in (("deepest", say("deepest point"), -1), ("surface", say("surface point"), 0)):
+            name, tolerance = joined(("Mk", place, label)), _DEEPEST if point == "deepest" else None
+            checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance))
+    return checks
+
+
+def stiffener(progress: Progress) -> Findings:
+    return Findings(
+        say("Transverse stiffeners"), [check for row in rows("stiffener_mk") for check in magnification(row)]
+    )
