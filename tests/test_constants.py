@@ -13,6 +13,9 @@ from scipy.special import ellipe
 import weldk
 from weldk import _units
 from weldk.fatigue import _classes, _growth
+from weldk.fatigue import _codes as codes
+from weldk.fatigue import _fracture as fracture
+from weldk.fatigue._closure import open_range
 from weldk.geometry import _weld
 from weldk.joints.tubular import _curves, _formulas
 from weldk.joints.tubular._intersection import ecsc_distances
@@ -67,6 +70,84 @@ def test_newman_raju_and_the_exact_solutions(a, b, t, w):
     # The largest tangential stress is where K_I sin θ = K_II (3 cos θ − 1).
     (kink,) = np.radians(handbook.kink_angle(np.array([b]), np.array([a])))
     assert b * math.sin(kink) == same(a * (3 * math.cos(kink) - 1))
+
+
+def test_richards_mixed_mode_k():
+    assert handbook.mixed_mode_k(3.0, 5.0, 7.0) == same(1.5 + 0.5 * math.sqrt(9 + 4 * 5.775**2 + 4 * 49))
+
+
+def test_the_named_laws():
+    def at(name, k):  # in mm/cycle and N/mm^1.5
+        return weldk.GrowthLaw(name=name).rate(k / ROOT_M)
+
+    for name, (slow, fast) in {"bs7910-mean": (4.80e-18, 5.86e-13), "bs7910-design": (2.10e-17, 1.29e-12)}.items():
+        assert (at(name, 62.9), at(name, 63.1), at(name, 500)) == same((0, slow * 63.1**5.1, fast * 500**2.88))
+    assert (at("iiw", 62.9), at("iiw", 63.1)) == same((0, 5.21e-13 * 63.1**3))
+    assert at("jssc-design", 5 * ROOT_M) == same(2.7e-8 * (5**2.75 - 2**2.75))
+
+
+@pytest.mark.parametrize("ratio", [-3.5, -1.5, 0.05, 0.4, 0.9])
+def test_newmans_closure(ratio):
+    a0, a1 = (0.825 - 0.85 + 0.3125) * math.cos(0.15 * math.pi) ** 0.4, (0.415 - 0.1775) * 0.3
+    a3 = 2 * a0 + a1 - 1
+    f = (
+        max(ratio, a0 + a1 * ratio + (1 - a0 - a1 - a3) * ratio**2 + a3 * ratio**3)
+        if ratio > 0
+        else a0 + a1 * max(ratio, -2)
+    )
+    assert open_range(0.5 * ratio, np.array([0.5]))[0] == same(0.5 * (1 - f))
+    assert open_range(-9, np.array([-1.0]))[0] == 0
+
+
+@pytest.mark.parametrize(("sy", "su"), [(245, 400), (460, 570)])
+def test_the_failure_assessment_diagram(sy, su):
+    plain, plateau = (fracture.Strength(sy, su, 2e5, has_plateau) for has_plateau in (False, True))
+    mu, lam, n = min(200 / sy, 0.6), 1 + 7500 * (1 - sy / 1000) / sy, 0.3 * (1 - sy / su)
+    lr, beyond = np.array([0.9, 1.1, (sy + su) / (2 * sy)]), 1.1 ** ((n - 1) / (2 * n))
+    below, at_one = ((0.3 + 0.7 * math.exp(-mu * x**6)) / math.sqrt(1 + x * x / 2) for x in (0.9, 1))
+    assert plain.line(lr) == same([below, at_one * beyond, 0])
+    assert plateau.line(lr) == same([1.405**-0.5, (lam + 0.5 / lam) ** -0.5 * beyond, 0])
+    assert plain.relaxed_share((sy + su) / 2 * np.array([0.3, 0.9, 1.5])) == same([1, 0.5, 0])
+    assert plain.toughness_by_ctod(0.2, 0.3) == same(math.sqrt(1.517 * (su / sy) ** 0.3188 * sy * 40 / 0.91))
+    cold = 20 + (11 + 77 * math.exp(0.019 * (-10 + 48 - 25))) * (25 / 40) ** 0.25 * math.log(1 / 0.95) ** 0.25
+    assert fracture.toughness_by_charpy(-10, -30, 40) == same(cold)
+
+
+def test_reference_stresses_and_the_plasticity_correction():
+    for width, alpha in ((81, 0.4 / (1 + 25 / 15)), (79, 0.4 * 30 / 79)):
+        expected = (30 + math.sqrt(900 + 9e4 * (1 - alpha) ** 2)) / (3 * (1 - alpha) ** 2)
+        assert fracture.surface_reference_stress(100, 30, 10, 15, 25, width) == same(expected)
+    assert fracture.through_reference_stress(100, 30, 20, 200) == same((30 + math.sqrt(900 + 9e4)) / 2.4)
+    first, last = (0.1 * chi**0.714 - 0.007 * chi**2 + 3e-5 * chi**5 for chi in (3, 4))
+    found = fracture.plasticity_correction(np.array([3, 3, 3, 9]), np.array([0.7, 0.9, 1.1, 0.5]))
+    assert found == same([first, 0.6 * first, 0, last])
+
+
+def test_the_detail_classes():
+    lengths = (50, 50.5, 80, 80.5, 100, 100.5, 150, 150.5, 300, 300.5)
+    assert [" ".join(codes.longitudinal_classes(length).values()) for length in lengths] == [
+        *("F 80 80", "F 71 71", "F 71 71", "F 63 71", "F 63 71"),
+        *("G 56 71", "G 56 71", "G 56 63", "G 56 63", "G 56 50"),
+    ]
+    assert [" ".join(codes.transverse_classes(length).values()) for length in (50, 80)] == ["E 80 80", "E 71 80"]
+    assert codes.JSSC_CUT_OFFS == {"E": (62, 29), "F": (46, 21), "G": (32, 15), "H": (23, 11)}
+
+
+def test_the_codes_curves():
+    def cycles(ranges, counts):
+        spectrum = weldk.Spectrum(ranges=ranges, counts=counts)
+        return [one.cycles for one in codes.sn_lives(codes.longitudinal_classes(400), spectrum)]
+
+    assert cycles([100], [1]) == same([2e6 * (strength / 100) ** 3 for strength in (50, 56, 50)])
+    assert cycles([29], [1]) == [None, None, None]
+    assert cycles([10, 30], [1, 1])[:2] == [None, None]  # below the limits for constant amplitude
+    european, international = 56 * 0.4 ** (1 / 3), 50 * 0.2 ** (1 / 3)  # the knees
+    damages = [
+        (50 / 50) ** 3 / 2e6 + (25 / 50) ** 3 / 2e6 + (20 / 50) ** 3 / 2e6,
+        (50 / 56) ** 3 / 2e6 + (25 / european) ** 5 / 5e6,
+        (50 / 50) ** 3 / 2e6 + sum((low / international) ** 5 for low in (25, 20, 10)) / 1e7,
+    ]
+    assert cycles([10, 20, 25, 50], [1] * 4) == same([4 / damage for damage in damages])
 
 
 def test_hot_spot_weights_and_places_of_the_iiw():

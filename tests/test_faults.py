@@ -21,7 +21,7 @@ from weldk.kextract._fg import FgCurve, standard_sizes
 from weldk.mesh import _generate, _meshers
 from weldk.report import _figures, _views
 from weldk.report._plain_render import render_plainly
-from weldk.study._table import POINTS, FgTable
+from weldk.study._table import POINTS, FgTable, later_parameters
 
 CRACK = weldk.Crack(depth=4, half_length=9)
 
@@ -100,7 +100,10 @@ def test_a_table_of_a_thousand_joints_opens(tmp_path, monkeypatch):
     monkeypatch.setattr("weldk.report._save.json_text", lambda _: "")  # which would only slow the test
     sizes = standard_sizes(118.75)
     curves = dict.fromkeys(POINTS, FgCurve(sizes, 1 + 1 / sizes, "the Fg table"))
-    joints = {(25, 250, 25, 100 + n, 150, 2, 8.8, 9.1, 0.9, 114.8, 0): (f"joint {n}", curves) for n in range(1000)}
+    later = later_parameters().values()
+    joints = {
+        (25, 250, 25, 100 + n, 150, 2, 8.8, 9.1, 0.9, 114.8, 0, *later): (f"joint {n}", curves) for n in range(1000)
+    }
     assert weldk.save(FgTable(joints), tmp_path, figures=False).warning_codes == ("no-workbook",)
     table = weldk.load_fg_table(tmp_path / "fg_table.csv")
     assert table.inputs_read[0].rows > 200_000 and table.fg(weldk.preset("T25L4"), 4) == pytest.approx(1.25)

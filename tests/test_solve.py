@@ -168,7 +168,7 @@ def test_probe_finds_points_in_curved_elements_and_refuses_others():
     mesh, targets = mapped_cube(3, distorted), np.random.default_rng(0).random((200, 3))
     assert probe(mesh.points, mesh.cells, targets)(mesh.points) == pytest.approx(targets, abs=1e-9)
     with pytest.raises(weldk.AnalysisError, match="outside the mesh"):
-        probe(mesh.points, mesh.cells, np.array([[0.5, 0.5, 1.05]]))
+        probe(mesh.points, mesh.cells, np.array([[0.5, 0.5, 1.09]]))
 
 
 def calculix_displacements(folder):
@@ -185,16 +185,25 @@ def test_displacements_match_calculix_on_straight_sided_elements(tmp_path):
     points[mesh.cells[:, 4:]] = points[mesh.cells[:, CELL_EDGES]].mean(axis=2)
     mesh = replace(mesh, points=points)
     fixed, forces = model.supports(mesh), model.forces(mesh, {"tension": 80})
-    write_inp(tmp_path / "model.inp", "straight", mesh, fixed, forces)
+    write_inp(tmp_path / "model.inp", "straight", mesh, fixed, forces, case.material)
     ours = solve(mesh, fixed, [forces]).displacements[0]
     assert np.abs(calculix_displacements(tmp_path) - ours).max() < 1e-5 * np.abs(ours).max()
 
 
 @pytest.mark.peer
-def test_calculix_runs_the_exported_model_as_it_is(tmp_path, draft):
-    case = draft(
-        name="T9L4", crack=weldk.Crack(depth=3, half_length=7, sides=1), load=weldk.Load(tension=80, bending=9)
-    )
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"crack.sides": 1, "load.bending": 9},
+        {"joint.type": "stiffener", "joint.stiffener_thickness": 9, "joint.stiffener_height": 40, "crack.offset": 5}
+        | {"girder.flange_width": 120, "girder.flange_thickness": 12, "girder.gusset_offset": 60}
+        | {"material.poissons_ratio": 0.25},
+    ],
+    ids=["gusset", "stiffened girder"],
+)
+def test_calculix_runs_the_exported_model_as_it_is(tmp_path, keys):
+    usual = {"mesh.quality": "draft", "crack.depth": 3, "crack.half_length": 7, "load.tension": 80}
+    case = weldk.load_case("T9L4", usual | keys)
     result = weldk.save(weldk.run(replace(case, name="x\n*END STEP")), tmp_path, figures=False)
     ours = models_of(result).cracked.displacement
     # CalculiX integrates curved elements at 4 points, and we at 14.

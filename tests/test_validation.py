@@ -20,6 +20,7 @@ from weldk.validation._tubular import plain_tube
         ("beach-marks", 4),
         ("growth-studies", 2),
         ("sn", 30),
+        ("assessment", 32),
         ("tubular", 32),
         ("lowcycle", 8),
     ],
@@ -85,8 +86,17 @@ def test_an_analysis_that_breaks_is_a_failed_check(monkeypatch):
     assert not weldk.validate(["stress"]).passed
 
 
-# 45 and 17 are thin wide plates that bend: wide elements once locked in shear, and K was 3 to 4 % out.
-@pytest.mark.parametrize("draw", [2, 11, 16, 45, 17])
-def test_random_cases_solve_and_are_right(draw):
-    verdict = _envelope.judge(list(_envelope.draw_cases(draw))[-1])
+# Each of these once failed, or was 2 to 4 % out with no warning.
+@pytest.mark.parametrize(
+    ("draw", "in_bridge"),
+    [
+        pytest.param(45, False, id="a thin wide plate that bends"),
+        pytest.param(28, False, id="a toe arc that takes up most of its leg"),
+        pytest.param(130, False, id="a weld that is larger than its plate"),
+        pytest.param(222, False, id="a meshed toe well inside the true one"),
+        pytest.param(30, True, id="a long through crack"),
+    ],
+)
+def test_random_cases_solve_and_are_right(draw, in_bridge):
+    verdict = _envelope.judge(list(_envelope.draw_cases(draw, in_bridge=in_bridge))[-1])
     assert verdict.failure is None and verdict.change < _envelope.WRONG

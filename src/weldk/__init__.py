@@ -19,11 +19,17 @@ if TYPE_CHECKING:
     from weldk.analysis._case import Growth as Growth
     from weldk.analysis._case import Load as Load
     from weldk.analysis._case import preset as preset
+    from weldk.analysis._given_stress import OwnStress as OwnStress
+    from weldk.analysis._given_stress import Residual as Residual
     from weldk.analysis._profile_k import k_jssc as k_jssc
     from weldk.analysis._result import Result as Result
     from weldk.analysis._run import run as run
     from weldk.analysis._workspace import Workspace as Workspace
+    from weldk.assess._assess import assess as assess
+    from weldk.assess._result import Assessment as Assessment
+    from weldk.fatigue._fracture import Fracture as Fracture
     from weldk.fatigue._law import GrowthLaw as GrowthLaw
+    from weldk.fatigue._risk import Risk as Risk
     from weldk.fatigue._sn import fit_sn as fit_sn
     from weldk.fatigue._spectrum import Spectrum as Spectrum
     from weldk.files._case_file import load_case as load_case
@@ -88,6 +94,12 @@ _HOMES = {
     "k_jssc": "analysis._profile_k",
     "Result": "analysis._result",
     "run": "analysis._run",
+    "OwnStress": "analysis._given_stress",
+    "Residual": "analysis._given_stress",
+    "Fracture": "fatigue._fracture",
+    "Risk": "fatigue._risk",
+    "assess": "assess._assess",
+    "Assessment": "assess._result",
     "Scatter": "study._study",
     "Study": "study._study",
     "sweep": "study._sweep",
@@ -116,7 +128,7 @@ if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
 
 class _Package(ModuleType):
     def __setattr__(self, name: str, value: object) -> None:
-        """Importing the subpackage `life` must not put it in the place of the function."""
+        """Importing the subpackage `life` or `assess` must not put it in the place of its function."""
         if not (name in _HOMES and isinstance(value, ModuleType)):
             super().__setattr__(name, value)
 

@@ -67,6 +67,7 @@ class Chart:
     log: Literal["", "x", "y", "xy"] = ""
     equal_axes: bool = False
     in_report: bool = True
+    wide: bool = False
 
 
 def rounded(life: float | None) -> float | None:
@@ -148,8 +149,11 @@ def amended(outcome: AnyOutcome, warnings: Sequence[str], readings: Sequence[Rea
 
 def tables_of(outcome: Outcome) -> list[Table]:
     """What was read, then what was found."""
-    read = [_readings_table(outcome.inputs_read)] if outcome.inputs_read else []
-    return read + outcome._summary()
+    return readings_tables(outcome) + outcome._summary()
+
+
+def readings_tables(outcome: Outcome) -> list[Table]:
+    return [_readings_table(outcome.inputs_read)] if outcome.inputs_read else []
 
 
 def exports_of(outcome: Outcome) -> dict[str, Table]:

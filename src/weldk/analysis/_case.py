@@ -7,8 +7,11 @@ from weldk._material import Material
 from weldk._messages import say
 from weldk._types import Document
 from weldk._units import Elastic
+from weldk.analysis._given_stress import OwnStress, Residual
 from weldk.analysis._model import Model
+from weldk.fatigue._fracture import Fracture
 from weldk.fatigue._law import GrowthLaw
+from weldk.fatigue._risk import Risk
 from weldk.fatigue._spectrum import Spectrum, at_modulus, spectrum_document
 from weldk.geometry._crack import SMALLEST_CRACK, Crack
 from weldk.geometry._weld import Weld
@@ -27,7 +30,7 @@ class Load:
     """Nominal stresses in MPa, or their ranges for a life. Positive bending opens the cracked face.
 
     `tension` is on the centre line. `in_plane_bending` is at the edge y = +W/2, `shear` is τ_xy on the centre line,
-    and `transverse` acts across the plate.
+    and `transverse` acts across the plate. `minimum` is the nominal stress at which each cycle starts: the dead load.
     """
 
     tension: float = 0.0
@@ -35,6 +38,7 @@ class Load:
     in_plane_bending: float = 0.0
     shear: float = 0.0
     transverse: float = 0.0
+    minimum: float = 0.0
 
     def __post_init__(self) -> None:
         for name, stress in vars(self).items():
@@ -48,9 +52,12 @@ def nominal_stress(load: Load) -> float:
     return load.tension + load.bending or max(abs(load.in_plane_bending), abs(load.shear), abs(load.transverse))
 
 
+USUAL_LOAD = Load(tension=80.0)
+
+
 def stresses_of(load: Load) -> dict[str, float]:
     """By the name of its unit case. Every model has tension, and another case only where it is needed."""
-    return {name: stress for name, stress in vars(load).items() if stress or name == "tension"}
+    return {name: stress for name, stress in vars(load).items() if name == "tension" or (stress and name != "minimum")}
 
 
 def unit_load(load: Load) -> Load:
@@ -100,7 +107,7 @@ class Case:
     name: str = ""
     joint: Joint
     weld: Weld | None = None
-    load: Load = field(default_factory=lambda: Load(tension=80.0))
+    load: Load = USUAL_LOAD
     crack: Crack | None = None
     mesh: MeshSettings = field(default_factory=MeshSettings)
     growth: Growth = field(default_factory=Growth)
@@ -108,6 +115,10 @@ class Case:
     service: Spectrum | None = None
     material: Material = field(default_factory=Material)
     girder: Girder | None = None
+    residual: Residual | None = None
+    own_stress: OwnStress | None = None
+    fracture: Fracture | None = None
+    risk: Risk = field(default_factory=Risk)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
@@ -121,6 +132,13 @@ class Case:
         if self.growth.max_stress is not None:
             require_range("material.yield_stress", yield_stress_of(self), 50, 3000, "MPa")
             _require_below_yield(self.growth.max_stress, yield_stress_of(self) or 0)
+        if self.fracture or (self.residual and self.residual.profile):
+            require_range("material.yield_stress", yield_stress_of(self), 50, 3000, "MPa")
+        if self.fracture:
+            least, why = 1.01 * (yield_stress_of(self) or 0), say("it must be above the yield stress")
+            require_range("material.tensile_strength", self.material.tensile_strength, least, 3500, "MPa", why)
+            why = say("it includes the dead load, load.minimum")
+            require_range("fracture.max_stress", self.fracture.max_stress, self.load.minimum, 3000, "MPa", why)
 
     def to_dict(self) -> Document:
         """Every input by section, with the defaults filled in."""

@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from time import perf_counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from weldk._messages import caution
+from weldk._types import Floats
+from weldk._units import TO_MPA_ROOT_M
 from weldk.analysis._case import Load, nominal_stress, stresses_of
+from weldk.analysis._faces import OWN_STRESS
 from weldk.analysis._limits import jssc_warnings, newman_raju_applies, why_not_jssc
 from weldk.analysis._model import Model, Solved
 from weldk.analysis._profile_k import fg_at_crack, jssc_without_fg
-from weldk.analysis._result import CrackResult, FrontPoint, Seconds, TwoPoints
+from weldk.analysis._result import CrackResult, FaceK, FrontPoint, Seconds, TwoPoints
 from weldk.joints._body import Body
 from weldk.kextract._fg import Profiles
 from weldk.kextract._handbook import kink_angle, newman_raju
@@ -31,6 +35,23 @@ def fronts_k(model: Model[Body], solved: Solved, stresses: Mapping[str, float]) 
     return [k_along_front(field, front, model.fineness) for front in model.body.fronts(model.loads)]
 
 
+def faces_k(model: Model[Body], solved: Solved, name: str) -> tuple[list["FrontK"], list[str]]:
+    """As `fronts_k`, for one of the stresses on the crack's faces, with warnings. There is none if it is zero."""
+    from weldk.kextract._along_front import k_along_front  # late, as the solver is
+
+    field, crack = solved.face_field(name), model.body.crack
+    if field is None or crack is None:
+        return [], []
+    remote = solved.field({"tension": 1.0})
+    fronts = [k_along_front(field, front, model.fineness, remote) for front in model.body.fronts(model.loads)]
+    # Where the stress changes sign, K can be near zero all along. It is judged by the K of the peak stress.
+    face = next(face for face in model.faces if face.section == name)
+    peak = np.abs(face.down_to(crack.depth or math.inf)).max()
+    least = peak * math.sqrt(math.pi * min(crack.depth or math.inf, crack.half_length)) * TO_MPA_ROOT_M
+    weight = min(max(float(np.abs(front.k).max()) for front in fronts) / least, 1)
+    return fronts, _spread_warnings(*(weight * spread for spread in spreads(fronts)))
+
+
 def governing(fronts: Sequence["FrontK"]) -> "FrontK":
     return max(fronts, key=lambda front: float(front.k[:, 0].max()))
 
@@ -43,9 +64,8 @@ def spreads(fronts: Sequence["FrontK"]) -> tuple[float, float]:
     return float(domain), float(method)
 
 
-def accuracy_warnings(fronts: Sequence["FrontK"]) -> list[str]:
+def _spread_warnings(domain_spread: float, method_spread: float) -> list[str]:
     warnings: list[str] = []
-    domain_spread, method_spread = spreads(fronts)
     if not domain_spread <= LARGE_DOMAIN_SPREAD:
         warnings.append(
             caution(
@@ -62,6 +82,11 @@ def accuracy_warnings(fronts: Sequence["FrontK"]) -> list[str]:
                 spread=method_spread,
             )
         )
+    return warnings
+
+
+def accuracy_warnings(fronts: Sequence["FrontK"]) -> list[str]:
+    warnings = _spread_warnings(*spreads(fronts))
     if fronts[0].closed_fraction > 1e-3 or min(front.k[:, 0].min() for front in fronts) < 0:
         warnings.append(
             caution(
@@ -119,7 +144,7 @@ def crack_result(
             caution(
                 "no-newman-raju",
                 "There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2, and an upright "
-                " crack on the centre line under tension or bending.",
+                "crack on the centre line under tension or bending.",
             )
         )
     solution, (domain_spread, method_spread) = solved.solution, spreads(fronts)
@@ -144,7 +169,22 @@ def crack_result(
         k_tips_plane=[plane_k(tip, body.steel.poissons_ratio) for tip in tips] or None,
         other_front=next((_points(other) for other in fronts if other is not front), None),
     )
+    for face in model.faces:
+        loaded, notes = faces_k(model, solved, face.section)
+        scale = nominal_stress(load) if face.section == OWN_STRESS else 1.0
+        found: dict[str, Any] = {f"k_{face.section}": _face_result(loaded, scale, front.degrees)}
+        result, warnings = replace(result, **found), warnings + notes
     return result, front, warnings
+
+
+def _face_result(fronts: list["FrontK"], scale: float, degrees: Floats) -> FaceK:
+    if not fronts:
+        return FaceK(0.0, 0.0, TwoPoints(0.0, 0.0), [0.0] * len(degrees))
+    front = governing(fronts)
+    integral, extrapolated = (scale * k for k in (front.k[:, 0], front.extrapolation.k))
+    points = [front.deepest, front.surface]
+    deepest, surface = integral[points].tolist()
+    return FaceK(deepest, surface, TwoPoints(*extrapolated[points].tolist()), integral.tolist())
 
 
 def _ratio(one: TwoPoints, other: TwoPoints) -> TwoPoints:

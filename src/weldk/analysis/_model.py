@@ -6,13 +6,14 @@ The solver is imported late, since that takes about as long as Gmsh does and can
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from weldk._process import thread_count
 from weldk._types import Floats, Mask
 from weldk._units import Elastic
+from weldk.analysis._given_stress import FaceStress
 from weldk.analysis._workspace import is_kept, kept
 from weldk.joints._family import Family, Loads
 from weldk.mesh._generate import generate, require_within_limit
@@ -22,6 +23,7 @@ from weldk.mesh._recipe import Recipe
 if TYPE_CHECKING:
     from weldk.solve._field import Field
     from weldk.solve._solver import Solution
+    from weldk.solve._space import FaceLoad
 
 Body = TypeVar("Body", bound=Family, covariant=True)
 Meshing = Future[tuple[Mesh, float]]
@@ -29,12 +31,13 @@ Meshing = Future[tuple[Mesh, float]]
 
 @dataclass(frozen=True)
 class Model(Generic[Body]):
-    """All that decides a mesh and its solution."""
+    """All that decides a mesh and its solution. `faces` are further load cases, on the faces of the body's crack."""
 
     body: Body
     fineness: float = 1.0
     loads: Loads = ("tension",)
     solver: str = "weldk"
+    faces: tuple[FaceStress, ...] = ()
 
     @cached_property
     def recipe(self) -> Recipe:
@@ -57,18 +60,28 @@ class Model(Generic[Body]):
 
 @dataclass(frozen=True, eq=False)
 class Solved:
-    """The solution has a displacement field for each of `loads`."""
+    """The solution has a displacement field for each of `loads`, and then for each of `on_faces`."""
 
     mesh: Mesh
     loads: Loads
     solution: "Solution"
     mesh_seconds: float
     steel: Elastic
+    on_faces: Mapping[str, "FaceLoad"]
+
+    def face_field(self, name: str) -> "Field | None":
+        """None if that stress is zero all over the crack."""
+        from weldk.solve._field import Field
+
+        if name not in self.on_faces:
+            return None
+        displacement = self.solution.displacements[len(self.loads) + list(self.on_faces).index(name)]
+        return Field(self.mesh, displacement, self.steel, self.on_faces[name])
 
     def field(self, stresses: Mapping[str, float]) -> "Field":
         from weldk.solve._field import Field
 
-        units = dict(zip(self.loads, self.solution.displacements, strict=True))
+        units = dict(zip(self.loads, self.solution.displacements, strict=False))
         first, *others = (stress * units[load] for load, stress in stresses.items())
         return Field(self.mesh, sum(others, first), self.steel)
 
@@ -94,12 +107,16 @@ def solved(model: Model[Family], meshing: Meshing | None = None) -> Solved:
 
     def solve_it() -> Solved:
         from weldk.solve._routes import ROUTES
+        from weldk.solve._space import face_load
         from weldk.solve._warm_up import compiling_meanwhile
 
         with compiling_meanwhile():
             mesh, seconds = meshing.result() if meshing else _mesh(model)
         forces = [model.forces(mesh, {load: 1.0}) for load in model.loads]
+        on_faces = {face.section: face_load(mesh, partial(face.tensors, model.body)) for face in model.faces}
+        on_faces = {name: load for name, load in on_faces.items() if load.forces.any()}
+        forces += [load.nodal(mesh) for load in on_faces.values()]
         solution = ROUTES[model.solver](mesh, model.supports(mesh), forces, model.body.steel)
-        return Solved(mesh, model.loads, solution, seconds, model.body.steel)
+        return Solved(mesh, model.loads, solution, seconds, model.body.steel, on_faces)
 
     return kept(model, solve_it)

@@ -1,12 +1,15 @@
 """The result of `run`. Stresses are ÷ nominal, lengths in mm, angles in degrees and K in MPa√m."""
 
-from dataclasses import asdict, astuple, dataclass, field, fields
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from weldk._display import Outcome, Table
 from weldk._messages import say
 from weldk._types import Document
 from weldk.analysis._case import Case, body_of, nominal_stress, stresses_of
+from weldk.analysis._model import Model
+from weldk.joints._body import Body
 from weldk.kextract._fg import Profiles
 
 if TYPE_CHECKING:
@@ -40,6 +43,14 @@ class FgValues:
 class TwoPoints:
     deepest: float
     surface: float
+
+
+@dataclass(frozen=True)
+class FaceK(TwoPoints):
+    """K_I of a stress on the crack's faces by the interaction integral, also at each station `along_front`."""
+
+    extrapolated: TwoPoints
+    along_front: list[float]
 
 
 @dataclass(frozen=True)
@@ -86,6 +97,8 @@ class CrackResult:
     k_tips: list[float] | None = None
     k_tips_plane: list[float] | None = None
     other_front: list[FrontPoint] | None = None
+    k_residual: FaceK | None = None
+    k_own_stress: FaceK | None = None
 
 
 @dataclass(frozen=True)
@@ -113,6 +126,7 @@ class Models:
     uncracked: "Field"
     cracked: "Field | None" = None
     front_k: "FrontK | None" = None
+    model: Model[Body] | None = None  # the cracked one
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,13 +166,19 @@ class Result(Outcome):
             pairs = [
                 (say("K, interaction integral"), crack.k_integral, K_UNIT),
                 (say("K, displacement extrapolation"), crack.k_extrapolated, K_UNIT),
-                (say("K with the root fused"), self.root and self.root.k_fused, K_UNIT),
+                (say("K of the residual stress"), crack.k_residual, K_UNIT),
+                (say("The same, extrapolated"), crack.k_residual and crack.k_residual.extrapolated, K_UNIT),
+                (say("K of your own stress"), crack.k_own_stress, K_UNIT),
+                (say("The same, extrapolated"), crack.k_own_stress and crack.k_own_stress.extrapolated, K_UNIT),
+                (say("K with the root fused"), self.root.k_fused if self.root else None, K_UNIT),
                 (say("K, JSSC"), crack.k_jssc, K_UNIT),
                 (say("K, Newman-Raju (flat plate)"), crack.k_newman_raju, K_UNIT),
                 ("Mk", crack.mk, "–"),
                 (say("Fg that gives the 3D K"), crack.fg_needed, "–"),
             ]
-            at_points = [(name, *astuple(pair), unit) for name, pair, unit in pairs if pair is not None]
+            at_points: list[Sequence[Any]] = [
+                (name, pair.deepest, pair.surface, unit) for name, pair, unit in pairs if pair is not None
+            ]
             at_points.append(("Fg", crack.fg_deepest, None, "–"))
             if crack.kink_deg is not None:
                 at_points.append((say("Kink angle, under the gusset"), crack.kink_deg, None, "°"))
@@ -206,6 +226,9 @@ class Result(Outcome):
                     columns[name] = {
                         key + unit: [getattr(point, key) for point in front] for key, unit in units.items()
                     }
+            for name, k in (("residual", self.crack.k_residual), ("own_stress", self.crack.k_own_stress)):
+                if k is not None:
+                    columns["front"][f"k1_{name}_mpa_sqrt_m"] = k.along_front
         return {name: Table.of_columns("", table) for name, table in columns.items()}
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
-from weldk.analysis._case import Case, body_of, cracked_model, require_case, stresses_of, uncracked_model
+from weldk.analysis._case import Case, body_of, require_case, stresses_of, uncracked_model
 from weldk.analysis._cracked import crack_result, fronts_k, governing
+from weldk.analysis._faces import face_warnings, loaded_model, own_stress, residual_stress
 from weldk.analysis._limits import load_warnings, other_face_warnings, shape_warnings
 from weldk.analysis._model import Model, solved, start_meshing
 from weldk.analysis._result import Convergence, Models, Result, TwoPoints, UnfusedRoot
@@ -42,11 +43,12 @@ def run(
 
 
 def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
-    whole, cracked = uncracked_model(case), cracked_model(case) if case.crack else None
+    faces = residual_stress(case, case.residual), own_stress(case)
+    whole, cracked = uncracked_model(case), loaded_model(case, *faces) if case.crack else None
     require_within_limit((cracked or whole).recipe)
     progress(say("Meshing"))
     warnings = shape_warnings(body_of(case)) + other_face_warnings(body_of(case), case.load)
-    warnings += load_warnings(body_of(case), case.load)
+    warnings += load_warnings(body_of(case), case.load) + (face_warnings(case, *faces) if cracked else [])
     convergence = None
     if case.mesh.tolerance is not None and cracked:
         cracked, convergence = _refine(cracked, lambda model: _crack_k(model, case), case.mesh.tolerance, progress)
@@ -71,7 +73,7 @@ def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
         progress(say("Solving the cracked joint"))
         solution = solved(cracked, crack_meshing)
         crack, front, notes = crack_result(cracked, solution, case.load, joint.profiles)
-        models = replace(models, cracked=solution.field(stresses_of(case.load)), front_k=front)
+        models = replace(models, cracked=solution.field(stresses_of(case.load)), front_k=front, model=cracked)
         warnings += notes + fallback_warnings(solution.mesh)
     root, field = None, models.cracked or models.uncracked
     if "root" in field.mesh.faces:
@@ -86,7 +88,8 @@ def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
 
 def _with_root_fused(model: Model[Body]) -> Model[Body]:
     assert model.body.weld is not None
-    return replace(model, body=replace(model.body, weld=replace(model.body.weld, penetration=FULL_PENETRATION)))
+    body = replace(model.body, weld=replace(model.body.weld, penetration=FULL_PENETRATION))
+    return replace(model, body=body, faces=())
 
 
 def _toe_stress(model: Model[Body], case: Case) -> tuple[int, list[float]]:

@@ -30,6 +30,7 @@ def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) ->
         from weldk.kextract._profiles import (
             Section,
             hot_spot_stress,
+            linearised_stress,
             peak_stress,
             stress_profiles,
         )  # late, as the solver is
@@ -44,7 +45,8 @@ def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) ->
             toe=float(np.interp(TOE_DEPTH, depth.distance, depth.stress)),
             thickness_average=float(np.trapezoid(depth.stress, depth.distance) / depth.distance[-1]),
             peak=peak_stress(field, body.notches(model.loads)),
-            hot_spot=hot_spot_stress(field, section, body.joint.plate_thickness),
+            # A groove unloads the surface ahead of it.
+            hot_spot=linearised_stress(depth) if body.groove_depth else hot_spot_stress(field, body.thickness),
             below_toe_1mm=float(np.interp(1.0, depth.distance, depth.stress)),
             effective_notch=None,
             unknowns=field.mesh.unknowns,

@@ -99,7 +99,7 @@ def _intake(given: dict[str, Any]) -> "Intake":
     origins = {}
     for item in given.pop("origin", None) or []:
         kind, _, value = item.rpartition("=")
-        require_choice("--origin", kind or "profile", ("profile", "surface", "averaged"))
+        require_choice("--origin", kind or "profile", ("profile", "surface", "averaged", "residual"))
         try:
             origins[kind or "profile"] = float(value)
         except ValueError:
@@ -129,7 +129,7 @@ def read_case(source: str, kind: type[Kind], values: dict[str, Any], intake: "In
     read = read_source(source, values, intake)
     case = build_case(read.mapping)
     if not isinstance(case, kind):
-        command = {"Case": "run|life", "TubularCase": "tubular", "LowCycleCase": "lowcycle"}[type(case).__name__]
+        command = {"Case": "run|life|assess", "TubularCase": "tubular", "LowCycleCase": "lowcycle"}[type(case).__name__]
         raise InputError("{source} is a case for weldk {command}", source=source, command=command)
     if read.sweep is not None:
         intake.notes.append(caution("sweep-ignored", "[sweep] was ignored; weldk sweep runs it."))

@@ -1,7 +1,7 @@
 """The commands for one gusset joint or plate. Each imports its work late, so that --help is quick."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -17,9 +17,34 @@ Surface = Annotated[Path | None, Option(metavar="FILE", help="Your stress profil
 Averaged = Annotated[Path | None, Option(metavar="FILE", help="Your profile across the width, thickness-averaged.")]
 _NOMINAL_HELP = "The nominal stress in MPa under which the profiles were computed."
 _SEVERAL = "Repeat it, or quote a pattern such as 'day*.csv', for several files."
+Histogram = Annotated[
+    list[Path] | None, Option(metavar="FILE", help=f"Ranges of stress or strain, and their counts. {_SEVERAL}")
+]
+History = Annotated[
+    list[Path] | None, Option(metavar="FILE", help=f"A record of stress or strain, counted by rainflow. {_SEVERAL}")
+]
+Days = Annotated[float | None, Option(help="How many days the histogram or history stands for.")]
+Scale = Annotated[float | None, Option(help="Multiply the histogram or history by this.")]
+Profile = Annotated[Path | None, Option(metavar="FILE", help="Your stress profile down the thickness.")]
+Nominal = Annotated[float | None, Option(help=_NOMINAL_HELP)]
 
 
-@common.with_shared_options(*common.RECORDS)
+def _service_keys(
+    histogram: list[Path] | None, history: list[Path] | None, days: float | None, scale: float | None
+) -> dict[str, Any]:
+    return {
+        "service__histogram": [path.absolute() for path in histogram or []] or None,
+        "service__history": [path.absolute() for path in history or []] or None,
+        "service__days": days,
+        "service__scale": scale,
+    }
+
+
+def _own_stress_keys(profile: Path | None, nominal: float | None) -> dict[str, Any]:
+    return {"own_stress__file": profile and profile.absolute(), "own_stress__nominal": nominal}
+
+
+@common.with_shared_options(*common.RECORDS, *common.PROFILES)
 def run(
     shared: common.Shared,
     case: common.CaseArgument,
@@ -29,12 +54,20 @@ def run(
     tolerance: Annotated[float | None, Option(help="Refine until K changes by less than this: 0.005.")] = None,
     notch: Annotated[bool, Option("--notch", help="Add the effective notch stress to a cracked run.")] = False,
     fused: Annotated[bool, Option("--fused", help="Add the K that the crack would have with the root fused.")] = False,
+    profile: Profile = None,
+    nominal: Nominal = None,
 ) -> None:
     """Stress, Fg and K of a gusset, a stiffener or a plate."""
     from weldk.analysis import _run
     from weldk.analysis._case import Case
 
-    values = common.overrides(settings, mesh__quality=quality, mesh__solver=solver, mesh__tolerance=tolerance)
+    values = common.overrides(
+        settings,
+        mesh__quality=quality,
+        mesh__solver=solver,
+        mesh__tolerance=tolerance,
+        **_own_stress_keys(profile, nominal),
+    )
     read = common.read_case(case, Case, values, shared.intake)
     perform(shared, lambda progress: _run.run(read, notch=notch or None, fused=fused, progress=progress))
 
@@ -60,19 +93,15 @@ def life(
     settings: common.Settings = None,
     quality: Quality = None,
     solver: common.Solver = None,
-    histogram: Annotated[
-        list[Path] | None, Option(metavar="FILE", help=f"Ranges of stress or strain, and their counts. {_SEVERAL}")
-    ] = None,
-    history: Annotated[
-        list[Path] | None, Option(metavar="FILE", help=f"A record of stress or strain, counted by rainflow. {_SEVERAL}")
-    ] = None,
-    days: Annotated[float | None, Option(help="How many days the histogram or history stands for.")] = None,
-    scale: Annotated[float | None, Option(help="Multiply the histogram or history by this.")] = None,
+    histogram: Histogram = None,
+    history: History = None,
+    days: Days = None,
+    scale: Scale = None,
     fg_table: Annotated[Path | None, Option(metavar="FILE", help="Take Fg from a saved table.")] = None,
-    profile: Annotated[Path | None, Option(metavar="FILE", help="Your stress profile down the thickness.")] = None,
+    profile: Profile = None,
     surface: Surface = None,
     averaged: Averaged = None,
-    nominal: Annotated[float | None, Option(help=_NOMINAL_HELP)] = None,
+    nominal: Nominal = None,
 ) -> None:
     """Grow a crack: its life, and the strength at 2e6 cycles."""
     from weldk.analysis._case import Case, body_of
@@ -83,10 +112,7 @@ def life(
         settings,
         mesh__quality=quality,
         mesh__solver=solver,
-        service__histogram=[path.absolute() for path in histogram or []] or None,
-        service__history=[path.absolute() for path in history or []] or None,
-        service__days=days,
-        service__scale=scale,
+        **_service_keys(histogram, history, days, scale),
     )
     read, paths = common.read_case(case, Case, values, shared.intake), [profile, surface, averaged]
     if fg_table and any(paths):
@@ -94,6 +120,33 @@ def life(
     own = _profiles(shared, paths, nominal, body_of(read).thickness) if any(paths) else None
     fg = read_fg_table(shared.intake, fg_table) if fg_table else own
     perform(shared, lambda progress: _life.life(read, fg=fg, strength=True, progress=progress))
+
+
+@common.with_shared_options(*common.RECORDS, *common.PROFILES)
+def assess(
+    shared: common.Shared,
+    case: common.CaseArgument,
+    settings: common.Settings = None,
+    probability: Annotated[float | None, Option(help="The same as risk.probability: 0.01 is 1 %.")] = None,
+    quality: Quality = None,
+    solver: common.Solver = None,
+    histogram: Histogram = None,
+    history: History = None,
+    days: Days = None,
+    scale: Scale = None,
+    profile: Profile = None,
+    nominal: Nominal = None,
+) -> None:
+    """Judge a crack that was found: can it break now, how long is left, and when to inspect again."""
+    from weldk.analysis._case import Case
+    from weldk.assess._assess import assess as judged
+
+    keys = _service_keys(histogram, history, days, scale) | _own_stress_keys(profile, nominal)
+    values = common.overrides(
+        settings, mesh__quality=quality, mesh__solver=solver, risk__probability=probability, **keys
+    )
+    read = common.read_case(case, Case, values, shared.intake)
+    perform(shared, lambda progress: judged(read, progress=progress))
 
 
 @common.with_shared_options(*common.TABLES, *common.PROFILES)

@@ -22,6 +22,7 @@ for command in (
     _init.init,
     _gusset.run,
     _gusset.life,
+    _gusset.assess,
     _gusset.fg,
     _gusset.sn,
     _studies.sweep,

@@ -10,7 +10,7 @@ from weldk.cli import _common as common
 from weldk.cli._terminal import perform
 
 
-@common.with_shared_options(*common.RECORDS)
+@common.with_shared_options(*common.RECORDS, *common.PROFILES)
 def sweep(
     shared: common.Shared,
     study: Annotated[str, Argument(metavar="STUDY", help="A case file with a sweep section.")],
@@ -81,7 +81,7 @@ def table(
 def validate(
     shared: common.Shared,
     quick: Annotated[bool, Option("--quick", help="Run the subset that CI runs.")] = False,
-    slow: Annotated[bool, Option("--slow", help="Add the slow groups, which take about an hour.")] = False,
+    slow: Annotated[bool, Option("--slow", help="Add the slow groups, which take about three hours.")] = False,
     group: Annotated[list[str] | None, Option(metavar="NAME", help="Run only this group. It can be repeated.")] = None,
 ) -> None:
     """Recompute the published comparisons. The exit status is 1 if a check fails that is not a known miss."""

@@ -14,6 +14,7 @@ from weldk.fatigue._spectrum import Rate
 
 INITIATION_DEPTH = 0.36  # where the strain 3 mm from the toe has dropped by 5 % (PWRI report No. 597)
 COALESCING_RATIO = 10.0  # b ÷ a while small cracks join along the toe
+FRACTURE = "fracture"
 ARREST, PENETRATION, LEAVING_TOE, INITIATION = "arrest", "penetration", "leaving_toe", "initiation"
 # Growth slows without end as K nears the threshold: a crack that needs this long to double has arrested.
 ARREST_CYCLES = 1e14
@@ -45,7 +46,8 @@ class CrackK(Protocol):
 class Plan:
     """Where growth starts, changes and ends. With no `depth` the crack is already through.
 
-    `stops` end growth when their function of the size rises through zero.
+    `stops` end growth when their function of the size rises through zero; one that may fall again needs a short
+    `longest_step`. `residual` gives the residual K at the points of `CrackK.at`, if the rate depends on it.
     """
 
     depth: float | None
@@ -58,6 +60,8 @@ class Plan:
     goes_through: bool = False
     arrest_cycles: float = ARREST_CYCLES
     stops: dict[str, Stop] = field(default_factory=dict)
+    longest_step: float = 1.0  # in ln a + ln b
+    residual: Callable[[Size], tuple[float, float, float]] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,16 +90,21 @@ _Events = dict[str, Stop]
 _CYCLES = 3
 
 
+def _own_speeds(k: CrackK, rate: Rate, plan: Plan, size: Size) -> tuple[float, float, float]:
+    deepest, plus, minus = zip(k.at(size), plan.residual(size) if plan.residual else (0.0, 0.0, 0.0), strict=True)
+    at_plus = rate(*plus)
+    deepening = 0.0 if size.is_through else rate(*deepest) * plan.depth_per_advance
+    return deepening, at_plus, at_plus if minus == plus else rate(*minus)
+
+
 def grow(k: CrackK, rate: Rate, plan: Plan) -> Path:
     def free(size: Size) -> tuple[float, float, float]:
-        deepest, plus, minus = k.at(size)
-        at_plus = rate(plus)
-        deepening = 0.0 if size.is_through else rate(deepest) * plan.depth_per_advance
-        return deepening, at_plus, at_plus if minus == plus else rate(minus)
+        # Where compression holds the ends shut, a real front bulges below the surface. An ellipse must widen instead.
+        return tied(size) if plan.residual and size.a >= size.b else _own_speeds(k, rate, plan, size)
 
     def tied(size: Size) -> tuple[float, float, float]:
         """The shape holds, unless the ends would run ahead of it by their own K."""
-        deepening, plus, minus = free(size)
+        deepening, plus, minus = _own_speeds(k, rate, plan, size)
         least = deepening * size.b / size.a
         return deepening, max(least, plus), max(least, minus)
 
@@ -136,7 +145,7 @@ class _Course:
     """The states passed so far."""
 
     def __init__(self, plan: Plan, half_length: float) -> None:
-        self.arrest_cycles, self.is_through = plan.arrest_cycles, False
+        self.arrest_cycles, self.longest_step, self.is_through = plan.arrest_cycles, plan.longest_step, False
         depth = plan.depth or plan.penetration_depth
         self.parts = [np.array([[math.log(depth), math.log(half_length), plan.offset, 0.0]])]
         self.milestones: dict[str, float] = {}
@@ -182,9 +191,8 @@ class _Course:
             "rtol": [1e-12, 1e-12, _TOLERANCE, _TOLERANCE],
             "atol": [_TOLERANCE, _TOLERANCE, 10 * _TOLERANCE, _TOLERANCE / 1000],
         }
-        solution = solve_ivp(
-            slope, (0, 40), [*start, 0], events=events, dense_output=True, first_step=0.05, max_step=1, **accuracy
-        )
+        steps = {"first_step": 0.05, "max_step": self.longest_step}
+        solution = solve_ivp(slope, (0, 40), [*start, 0], events=events, dense_output=True, **steps, **accuracy)
         if solution.status != 1:
             raise AnalysisError("crack growth could not be integrated: {reason}", reason=solution.message)
         end = solution.t[-1]

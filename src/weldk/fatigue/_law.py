@@ -3,17 +3,47 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import about, caution, say
 from weldk._units import MM_PER_M, TO_MPA_ROOT_M
 
-_JSSC_C, _JSSC_N, _JSSC_THRESHOLD = 1.5e-11, 2.75, 2.4
 _TO_MM_PER_CYCLE = {"m/cycle": MM_PER_M, "mm/cycle": 1.0}
 _TO_MPA_ROOT_M = {"MPa*m^0.5": 1.0, "MPa*mm^0.5": TO_MPA_ROOT_M}
 _SPELLINGS = {"MPa√m": "MPa*m^0.5", "MPa√mm": "MPa*mm^0.5", "N/mm^1.5": "MPa*mm^0.5"}
 _REFERENCE_K = 20.0  # MPa√m, where all structural steels grow at much the same rate
+
+
+class _Named(NamedTuple):
+    """`stages` are each c and n. With `fades`, the rate falls smoothly to zero at the threshold."""
+
+    stages: tuple[tuple[float, float], ...]
+    threshold: float
+    rate_unit: str
+    k_unit: str
+    fades: bool = False
+
+
+# All second-hand; BS 7910's are those for R ≥ 0.5, which welds take. JSSC's design curve is from memory.
+LAWS = {
+    "jssc": _Named(((1.5e-11, 2.75),), 2.4, "m/cycle", "MPa*m^0.5", fades=True),
+    "jssc-design": _Named(((2.7e-11, 2.75),), 2.0, "m/cycle", "MPa*m^0.5", fades=True),
+    "bs7910-mean": _Named(((4.8e-18, 5.1), (5.86e-13, 2.88)), 63, "mm/cycle", "MPa*mm^0.5"),
+    "bs7910-design": _Named(((2.1e-17, 5.1), (1.29e-12, 2.88)), 63, "mm/cycle", "MPa*mm^0.5"),
+    "iiw": _Named(((5.21e-13, 3.0),), 63, "mm/cycle", "MPa*mm^0.5"),
+}
+DESIGN_LAWS = ("jssc-design", "bs7910-design", "iiw")
+
+
+def _constants(name: str, k_unit: str) -> dict[str, Any]:
+    """The keys of a named law, for ΔK in this unit."""
+    law = LAWS[name]
+    scale = _TO_MPA_ROOT_M[k_unit] / _TO_MPA_ROOT_M[law.k_unit]
+    keys: dict[str, Any] = {"c2": None, "n2": None, "rate_unit": law.rate_unit, "k_unit": k_unit}
+    for suffix, (c, n) in zip(("", "2"), law.stages, strict=False):
+        keys |= {f"c{suffix}": c * scale**n, f"n{suffix}": n}
+    return keys | {"threshold": law.threshold / scale}
 
 
 class Piece(NamedTuple):
@@ -34,6 +64,9 @@ class GrowthLaw:
     MPa√m. Your own constants need both `rate_unit` ("m/cycle", "mm/cycle") and `k_unit` ("MPa*m^0.5",
     "MPa*mm^0.5"). With `c2` and `n2` the law has two stages: c ΔKⁿ from the threshold up to where the
     lines cross, and c2 ΔK^n2 beyond.
+
+    `name` gives the constants instead: "jssc", "jssc-design", "bs7910-mean", "bs7910-design" or "iiw", which is
+    c ΔKⁿ above its threshold. With `closure = "newman"` only the part of ΔK for which the crack is open drives it.
     """
 
     c: float | None = None
@@ -43,14 +76,15 @@ class GrowthLaw:
     k_unit: str | None = None
     c2: float | None = None
     n2: float | None = None
+    name: str | None = None
+    closure: str = "none"
 
     def __post_init__(self) -> None:
         if self.k_unit in _SPELLINGS:
             object.__setattr__(self, "k_unit", _SPELLINGS[self.k_unit])
-        if all(value is None for value in (self.c, self.n, self.c2, self.n2, self.rate_unit)):
-            if self.threshold and self.k_unit is None:
-                raise InputError("law.threshold needs law.k_unit ({units})", units=" | ".join(_TO_MPA_ROOT_M))
-            self._fill_jssc()
+        require_choice("law.closure", self.closure, ("none", "newman"))
+        if self.name is not None or not self._has_constants:
+            self._fill(self.name or "jssc")
         if self.rate_unit is None or self.k_unit is None:
             raise InputError(
                 "law.c needs its units: law.rate_unit ({rates}) and law.k_unit ({units})",
@@ -68,13 +102,22 @@ class GrowthLaw:
         if not 1 / 100 < _against_jssc(self) < 100:
             raise InputError(about("law.c", unit_doubt(self)[0]))
 
-    def _fill_jssc(self) -> None:
-        k_unit = self.k_unit or "MPa*m^0.5"
+    @property
+    def _has_constants(self) -> bool:
+        return any(value is not None for value in (self.c, self.n, self.c2, self.n2, self.rate_unit))
+
+    def _fill(self, name: str) -> None:
+        require_choice("law.name", name, LAWS)
+        if self.threshold and self.k_unit is None:
+            raise InputError("law.threshold needs law.k_unit ({units})", units=" | ".join(_TO_MPA_ROOT_M))
+        k_unit, threshold = self.k_unit or LAWS[name].k_unit, self.threshold
         require_choice("law.k_unit", k_unit, _TO_MPA_ROOT_M)
-        scale = _TO_MPA_ROOT_M[k_unit]
-        threshold = _JSSC_THRESHOLD / scale if self.threshold is None else self.threshold
-        constants = {"c": _JSSC_C * scale**_JSSC_N, "n": _JSSC_N, "threshold": threshold}
-        for key, value in (constants | {"rate_unit": "m/cycle", "k_unit": k_unit}).items():
+        if self._has_constants:  # they may have been filled in for the law that this one replaces
+            if (earlier := _law_with_constants_of(self)) is None:
+                raise InputError("give either law.name or your own constants")
+            if threshold == _constants(earlier, k_unit)["threshold"]:
+                threshold = None
+        for key, value in (_constants(name, k_unit) | ({} if threshold is None else {"threshold": threshold})).items():
             object.__setattr__(self, key, value)
 
     @cached_property
@@ -83,7 +126,8 @@ class GrowthLaw:
         to_rate, to_k = _TO_MM_PER_CYCLE[self.rate_unit], _TO_MPA_ROOT_M[self.k_unit]
         first, threshold = self.c * to_rate / to_k**self.n, self.threshold * to_k
         if self.c2 is None or self.n2 is None:
-            return (Piece(threshold, math.inf, first, self.n, first * threshold**self.n),)
+            fades = self.name is None or LAWS[self.name].fades
+            return (Piece(threshold, math.inf, first, self.n, first * threshold**self.n if fades else 0),)
         second = self.c2 * to_rate / to_k**self.n2
         knee = max(threshold, math.exp(min(math.log(second / first) / (self.n - self.n2), 20)))
         return Piece(threshold, knee, first, self.n, 0), Piece(knee, math.inf, second, self.n2, 0)
@@ -100,8 +144,22 @@ def pieces_of(law: GrowthLaw) -> tuple[Piece, ...]:
     return law._pieces
 
 
+def _law_with_constants_of(law: GrowthLaw) -> str | None:
+    for name in LAWS if law.k_unit else ():
+        keys = _constants(name, law.k_unit or "")
+        if all(getattr(law, key) == keys[key] for key in ("c", "n", "c2", "n2", "rate_unit")):
+            return name
+    return None
+
+
+def name_of(law: GrowthLaw) -> str | None:
+    """None for the user's own constants."""
+    return law.name or ("jssc" if _law_with_constants_of(law) == "jssc" else None)
+
+
 def _against_jssc(law: GrowthLaw) -> float:
-    return float(law.rate(_REFERENCE_K) / (_JSSC_C * MM_PER_M * _REFERENCE_K**_JSSC_N))
+    ((c, n),) = LAWS["jssc"].stages
+    return float(law.rate(_REFERENCE_K) / (c * MM_PER_M * _REFERENCE_K**n))
 
 
 def unit_doubt(law: GrowthLaw) -> list[str]:

@@ -1,9 +1,9 @@
 """Service loading, and the mean growth rate under it."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from typing import Protocol
 
 import numpy as np
 
@@ -11,17 +11,22 @@ from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._reading import Origin
 from weldk._types import Document, Floats
+from weldk.fatigue._closure import open_range
 from weldk.fatigue._law import GrowthLaw, pieces_of
 from weldk.fatigue._rainflow import count_cycles
 
-Rate: TypeAlias = Callable[[float], float]
-_DAYS_PER_YEAR = 365.25
+DAYS_PER_YEAR = 365.25
 _MOST_CLASSES = 2000
 
 
 LARGEST_RANGE = 5000.0  # MPa
 SCALES = (1e-12, 1e12)
 ORIGIN = "_origin"  # the key under which a spectrum's mapping carries it
+
+
+class Rate(Protocol):
+    def __call__(self, k: float, residual: float = 0.0, /) -> float:
+        """da/dN in mm/cycle, from the K of a nominal 1 MPa and the residual K, in MPa√m."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +115,7 @@ def at_modulus(spectrum: Spectrum | None, modulus: float) -> Spectrum | None:
 def years_of(spectrum: Spectrum, cycles: float | None) -> float | None:
     if cycles is None or spectrum.days is None:
         return None
-    return cycles / (sum(spectrum.counts) * _DAYS_PER_YEAR / spectrum.days)
+    return cycles / (sum(spectrum.counts) * DAYS_PER_YEAR / spectrum.days)
 
 
 def equivalent_range(spectrum: Spectrum) -> float:
@@ -123,14 +128,17 @@ def spectrum_document(spectrum: Spectrum) -> Document:
     return {"ranges": list(spectrum.ranges), "counts": list(spectrum.counts), "days": spectrum.days, **edges}
 
 
-def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
+def mean_rate(law: GrowthLaw, spectrum: Spectrum, minimum: float = 0.0) -> Rate:
     """Σ nᵢ da/dN(k Δσᵢ) / Σ nᵢ in mm/cycle, as a function of k, the K for a stress of 1 MPa.
 
     The order of the cycles is ignored: there is no retardation, and a block is short beside the life.
+    For closure, every cycle rises from the nominal stress `minimum`.
     """
     ranges, shares = list(spectrum.ranges), np.array(spectrum.counts) / sum(spectrum.counts)
+    if law.closure != "none":
+        return _rate_with_closure(law, minimum, minimum + np.array(ranges), shares)
     if len(ranges) == 1:
-        return lambda k: law.rate(k * ranges[0])
+        return lambda k, residual=0.0: law.rate(k * ranges[0])
 
     def from_top(terms: Floats) -> list[float]:
         return [*np.cumsum(terms[::-1])[::-1].tolist(), 0.0]
@@ -138,13 +146,24 @@ def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
     share_above = from_top(shares)
     moments = [from_top(shares * np.array(ranges) ** piece.exponent) for piece in pieces_of(law)]
 
-    def rate(k: float) -> float:
+    def rate(k: float, residual: float = 0.0) -> float:
         total = 0.0
         for (low, high, coefficient, exponent, offset), moment in zip(pieces_of(law), moments, strict=True):
             if k > 0:
                 first, last = bisect_right(ranges, low / k), bisect_right(ranges, high / k)
                 total += coefficient * k**exponent * (moment[first] - moment[last])
                 total -= offset * (share_above[first] - share_above[last])
+        return max(total, 0.0)
+
+    return rate
+
+
+def _rate_with_closure(law: GrowthLaw, minimum: float, peaks: Floats, shares: Floats) -> Rate:
+    def rate(k: float, residual: float = 0.0) -> float:
+        ranges, total = open_range(k * minimum + residual, max(k, 0) * peaks + residual), 0.0
+        for low, high, coefficient, exponent, offset in pieces_of(law) if k > 0 else ():
+            within = (low < ranges) & (ranges <= high)
+            total += float(shares[within] @ (coefficient * ranges[within] ** exponent - offset))
         return max(total, 0.0)
 
     return rate

@@ -20,11 +20,17 @@ from weldk.files._options import ReadOptions
 from weldk.files._table import choose_table, decimal_of, read_sheets
 from weldk.files._text import plain
 from weldk.files._unit_names import Quantity, unit_named
-from weldk.study._parse import AnyCase, known_keys, plain_key, require_key, unit_of
+from weldk.study._parse import AnyCase, column_name, known_keys, plain_key, require_key, unit_of
 
 _QUANTITIES = {"mm": Quantity.LENGTH, "mpa": Quantity.STRESS, "deg": Quantity.ANGLE, "": Quantity.RATIO}
+_ONLY_SPELLINGS = {"mpa_sqrt_m": ("mpa√m", "mpa*m^0.5", "mpam^0.5", "mpa·m^0.5"), "deg_c": ("°c", "c", "degc")}
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "no", "no.", "備考", "メモ")
 _ALIASES = {
+    # These keys were alone in having their names in the first release.
+    "name": "name",
+    "depth": "crack.depth",
+    "yield_stress": "growth.yield_stress",
+    "max_stress": "growth.max_stress",
     **dict.fromkeys(("case", "label", "id", "名前", "名称", "ケース", "ケース名"), "name"),
     **dict.fromkeys(("板厚", "主板厚"), "joint.plate_thickness"),
     **dict.fromkeys(("板幅", "主板幅"), "joint.plate_width"),
@@ -121,13 +127,24 @@ def _key_and_heading(text: str, known: list[str]) -> tuple[str, Heading]:
 
     text = plain(text)
     bare = re.sub(r"[(\[【].*", "", text)
-    if key := key_of(plain_key(bare)):
+    if (key := key_of(plain_key(bare))) is None:
+        key = next(
+            (key for key in known if unit_of(key) in _ONLY_SPELLINGS and plain_key(bare) == column_name(key)), None
+        )
+    if key:
         return key, replace(read_heading(text[len(bare) :]), text=text)
     for cut in re.finditer(r"[\s_,]+(?:in\s+|/\s*)?|/|(?<=[^\x00-\x7f])(?=[A-Za-z])", bare):
         key, unit = key_of(plain_key(bare[: cut.start()])), unit_named(bare[cut.end() :])
         if key and unit:
             return key, Heading(text, unit=unit)
     return plain_key(bare), Heading(text)
+
+
+def _require_own_unit(key: str, heading: str) -> None:
+    """A toughness and a temperature are not converted."""
+    given = re.search(r"[(\[【](.*?)[)\]】]?$", heading)
+    if given and given[1].lower().replace(" ", "") not in _ONLY_SPELLINGS[unit_of(key)]:
+        raise InputError("{key} cannot be in {unit!r}", key=key, unit=given[1])
 
 
 def read_cases(intake: Intake, path: Path, kind: type[AnyCase], options: ReadOptions) -> list[Document]:
@@ -143,8 +160,14 @@ def read_cases(intake: Intake, path: Path, kind: type[AnyCase], options: ReadOpt
             unit = heading.unit
             if key in factors:
                 raise InputError("{key} has two columns", key=key)
-            if heading.unknown or (unit and unit.quantity is not _QUANTITIES[unit_of(key)] and unit.name != "-"):
+            if unit_of(key) in _ONLY_SPELLINGS:
+                _require_own_unit(key, heading.text)
+                unit = None
+            elif heading.unknown or (unit and unit.quantity is not _QUANTITIES[unit_of(key)] and unit.name != "-"):
                 raise InputError("{key} cannot be in {unit!r}", key=key, unit=unit.name if unit else heading.unknown)
+            if key == "growth.max_stress" and "growth" not in heading.text.lower():
+                doubt = caution("key-assumed", "max_stress was taken as growth.max_stress, not fracture.max_stress.")
+                intake.notes.append(about(path.name, doubt))
             factors[key] = unit.factor if unit else 1.0
             intake.readings.append(_reading("cases", path, key, heading, records))
 

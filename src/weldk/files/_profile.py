@@ -7,9 +7,11 @@ import numpy as np
 from weldk._errors import InputError, concerning, require_range
 from weldk._messages import caution, say
 from weldk._types import Floats
+from weldk.analysis._given_stress import LARGEST_RESIDUAL
 from weldk.files import _roles as roles
 from weldk.files._columns import Columns, Intake
 from weldk.files._numbers import as_text, to_number
+from weldk.files._options import ReadOptions
 from weldk.files._unit_names import Quantity, Unit
 from weldk.kextract._fg import StressProfile
 
@@ -17,6 +19,7 @@ _OF_THICKNESS = r"/ ?(t|b|h|thickness|板厚)$"
 _NORMALISED = rf"{_OF_THICKNESS}|/ ?[a-z]\d?$|normali[sz]ed|\bnorm\b|relative|無次元|正規化"
 _OF_NOMINAL = r"/ ?(σ|s|sigma|stress)? ?(nom\w*|n|0|公称\w*)$|normali[sz]ed|^scf$|^kt$|concentration|集中係数"
 _LARGEST_JUMP = 0.25  # of the peak, between two stresses at one point
+_LEAST_RESIDUAL = 5.0  # MPa, as the peak of a profile with no unit
 
 
 def read_profile(
@@ -27,7 +30,14 @@ def read_profile(
     `thickness` is the case's.
     """
     require_range(say("the nominal stress"), nominal, 1e-6, 1e4, "MPa")
-    table = Columns(intake, kind, path, ("distance", "stress"))
+    return StressProfile(*read_points(intake, path, nominal, kind, thickness, intake.options), nominal)
+
+
+def read_points(
+    intake: Intake, path: Path, nominal: float | None, kind: str, thickness: float | None, options: ReadOptions
+) -> tuple[Floats, Floats]:
+    """Distances in mm and stresses in MPa. With no `nominal` it is a residual stress, which may peak anywhere."""
+    table = Columns(intake, kind, path, ("distance", "stress"), options)
     with concerning(path):
         table.find_rows(2)
         _drop_points_outside(table)
@@ -41,10 +51,15 @@ def read_profile(
             numbers[axes[0]] if len(axes) == 1 else np.linalg.norm([numbers[i] - numbers[i][0] for i in axes], axis=0)
         )
         distance = _from_the_toe(table, along) * _length_unit(table, axes[0], along, thickness).factor
-        stress = numbers[column] * _stress_unit(table, column, numbers[column], nominal).factor
-        profile = StressProfile(*_averaged(table, distance, stress), nominal)
-        _check_direction(table, profile, along)
-    return profile
+        values = numbers[column]
+        unit = (
+            _residual_unit(table, column, values) if nominal is None else _stress_unit(table, column, values, nominal)
+        )
+        distance, stress = _averaged(table, distance, values * unit.factor)
+        profile = StressProfile(distance, stress, nominal or 1)
+        if nominal is not None:
+            _check_direction(table, profile, along)
+    return profile.distance, stress
 
 
 def _drop_points_outside(table: Columns) -> None:
@@ -127,7 +142,7 @@ def _length_unit(table: Columns, column: int, values: Floats, thickness: float |
         unit = table.unit(role, column) or table.assume(role, "mm", values - values.min(), (0.4999, 1e4))
     else:
         length = table.options.thickness or (thickness if heading.says(_OF_THICKNESS) else None)
-        if length is None or (table.kind != "profile" and not heading.says(_OF_THICKNESS)):
+        if length is None or (table.kind in ("surface", "averaged") and not heading.says(_OF_THICKNESS)):
             problem = say(
                 "column {name!r} looks like a share of the thickness, which needs --thickness in mm. If it is a length",
                 name=table.name_of(column),
@@ -159,6 +174,17 @@ def _stress_unit(table: Columns, column: int, values: Floats, nominal: float) ->
             "in {unit} its peak is {ratio:.3g} times the nominal stress; check --nominal", unit=unit.name, ratio=at_peak
         )
         raise table.needs_unit(role, problem)
+    table.record(role.name, column, values, unit)
+    return unit
+
+
+def _residual_unit(table: Columns, column: int, values: Floats) -> Unit:
+    """A share of the yield stress, if it were taken for MPa, would pass for a relieved joint."""
+    role = roles.NORMAL_STRESS
+    unit = table.unit(role, column) or table.assume(role, "MPa", values, (_LEAST_RESIDUAL, LARGEST_RESIDUAL))
+    is_share = "/" in table.heading(column).text.partition("[")[0] and np.abs(values).max() < _LEAST_RESIDUAL
+    if unit.quantity is not Quantity.STRESS or (is_share and role.name not in table.given_units):
+        raise table.needs_unit(role, say("a residual stress must be a stress, and no share of one"))
     table.record(role.name, column, values, unit)
     return unit
 

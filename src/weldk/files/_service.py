@@ -1,4 +1,4 @@
-"""The files that a case names: the record of its [service], and the [history] of a member."""
+"""The files that a case names: the record of its [service], its stress profiles, and the [history] of a member."""
 
 import glob
 from dataclasses import fields, replace
@@ -15,6 +15,7 @@ from weldk.files._columns import Intake
 from weldk.files._histogram import read_histogram
 from weldk.files._history import read_history
 from weldk.files._options import ReadOptions
+from weldk.files._profile import read_points
 from weldk.files._record import read_member_record
 from weldk.files._stress_unit import Conversion
 from weldk.study._parse import converted
@@ -46,6 +47,9 @@ def read_named_files(mapping: Document, folder: Path, intake: Intake) -> None:
     service, history = mapping.get("service"), mapping.get("history")
     if isinstance(service, dict) and service.keys() & {"histogram", "history"}:
         _read_service(mapping, folder, intake)
+    for name in ("residual", "own_stress"):
+        if isinstance(mapping.get(name), dict) and "file" in mapping[name]:
+            _read_profile(mapping, name, folder, intake)
     if isinstance(history, dict) and "file" in history:
         if "shortening" in history:
             raise InputError("give either history.file or history.shortening")
@@ -58,6 +62,18 @@ def _number(mapping: Document, key: str) -> float | None:
     section, name = key.split(".")
     value = mapping[section].get(name) if isinstance(mapping.get(section), dict) else None
     return None if value is None else float(converted(key, value, float))
+
+
+def _read_profile(mapping: Document, name: str, folder: Path, intake: Intake) -> None:
+    section, kind, nominal = mapping[name], "residual", None
+    if section.keys() & {"depth", "stress", "profile"}:
+        raise InputError("[{section}] takes either a file or its own values", section=name)
+    if name == "own_stress":
+        kind, nominal = "profile", _number(mapping, "own_stress.nominal")
+        require_range("own_stress.nominal", nominal, 1e-6, 1e4, "MPa")
+    path, options = folder / str(section.pop("file")), own_options(section, kind, intake.options)
+    depth, stress = read_points(intake, path, nominal, kind, _number(mapping, "joint.plate_thickness"), options)
+    section |= {"depth": depth.tolist(), "stress": stress.tolist()}
 
 
 def _read_service(mapping: Document, folder: Path, intake: Intake) -> None:
@@ -101,7 +117,8 @@ def _set_bending(mapping: Document, share: float, stress_range: float, intake: I
         raise InputError(
             "with gauges on both faces the load is tension and bending alone; leave out the other stresses"
         )
-    mapping["load"] = {"tension": (1 - share) * stress_range, "bending": share * stress_range}
+    mix = {"tension": (1 - share) * stress_range, "bending": share * stress_range}
+    mapping["load"] = mix | {"minimum": _number(mapping, "load.minimum")}
     intake.notes.append(
         caution(
             "bending-from-gauges",

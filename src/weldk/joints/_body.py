@@ -16,6 +16,7 @@ from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._types import Floats
 from weldk._units import STEEL, Elastic
+from weldk.fatigue._codes import Classes
 from weldk.geometry._crack import ASPECT_RANGE, SMALLEST_CRACK, Crack
 from weldk.geometry._front import Front
 from weldk.geometry._weld import Weld
@@ -97,6 +98,10 @@ class Body(Family):
         """The largest stress in MPa of the section, once a crack has taken this area in mm² from it."""
 
     @abstractmethod
+    def membrane_stress(self, stresses: Mapping[str, float], y: Floats) -> Floats:
+        """The nominal σ_xx in MPa at these y of the crack's plane, as a mean through the thickness."""
+
+    @abstractmethod
     def notches(self, loads: Loads = ()) -> list[Floats]:
         """Patches of points (round the toe's arc, along the toe, axis) among which the stress peaks."""
 
@@ -113,6 +118,11 @@ class Body(Family):
     def weld_reach(self) -> float:
         """How far across the width, in mm, the weld shapes the stress."""
         return float(self.toe_line()[:, 1].max())
+
+    @property
+    def detail_classes(self) -> Classes:
+        """Its S-N class in each code that has one for it."""
+        return {}
 
     @property
     def why_not_jssc(self) -> str | None:

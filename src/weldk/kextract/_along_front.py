@@ -47,13 +47,28 @@ class FrontK:
         return float(np.trapezoid(values, self.degrees) / np.ptp(self.degrees))
 
 
-def k_along_front(field: Field, front: Front, fineness: float) -> FrontK:
+def _sharpened(k: Floats, front: Front, degrees: Floats) -> Floats:
+    """K − (w²/14) K″, which undoes the averaging over ± w. Stress on the faces can give K a narrow peak."""
+    reach, (first, last) = 2, front.span  # in stations
+    padded = np.pad(k, ((reach, reach), (0, 0), (0, 0)), mode="reflect")
+    padded[:reach, :, 2] *= -1  # mode III is odd about a plane of symmetry
+    padded[-reach:, :, 2] *= -1
+    angles, step = np.radians(degrees), np.radians(reach * _STEP)
+    to_surface = np.abs(angles[:, None] - np.where(front.free_ends, (first, last), np.inf)).min(axis=1)
+    spread = np.where(to_surface > 1.9 * step, front.window(angles) ** 2 / 14, 0)
+    return np.asarray(k - spread[:, None, None] * (padded[: -2 * reach] - 2 * k + padded[2 * reach :]) / step**2)
+
+
+def k_along_front(field: Field, front: Front, fineness: float, remote: Field | None = None) -> FrontK:
+    """A field with stress on the crack's faces comes with that of a `remote` load on the same mesh."""
     first, last = np.degrees(front.span).round()
     degrees = np.arange(first, last + 1, _STEP)
     free_first, free_last = front.free_ends
     inside = degrees.clip(first + _SURFACE_ANGLE * free_first, last - _SURFACE_ANGLE * free_last)
     by_domain = interaction_k(field, front, np.radians(inside))
-    extrapolation = extrapolated_k(field, front, np.radians(degrees), fineness)
+    if field.on_faces is not None:
+        by_domain = _sharpened(by_domain, front, degrees)
+    extrapolation = extrapolated_k(field, front, np.radians(degrees), fineness, remote)
 
     size = np.linalg.norm(by_domain.mean(axis=1), axis=1)
     # Where bending takes K through zero, a difference counts against the K elsewhere on the front.

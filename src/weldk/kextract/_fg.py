@@ -13,6 +13,8 @@ from weldk._types import Floats
 from weldk.geometry._crack import SMALLEST_CRACK
 
 _SIZES_PER_DECADE = 80  # linear interpolation between these is within 0.05 % at Fg's sharpest bend
+_STEPS = (np.arange(400) + 0.5) / 400
+_SURFACE_WEIGHTS = (1 - _STEPS**2) ** 1.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +113,16 @@ def fg_at(profile: StressProfile, sizes: Floats) -> Floats:
         for size, part in zip(sizes, reached, strict=True)
     ]
     return np.asarray(np.array(integrals) * 2 / math.pi)
+
+
+def effective_stresses(depths: Sequence[float], stresses: Sequence[float], a: float) -> tuple[float, float]:
+    """The uniform stresses that give the K of this one at the deepest and at the surface point of a crack a deep.
+
+    They are its means over the depth x, with the weights 1/√(a² − x²), as in Fg, and (1 − x/a)^1.6 / √x. The second is
+    ours: it gives Shiratori's f1, f2 and f3 ÷ f0 at the surface within 10 %, for a/b ≥ 0.2 and a/t ≤ 0.6.
+    """
+    deepest = np.interp(a * np.sin(math.pi / 2 * _STEPS), depths, stresses).mean()
+    return float(deepest), float(np.interp(a * _STEPS**2, depths, stresses) @ _SURFACE_WEIGHTS / _SURFACE_WEIGHTS.sum())
 
 
 @dataclass(frozen=True)

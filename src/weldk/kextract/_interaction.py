@@ -11,7 +11,8 @@ div F is zero for a straight front. For one of curvature κ the axes turn at the
 
     div F = κ′ (σᵃ : ∇u − σ_33 v_1 + σ_13 v_3 − (σᵃ_11 − σᵃ_33) u_1,1 − σᵃ_12 u_2,1 − 2 σᵃ_13 u_3,1 − σᵃ_i3 u_i,3).
 
-It holds for a flat crack with unloaded faces. The method is that of Gosz and Moran (2002).
+A traction t on the crack's faces adds −∫ t · v q dS. It holds for a flat crack. The method is that of Gosz and Moran
+(2002).
 """
 
 import math
@@ -27,7 +28,7 @@ from weldk._units import (
 from weldk.geometry._front import Front
 from weldk.solve._assembly import shape_gradients
 from weldk.solve._field import Field, chunks
-from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, is_curved, rule
+from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, FaceLoad, Rule, is_curved, rule
 
 DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
 
@@ -81,7 +82,20 @@ def _nodal_forces(field: Field, front: Front, weighted: Mask) -> Floats:
         for cells in chunks(mesh.cells[chosen]):
             by_mode = _element_forces(field, front, cells, rule(order)).reshape(-1, 3).T
             forces += np.column_stack([np.bincount(cells.ravel(), part, len(forces)) for part in by_mode])
+    if field.on_faces is not None:
+        is_near = np.asarray(weighted[field.on_faces.triangles].any(axis=1))
+        np.add.at(forces, field.on_faces.triangles[is_near], _face_forces(field.on_faces, is_near, front, field.steel))
     return forces
+
+
+def _face_forces(load: FaceLoad, chosen: Mask, front: Front, steel: Elastic) -> Floats:
+    """(triangle, node, mode). v goes as 1/√r, which the quarter-point triangles' own areas cancel."""
+    positions, forces, areas = (values[chosen].reshape(-1, 3) for values in (load.positions, load.forces, load.areas))
+    angles = front.nearest(positions)
+    local = np.einsum("pij,pj->ip", front.axes(angles), forces)
+    radius, side = np.linalg.norm(positions - front.point(angles), axis=1), -np.sign(areas @ front.normal)
+    work = [np.sum(local * slope, axis=0) for _, slope in near_tip_fields(radius, math.pi * side, steel)]
+    return np.asarray(-load.shapes.T @ np.column_stack(work).reshape(-1, len(load.shapes), 3))
 
 
 def _element_forces(field: Field, front: Front, cells: Ints, quadrature: Rule) -> Floats:

@@ -19,7 +19,8 @@ _EVEN_STEPS, _SMOOTHED_STEPS = 120, 8
 
 
 def axial_stress(field: Field, points: Floats) -> Floats:
-    return probe(field.mesh.points, field.mesh.cells, points)(field.stress[:, 0, 0])
+    """The mesh rounds off the outer edge of a groove, and a toe where that is far from the crack."""
+    return probe(field.mesh.points, field.mesh.cells, points, at_blunted_edge=True)(field.stress[:, 0, 0])
 
 
 @dataclass(frozen=True)
@@ -91,10 +92,16 @@ def stress_profiles(field: Field, section: Section) -> Profiles:
     )
 
 
-def hot_spot_stress(field: Field, section: Section, plate_thickness: float) -> float:
-    """In MPa, extrapolated on the surface ahead of the toe."""
-    (distances, weights), zeros = hot_spot_rule(plate_thickness), np.zeros(2)
-    return float(weights @ axial_stress(field, np.column_stack([distances, zeros, section.face(distances, zeros)])))
+def hot_spot_stress(field: Field, thickness: float) -> float:
+    """In MPa, extrapolated on the flat surface ahead of the toe."""
+    distances, weights = hot_spot_rule(thickness)
+    return float(weights @ axial_stress(field, np.outer(distances, [1, 0, 0])))
+
+
+def linearised_stress(profile: StressProfile) -> float:
+    """σ_m + σ_b = ∫ σ (4 − 6 z/t) dz / t: the hot-spot stress from the force and moment through the thickness (IIW)."""
+    share = profile.distance / profile.distance[-1]
+    return float(np.trapezoid(profile.stress * (4 - 6 * share), share))
 
 
 def peak_stress(field: Field, notches: list[Floats]) -> float:
@@ -105,7 +112,7 @@ def peak_stress(field: Field, notches: list[Floats]) -> float:
     """
     peaks = []
     for notch in notches:
-        tensors = probe(field.mesh.points, field.mesh.cells, notch.reshape(-1, 3))(field.stress)
+        tensors = probe(field.mesh.points, field.mesh.cells, notch.reshape(-1, 3), at_blunted_edge=True)(field.stress)
         principal = np.linalg.eigvalsh(tensors)[:, -1].reshape(notch.shape[:2])
         peaks.append(sliding_window_view(principal, notch.shape[1] // 4, axis=1).mean(axis=-1).max())
     return float(max(peaks) if peaks else axial_stress(field, np.zeros((1, 3)))[0])

@@ -16,45 +16,25 @@ from weldk._errors import AnalysisError, InputError
 from weldk._messages import caution, code_of, say
 from weldk._process import side_by_side
 from weldk._types import Floats, Progress, silent
-from weldk.analysis._case import Case, Load, body_of, cracked_model, stresses_of, unit_load
-from weldk.analysis._cracked import accuracy_warnings, fronts_k
+from weldk.analysis._case import Case, body_of, stresses_of, unit_load
+from weldk.analysis._faces import face_warnings, loaded_model, own_stress, residual_stress
 from weldk.analysis._limits import DEEPEST_SHARE, load_warnings, other_face_warnings, twin_warnings
-from weldk.analysis._model import Model, solved
 from weldk.analysis._workspace import kept
 from weldk.fatigue._growth import Path, Plan, Size, grow
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import ASPECT_RANGE, Crack
-from weldk.joints._body import LONGEST_FRACTION, Body
-from weldk.kextract._handbook import mixed_mode_k
+from weldk.joints._body import LONGEST_FRACTION
+from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
 from weldk.life._jssc_k import ReferenceK
 from weldk.life._kriging import Place, Ratios
 from weldk.life._plan import shape_rate
-from weldk.life._source import KSource
-from weldk.mesh._generate import fallback_warnings
+from weldk.life._solved_crack import DEEPEST, DEGREES, STATIONS, solve_crack
+from weldk.life._source import KSource, residual_in_life
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
 _MOST_SOLVES, _AT_ONCE = 200, 2
-
-
-def _solve(model: Model[Body], load: Load) -> tuple[list[float], tuple[str, ...]]:
-    """ΔK at the deepest point, at the +y and the -y end, and the largest along the front.
-
-    A K below zero has a range as well, and with no closure in the model all of it drives the crack. Each tip of a
-    through crack grows as a whole by its largest, since a mean would let bending cancel.
-    """
-    solution = solved(model)
-    fronts = fronts_k(model, solution, stresses_of(load))
-    ranges = [np.abs(front.k[:, 0]) for front in fronts]
-    if load.shear:
-        sheared = fronts_k(model, solution, {"shear": load.shear})
-        ranges = [mixed_mode_k(k, *by_shear.k[:, 1:].T) for k, by_shear in zip(ranges, sheared, strict=True)]
-    k, warnings = ranges[0], (*accuracy_warnings(fronts), *fallback_warnings(solution.mesh))
-    if model.body.crack and model.body.crack.through:
-        plus, minus = float(k.max()), float(ranges[-1].max())
-        return [max(plus, minus), plus, minus, max(plus, minus)], warnings
-    minus_end = -1 if model.body.has_whole_width(model.loads) else 0
-    return k[[fronts[0].deepest, 0, minus_end, int(k.argmax())]].tolist(), warnings
+_NO_CLOSURE = 1e6  # a residual K in MPa√m that holds any crack open
 
 
 def _widest_gap(gaps: Floats) -> int | None:
@@ -73,20 +53,24 @@ class FemK(KSource):
 
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
-            raise InputError("growth.method = 'fem' solves its own models, and takes no profiles or Fg table")
+            raise InputError("growth.method = 'fem' solves its own models, and takes no Fg table")
         assert case.crack is not None
         self._case, self._crack, self._body, self._progress = case, case.crack, body_of(case), progress
         self._reference = ReferenceK(case, progress)
         self.fg, self.effort = self._reference.fg, self._reference.effort
         self._load = unit_load(case.load)
+        self._faces = residual_stress(case, residual_in_life(case)), own_stress(case)
         # Of two equal cracks, the one with more stress is the one that fails.
-        self._grows_other_face = self._load.bending < 0 and self._body.crack_sides == 2
+        self._grows_other_face = self._load.bending < 0 and self._body.crack_sides == 2 and not case.own_stress
         if self._grows_other_face:
             self._load = replace(self._load, bending=-self._load.bending)
         self._deepest_solved = DEEPEST_SHARE * self._body.available_thickness
         self._has_unlike_ends = self._body.has_whole_width(tuple(stresses_of(case.load)))
-        # Surface cracks under False, through cracks under True.
-        self._ratios = dict.fromkeys((False, True), Ratios.through(np.empty((0, 4)), np.empty((0, 4))))
+        # Surface cracks under False, through cracks under True. Their columns are those of a `SolvedCrack`.
+        self._ratios = {
+            through: Ratios.through(np.empty((0, 4)), np.empty((0, 4 + 2 * STATIONS * (1 + through))))
+            for through in (False, True)
+        }
         self._warnings = {code_of(note): note for note in self._reference.notes}  # one of each kind
         self._by_largest = False  # whether both points grow by the largest K of the front
 
@@ -94,43 +78,82 @@ class FemK(KSource):
     def solves(self) -> int:
         return sum(len(ratios.places) for ratios in self._ratios.values())
 
+    @property
+    def accuracy_warnings(self) -> list[str]:
+        return list(self._warnings.values())
+
     def at(self, size: Size) -> tuple[float, float, float]:
         deepest, plus, minus, largest = self._at_four_points(size)
         if self._by_largest and not size.is_through:
             return largest, largest, largest
         return deepest, plus, minus if self._has_unlike_ends else plus
 
-    def _at_four_points(self, size: Size) -> tuple[float, float, float, float]:
-        """At the deepest point and both ends, and the largest.
-
-        No crack is solved in the last of the ligament. There K rises as 1/√ligament, its steepest course.
-        """
-        on_deepest, on_plus, on_minus, on_largest = map(abs, self._ratios[size.is_through](self._place(size)))
+    def residual_at(self, size: Size) -> tuple[float, float, float]:
+        """Where the front grows as one, the largest along it. A point that the load closes gets no credit."""
+        applied, residual = self.along_front(size)
+        residual = np.where(applied < 0, _NO_CLOSURE, residual)
         if size.is_through:
-            k = self._reference.through_crack(size.b)
-            return k * max(on_plus, on_minus), k * on_plus, k * on_minus, k * on_largest
-        available, within = self._body.available_thickness, min(size.a, self._deepest_solved)
-        deepest, surface = self._reference.surface_crack(within, size.b)
-        deepest *= math.sqrt((available - within) / max(available - size.a, 1e-3 * available))
-        surface *= math.sqrt(size.a / within)
+            plus, minus = float(residual[:STATIONS].max()), float(residual[STATIONS:].max())
+            return max(plus, minus), plus, minus if self._has_unlike_ends else plus
+        ends = 0, -1 if self._has_unlike_ends else 0
+        deepest, plus, minus = residual[[int(residual.argmax())] * 3 if self._by_largest else [DEEPEST, *ends]].tolist()
+        return deepest, plus, minus
+
+    def along_front(self, size: Size) -> tuple[Floats, Floats]:
+        """The K of a nominal 1 MPa and the residual K, at the stations of a `SolvedCrack`."""
+        applied, residual = (self._ratios[size.is_through](self._place(size))[4:] * self._units(size)).reshape(2, -1)
+        return applied, residual
+
+    def _at_four_points(self, size: Size) -> tuple[float, float, float, float]:
+        """At the deepest point and both ends, and the largest."""
+        on_deepest, on_plus, on_minus, on_largest = map(
+            abs, self._ratios[size.is_through](self._place(size))[:4].tolist()
+        )
+        deepest, surface = self._reference_k(size)
+        if size.is_through:
+            on_deepest = max(on_plus, on_minus)
         return deepest * on_deepest, surface * on_plus, surface * on_minus, deepest * on_largest
 
+    def _reference_k(self, size: Size, with_fg: bool = True) -> tuple[float, float]:
+        """No crack is solved in the last of the ligament. There K rises as 1/√ligament, its steepest course."""
+        if size.is_through:
+            k = self._reference.through_crack(size.b) if with_fg else jssc_through_crack(size.b, self._body.width)
+            return k, k
+        available, within = self._body.available_thickness, min(size.a, self._deepest_solved)
+        if with_fg:
+            deepest, surface = self._reference.surface_crack(within, size.b)
+        else:
+            deepest, surface = jssc_surface_crack(within, max(within, size.b), self._body.thickness, self._body.width)
+        deepest *= math.sqrt((available - within) / max(available - size.a, 1e-3 * available))
+        return deepest, surface * math.sqrt(size.a / within)
+
+    def _units(self, size: Size) -> Floats:
+        """What the applied and the residual K along the front are divided by. The weld does not raise the second."""
+        inward = np.tile(np.sin(np.radians(DEGREES)) ** 2, 1 + size.is_through)
+        pairs = self._reference_k(size), self._reference_k(size, with_fg=False)
+        return np.concatenate([surface + (deepest - surface) * inward for deepest, surface in pairs])
+
     def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
-        rate = mean_rate(self._case.law, spectrum)
+        rate = mean_rate(self._case.law, spectrum, self._case.load.minimum)
         errors = [self._settle(rate, plan, spacing) for plan in plans]
-        self.effort = replace(self.effort, cracked_solves=self.solves, interpolation_error=errors[0])
+        self.effort = replace(self.effort, interpolation_error=errors[0])
         path = grow(self, rate, plans[0])
-        if path.life is None and not math.isnan(path.depth[-1]) and not self._by_largest:
-            *at_points, largest = self._at_four_points(path.sizes[-1])
-            if largest > 1.001 * max(at_points) and rate(largest) > 0:
-                self._by_largest = True
-                self.prepare(spectrum, plans, spacing)
+        may_grow_on = path.life is None and not math.isnan(path.depth[-1]) and not self._by_largest
+        if may_grow_on and self._grows_between_the_points(path.sizes[-1], rate):
+            self._by_largest = True
+            self.prepare(spectrum, plans, spacing)
+
+    def _grows_between_the_points(self, size: Size, rate: Rate) -> bool:
+        if self._case.law.closure == "none":
+            *at_points, largest = self._at_four_points(size)
+            return largest > 1.001 * max(at_points) and rate(largest) > 0
+        return any(rate(0.999 * abs(k), residual) > 0 for k, residual in zip(*self.along_front(size), strict=True))
 
     def warnings_about(self, path: Path) -> list[str]:
-        warnings, error = list(self._warnings.values()), self.effort.interpolation_error or 0
+        warnings, error = self.accuracy_warnings, self.effort.interpolation_error or 0
         last = path.sizes[-1]
         warnings += twin_warnings(self._body, None if last.is_through else last.a, last.b)
-        warnings += load_warnings(self._body, self._case.load)
+        warnings += load_warnings(self._body, self._case.load) + face_warnings(self._case, self._faces[1])
         if self._load.shear:
             warnings.append(
                 caution(
@@ -231,14 +254,18 @@ class FemK(KSource):
         for number, crack in enumerate(cracks, start=self.solves + 1):
             size = ("" if crack.through else f"a = {crack.depth:.3g} mm, ") + f"b = {crack.half_length:.3g} mm"
             self._progress(say("Solving crack {number}: {size}", number=number, size=size))
-        models = [cracked_model(replace(self._case, crack=crack)) for crack in cracks]
-        solves = [partial(kept, ("growth", model, self._load), partial(_solve, model, self._load)) for model in models]
-        for size_of, crack, (k, warnings) in zip(sizes, cracks, side_by_side(solves), strict=True):
-            for warning in warnings:
+        models = [loaded_model(replace(self._case, crack=crack), *self._faces) for crack in cracks]
+        solves = [
+            partial(kept, ("growth", model, self._load), partial(solve_crack, model, self._load)) for model in models
+        ]
+        for wanted, crack, found in zip(sizes, cracks, side_by_side(solves), strict=True):
+            for warning in found.warnings:
                 self._warnings.setdefault(code_of(warning), warning)
-            deepest, surface, _ = self._reference.at(Size(crack.depth or math.nan, crack.half_length))
-            ratios = np.array(k) / [deepest, surface, surface, deepest]
-            self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(size_of), ratios)
+            actual = Size(crack.depth or math.nan, crack.half_length)
+            deepest, surface = self._reference_k(actual)
+            units = np.append([deepest, surface, surface, deepest], self._units(actual))
+            ratios = np.concatenate([found.ranges, found.applied, found.residual]) / units
+            self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(wanted), ratios)
 
     def _crack_of(self, size: Size) -> Crack:
         """The nearest that can be solved."""

@@ -8,14 +8,15 @@ from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Load, body_of, uncracked_model
+from weldk.analysis._faces import residual_stress
 from weldk.analysis._limits import jssc_depth_warning, jssc_trusted_depth, why_not_jssc
 from weldk.analysis._uncracked import uncracked
 from weldk.fatigue._growth import Path, Plan, Size
 from weldk.fatigue._spectrum import Spectrum
 from weldk.geometry._crack import Crack
-from weldk.kextract._fg import curves_of
+from weldk.kextract._fg import Profiles, StressProfile, curves_of, effective_stresses
 from weldk.kextract._handbook import REPORT_CORRECTION, jssc_surface_crack, jssc_through_crack
-from weldk.life._source import Effort, KSource, given_curves
+from weldk.life._source import Effort, KSource, given_curves, residual_in_life
 from weldk.mesh._generate import fallback_warnings
 
 _TELLING_SHARE = 0.1  # of a life
@@ -29,6 +30,7 @@ class FormulaK(KSource):
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         self.body, self.notes = body_of(case), list[str]()
         self._width = self.body.centred_width
+        self._residual = residual_stress(case, residual_in_life(case))
         if fg is None:
             progress(say("Solving the uncracked joint"))
             joint = uncracked(uncracked_model(case, ("tension",)), Load(tension=1.0))
@@ -40,6 +42,17 @@ class FormulaK(KSource):
     def at(self, size: Size) -> tuple[float, float, float]:
         deepest, surface = (self.through_crack(size.b),) * 2 if size.is_through else self.surface_crack(size.a, size.b)
         return deepest, surface, surface
+
+    def residual_at(self, size: Size) -> tuple[float, float, float]:
+        """A through crack takes the largest stress in the thickness."""
+        if self._residual is None:
+            return 0.0, 0.0, 0.0
+        if size.is_through:
+            k = jssc_through_crack(size.b, self._width) * float(self._residual.down_to(self.body.thickness).max())
+            return k, k, k
+        deepest, surface = jssc_surface_crack(size.a, max(size.a, size.b), self.body.thickness, self._width)
+        on_deepest, on_surface = effective_stresses(self._residual.depth, self._residual.stress, size.a)
+        return deepest * on_deepest, surface * on_surface, surface * on_surface
 
     def surface_crack(self, a: float, b: float) -> tuple[float, float]:
         # The formulas end at a = b, and growth that would pass it is warned about.
@@ -84,6 +97,8 @@ class JsscK(FormulaK):
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         if reason := why_not_jssc(body_of(case), case.load):
             raise InputError("{reason} Use growth.method = 'fem'.", reason=reason)
+        if case.own_stress and fg is None:
+            fg = Profiles(depth=StressProfile(case.own_stress.depth, case.own_stress.stress, case.own_stress.nominal))
         super().__init__(case, fg, progress)
 
     def prepare(self, spectrum: Spectrum, plans: list[Plan]) -> None:

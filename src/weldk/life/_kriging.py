@@ -38,8 +38,8 @@ class Ratios:
     def distances(self, place: Place) -> Floats:
         return np.asarray(np.sqrt(np.square(self.places - place).sum(axis=1)))
 
-    def __call__(self, place: Place) -> list[float]:
-        return [float(value) for value in self.mean + _matern(self.distances(place)) @ self.weights]
+    def __call__(self, place: Place) -> Floats:
+        return np.asarray(self.mean + _matern(self.distances(place)) @ self.weights)
 
     def thinned(self) -> "Ratios":
         """With every second sample along the path dropped."""

@@ -26,14 +26,14 @@ def with_starting_crack(case: Case) -> Case:
     return case if case.crack else replace(case, crack=_DEFAULT_STARTS[case.growth.shape])
 
 
-def constant_rate(law: GrowthLaw, stress_range: float) -> Rate:
-    return mean_rate(law, Spectrum(ranges=[stress_range], counts=[1]))
+def constant_rate(law: GrowthLaw, stress_range: float, minimum: float = 0.0) -> Rate:
+    return mean_rate(law, Spectrum(ranges=[stress_range], counts=[1]), minimum)
 
 
 def shape_rate(law: GrowthLaw) -> Rate:
     """Growth with no threshold, under which the crack's path is the same for every stress range."""
     exponent = pieces_of(law)[-1].exponent
-    return lambda k: 1e-3 * math.pow(max(k, 0.0), exponent)
+    return lambda k, residual=0.0: 1e-3 * math.pow(max(k, 0.0), exponent)
 
 
 def net_section_stress(body: Body, stresses: Mapping[str, float], size: Size) -> float:
@@ -60,9 +60,11 @@ def growth_plan(case: Case) -> Plan:
     if growth.max_stress and (yield_stress := yield_stress_of(case)):
         peak = {name: growth.max_stress * share for name, share in stresses_of(unit_load(case.load)).items()}
         stops["net_section_yield"] = lambda size: 1 - yield_stress / net_section_stress(body, peak, size)
-    goes_through = bool(stops.keys() - {"final_depth"})
+    goes_through = bool(stops.keys() - {"final_depth"}) or case.fracture is not None
     if crack.through and not goes_through and not body.girder:
-        raise InputError("a through crack needs growth.final_half_length, or growth.yield_stress and max_stress")
+        raise InputError(
+            "a through crack needs growth.final_half_length, growth.yield_stress and max_stress, or [fracture]"
+        )
     if growth.shape == "coalescing" and body.leaving_half_length is None:
         raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
     stops["flange" if body.girder else "plate_width"] = lambda size: (
@@ -98,7 +100,7 @@ def _depths_for_length(plan: Plan, k: CrackK, law: GrowthLaw) -> tuple[float | N
     depths: list[float | None] = []
     for shape, ratio in (("free", 1.0), ("coalescing", COALESCING_RATIO)):
         start = min(0.1, plan.half_length / ratio)
-        trial = replace(plan, depth=start, half_length=start * ratio, shape=shape, goes_through=False)
+        trial = replace(plan, depth=start, half_length=start * ratio, shape=shape, goes_through=False, residual=None)
         path = grow(k, shape_rate(law), replace(trial, stops={"found": lambda size: size.b - plan.half_length}))
         depths.append(float(path.depth[-1]) if path.stopped_by == "found" else None)
     deeper, shallower = sorted(depths, key=lambda depth: -(depth or math.inf))

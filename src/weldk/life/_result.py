@@ -1,11 +1,12 @@
 """The result of `life`."""
 
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, field
 
 from weldk._display import Outcome, Table, rounded
-from weldk._messages import say
+from weldk._messages import say, with_unit
 from weldk._types import Document
 from weldk.analysis._case import Case
+from weldk.fatigue._codes import SnLife
 
 STOPS = {
     "final_depth": say("final depth"),
@@ -13,6 +14,7 @@ STOPS = {
     "penetration": say("penetration"),
     "net_section_yield": say("net-section yield"),
     "plate_width": say("the plate's edges"),
+    "fracture": say("the critical size for fracture"),
     "flange": say("the flange"),
     "arrest": say("arrest below the threshold"),
 }
@@ -70,6 +72,16 @@ class Arrest:
     threshold: float
 
 
+@dataclass(frozen=True)
+class CrackSize:
+    """In mm. The depth of a crack that is `through` is the plate's thickness."""
+
+    depth: float
+    half_length: float
+    through: bool
+    offset: float
+
+
 @dataclass(frozen=True, eq=False)
 class Life(Outcome):
     """`cycles` is None if the crack arrests. Its attributes have the names of the JSON keys."""
@@ -90,14 +102,17 @@ class Life(Outcome):
     _unknowns: int | None  # of the uncracked model, if one was solved
     upper_edge: UpperEdge | None = None
     arrest: Arrest | None = None
+    critical: CrackSize | None = None
+    sn_lives: list[SnLife] = field(default_factory=list)
 
     def _document(self) -> Document:
         plain = ("cycles", "years", "stopped_by", "stress_range", "strength_2e6", "jssc_class")
-        parts = {name: getattr(self, name) for name in ("milestones", "inspection", "upper_edge", "arrest")}
+        parts = {name: getattr(self, name) for name in ("milestones", "inspection", "upper_edge", "arrest", "critical")}
         return {
             "case": self.case.to_dict(),
             **{name: getattr(self, name) for name in (*plain, "cracked_solves", "interpolation_error")},
             **{name: part and asdict(part) for name, part in parts.items()},
+            "sn_lives": [asdict(one) for one in self.sn_lives],
             "history": [asdict(point) for point in self.history],
         }
 
@@ -134,7 +149,23 @@ class Life(Outcome):
             (say("Cracked solves"), self.cracked_solves or None, "–"),
             (say("Change with half the solves"), None if error is None else round(100 * error, 2), "%"),
         ]
-        return [Table.of_quantities(say("Crack growth"), rows)]
+        return [Table.of_quantities(say("Crack growth"), rows), *self._sn_tables()]
+
+    def _sn_tables(self) -> list[Table]:
+        header = [
+            say("Code"),
+            say("Class"),
+            with_unit(say("Strength at 2e6 cycles"), "MPa"),
+            say("Cycles"),
+            say("Years"),
+        ]
+        rows = [
+            (one.code, one.detail_class, one.strength_2e6, rounded(one.cycles) or say("no damage"), rounded(one.years))
+            for one in self.sn_lives
+        ]
+        return (
+            [Table(say("S-N design life of the detail from new (second-hand classes)"), header, rows)] if rows else []
+        )
 
     def _exports(self) -> dict[str, Table]:
         header = (

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import singledispatch
 
 from weldk._errors import InputError
-from weldk.analysis._case import Case
+from weldk.analysis._case import Case, yield_stress_of
+from weldk.analysis._given_stress import Residual
 from weldk.fatigue._growth import Path, Plan, Size
 from weldk.fatigue._spectrum import Spectrum
 from weldk.kextract._fg import FgCurves, Profiles, curves_of
@@ -16,7 +17,6 @@ class Effort:
     """`unknowns` are those of the uncracked model, if one was solved."""
 
     unknowns: int | None = None
-    cracked_solves: int = 0
     interpolation_error: float | None = None
 
 
@@ -31,10 +31,27 @@ class KSource(ABC):
         """At the deepest point, at the +y end and at the -y end. A through crack has its larger K as the first."""
 
     @abstractmethod
+    def residual_at(self, size: Size) -> tuple[float, float, float]:
+        """The K of the case's residual stress, at the same points."""
+
+    @abstractmethod
     def warnings_about(self, path: Path) -> list[str]: ...
 
     def prepare(self, spectrum: Spectrum, plans: list[Plan]) -> None:  # noqa: B027
         """Do any work that growth along these plans needs. The first is the one that gives the life."""
+
+
+def residual_in_life(case: Case) -> Residual | None:
+    """Only closure and fracture need one. With nothing known, a weld has the yield stress throughout."""
+    if case.law.closure == "none" and case.fracture is None:
+        return None
+    if case.residual or not (case.weld or case.fracture):
+        return case.residual
+    if yield_stress_of(case) is None:
+        raise InputError(
+            "law.closure at a weld needs [residual] (with stress = [0, 0] if it is relieved), or material.yield_stress"
+        )
+    return Residual(profile="yield")
 
 
 @singledispatch

@@ -12,6 +12,7 @@ from weldk._types import Document
 from weldk.analysis._case import body_of
 from weldk.analysis._profile_k import ProfileFg
 from weldk.analysis._result import Result, models_of
+from weldk.assess._result import Assessment
 from weldk.fatigue._classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue._sn import SnFit, tests_of
 from weldk.fatigue._spectrum import Spectrum, origin_of, years_of
@@ -21,6 +22,7 @@ from weldk.life._result import Life
 from weldk.life._tubular import TubularResult
 from weldk.lowcycle._cumulative import WORDS, CumulativeStrain
 from weldk.lowcycle._run import LowCycleResult, beam_of
+from weldk.report._decision import decision_charts
 from weldk.study._labels import in_words
 from weldk.study._sweep import Sweep, main_outputs, setting_of
 from weldk.study._table import FgTable, curves_by_name
@@ -69,6 +71,11 @@ def _run(result: Result) -> list[Chart]:
         along.append(Series(say("K_I at the other tip"), angles, [point.k1 for point in other], "dashed", 0))
     for name, pair, colour in (("JSSC", crack.k_jssc, 3), (say("Newman-Raju, flat plate"), crack.k_newman_raju, 4)):
         along += [Series(name, [0, 90], [pair.surface, pair.deepest], "points", colour)] if pair else []
+    for name, k, colour in (
+        (say("K of the residual stress"), crack.k_residual, 5),
+        (say("K of your own stress"), crack.k_own_stress, 6),
+    ):
+        along += [Series(name, angles, k.along_front, "dashed", colour)] if k else []
     paths = []
     for colour, station in enumerate((front.deepest, front.deepest // 2, 0)):
         distance, k = fit.distance[station], fit.k[station]
@@ -136,6 +143,11 @@ def _life(result: Life) -> list[Chart]:
         ),
         *_service(result.case.service),
     ]
+
+
+@charts_of.register
+def _assessment(found: Assessment) -> list[Chart]:
+    return [*decision_charts(found), *_life(found.life)]
 
 
 def _service(spectrum: Spectrum | None) -> list[Chart]:

@@ -76,7 +76,7 @@ def _tick(value: float, _: object) -> str:
 
 
 def draw(chart: Chart, language: str) -> Picture:
-    with new_figure(5.0, 3.9) as figure:
+    with new_figure(*((10.0, 2.4) if chart.wide else (5.0, 3.9))) as figure:
         axes, handles, labels, own_colours = figure.add_subplot(), [], [], 0
         for series in chart.series:
             number = own_colours if series.colour is None else series.colour
@@ -117,4 +117,4 @@ def draw(chart: Chart, language: str) -> Picture:
             # Below the axes, where it can hide no point.
             columns = max(1, min(5, 70 // (max(map(len, labels)) + 7)))
             figure.legend(handles, labels, loc="outside lower center", ncols=columns, fontsize=8, frameon=False)
-        return picture_of(figure, chart.name, chart.title, in_report=chart.in_report)
+        return picture_of(figure, chart.name, chart.title, chart.wide, chart.in_report)

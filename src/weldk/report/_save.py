@@ -11,7 +11,7 @@ from weldk._atomic import files_in, publish, replacing, staging, write_text
 from weldk._display import AnyOutcome, Outcome, amended, exports_of
 from weldk._errors import require_choice
 from weldk._messages import LANGUAGES, caution
-from weldk.analysis._case import cracked_model, stresses_of
+from weldk.analysis._case import stresses_of
 from weldk.analysis._result import Result, models_of
 from weldk.files._export import json_text, write_csv, write_workbook
 from weldk.files._fields import write_inp, write_vtu
@@ -96,9 +96,9 @@ def _write_models(outcome: Outcome, folder: Path) -> None:
         return
     case, models = outcome.case, models_of(outcome)
     write_vtu(folder / "uncracked.vtu", models.uncracked, case.material.modulus)
-    if models.cracked is not None:
+    if models.cracked is not None and models.model is not None:
         write_vtu(folder / "cracked.vtu", models.cracked, case.material.modulus)
-        model, mesh = cracked_model(case), models.cracked.mesh
+        model, mesh = models.model, models.cracked.mesh
         forces = model.forces(mesh, stresses_of(case.load))
         write_inp(folder / "model.inp", case.name, mesh, model.supports(mesh), forces, case.material)
 

@@ -1,18 +1,23 @@
 """What a report holds, for each kind of result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from weldk._display import Outcome, Table, tables_of
+from weldk._display import Outcome, Table, readings_tables, tables_of
 from weldk._messages import joined, say
 from weldk._types import Document
 from weldk._version import library_versions
 from weldk.analysis._case import Case, body_of
 from weldk.analysis._result import Result
+from weldk.assess._plain_words import findings_in_words, verdict_in_words
+from weldk.assess._provenance import assumed_defaults, second_hand
+from weldk.assess._result import Assessment, decision_table, detail_tables
 from weldk.joints._joint import FAMILIES
+from weldk.life._result import Life
+from weldk.report._decision import DECISION_CHARTS
 from weldk.report._figures import Picture
 from weldk.report._subject import case_of
-from weldk.study._labels import in_words
+from weldk.study._labels import UNIT_SUFFIXES, in_words
 from weldk.study._parse import unit_of
 from weldk.study._study import outputs_of, varied_keys
 from weldk.study._sweep import Sweep, first_rows, setting_of
@@ -23,6 +28,7 @@ from weldk.validation._result import Validation, findings_of
 TITLES = {
     "Result": say("Stress and stress intensity"),
     "Life": say("Fatigue life"),
+    "Assessment": say("Assessment of a crack"),
     "Sweep": say("Parametric study"),
     "FgTable": say("Fg table"),
     "SnFit": say("S-N lines"),
@@ -32,7 +38,17 @@ TITLES = {
     "CumulativeStrain": say("Very low cycles"),
     "Validation": say("Validation report"),
 }
-_STEEL = say("The steel is linear elastic. Residual stress and contact are not modelled.")
+_STEEL = say(
+    "The steel is linear elastic, and contact is not modelled. Residual stress counts only for closure and fracture."
+)
+_CHECK_THE_CODE = say(
+    "No standard was at hand. Check every constant, class and formula against the code that governs the job."
+)
+_OF_ASSESSMENTS = (
+    say("The residual stress is the same across the width, and does not redistribute beyond the crack's faces."),
+    say("L_r is from the nominal stress. Nothing but this crack is assessed, and no redundancy of the bridge."),
+    say("The probability counts the scatter that is listed, and no error of the model or of the inputs' choice."),
+)
 _OF_CRACKS = (
     say(
         "Reconstructed: the factors of the JSSC K. The JSSC classes other than G are not checked against the guideline."
@@ -44,7 +60,7 @@ _OF_GIRDERS = say(
     "The girder is bent by beam theory. No cross-beam loads the gusset, and the web neither buckles nor breathes."
 )
 _MOST_ROWS = 200
-_UNIT_NAMES = {"mm": "mm", "mpa": "MPa", "deg": "°", "": "–"}
+_UNIT_NAMES = UNIT_SUFFIXES | {"": "–"}
 
 
 @dataclass(frozen=True)
@@ -54,6 +70,8 @@ class Section:
     notes: Sequence[str] = ()
     pictures: Sequence[Picture] = ()
     is_warning: bool = False
+    paragraphs: Sequence[str] = ()
+    verdict: bool | None = None  # of a section that is a page of its own
 
 
 def _inputs(case: Document, left_out: Sequence[str]) -> Table:
@@ -96,7 +114,38 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
     return Section(findings.title, [table], notes, [picture for picture in pictures if picture.name in names])
 
 
-def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
+def _decision(found: Assessment, pictures: Sequence[Picture]) -> list[Section]:
+    """The owner's page, and then what it rests on."""
+    case, assumed = found.case.to_dict(), assumed_defaults(found.case)
+    defaults: Document = {}
+    for key, value in assumed.items():
+        defaults.setdefault(key.partition(".")[0], {})[key.partition(".")[2]] = value
+    notes = [say("This page rests on the inputs and assumptions that follow, which an engineer must check.")]
+    if found.warnings:
+        notes.append(say("Warnings that bear on it: {count}. They follow.", count=len(found.warnings)))
+    return [
+        Section(
+            verdict_in_words(found.acceptable),
+            [replace(decision_table(found), title="", header=())],
+            [joined(notes, " ")],
+            [picture for picture in pictures if picture.name in DECISION_CHARTS],
+            paragraphs=findings_in_words(found),
+            verdict=found.acceptable,
+        ),
+        Section(say("Warnings") if found.warnings else say("No warnings"), notes=found.warnings, is_warning=True),
+        Section(
+            say("Inputs"),
+            [*readings_tables(found), _inputs(case, [*assumed, *_left_out(found)])],
+            pictures=[picture for picture in pictures if picture.name == "sketch"],
+        ),
+        Section(say("Defaults that were assumed"), [_inputs(defaults, ())]),
+        Section(say("Second-hand constants"), [second_hand(found.case)], paragraphs=[_CHECK_THE_CODE]),
+        Section(say("Results"), detail_tables(found)),
+        Section(say("Figures"), pictures=[one for one in pictures if one.name not in (*DECISION_CHARTS, "sketch")]),
+    ]
+
+
+def _usual(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
     case, sections = case_of(outcome), []
     others = [picture for picture in pictures if picture.in_report and picture.name != "sketch"]
     if sketches := [picture for picture in pictures if picture.name == "sketch"]:
@@ -110,11 +159,21 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
         sections.append(Section(say("Figures"), pictures=others))
     if case is not None:
         sections.append(Section(say("Inputs"), [_inputs(case.to_dict(), _left_out(outcome))]))
+    return sections
+
+
+def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
+    case = case_of(outcome)
+    sections = _decision(outcome, pictures) if isinstance(outcome, Assessment) else _usual(outcome, pictures)
     if isinstance(case, Case) or isinstance(outcome, Validation | FgTable):
         families = [body_of(case)] if isinstance(case, Case) else list(FAMILIES.values())
         own = [assumption for family in families for assumption in family.assumptions]
         if isinstance(case, Case) and case.girder:
             own.append(_OF_GIRDERS)
+        if isinstance(case, Case) and case.fracture and not isinstance(outcome, Result):
+            own += _OF_ASSESSMENTS
+        if isinstance(outcome, Life | Sweep):
+            own.append(_CHECK_THE_CODE)
         sections.append(Section(say("Assumptions"), notes=[_STEEL, *own, *_OF_CRACKS]))
     versions = ", ".join(" ".join(pair) for pair in library_versions().items())
     return [*sections, Section(say("Versions"), notes=[versions])]
@@ -134,7 +193,10 @@ def _left_out(outcome: Outcome) -> list[str]:
     """The sections and keys that have no bearing on this result, or that vary in it."""
     if isinstance(outcome, Sweep):
         study = setting_of(outcome).study
-        return varied_keys(study) + ([] if "life" in outputs_of(study) else ["growth", "law"])
+        outputs = set(outputs_of(study))
+        unused = [] if "assess" in outputs else ["risk"] if "life" in outputs else ["growth", "law", "fracture", "risk"]
+        return varied_keys(study) + unused
     case = case_of(outcome)
     unused = [f"joint.{key}" for key in body_of(case).unused_keys] if isinstance(case, Case) else []
-    return unused + (["growth", "law", "service"] if isinstance(outcome, Result) else [])
+    unused += [] if isinstance(outcome, Assessment) else ["risk"]
+    return unused + (["growth", "law", "service", "fracture"] if isinstance(outcome, Result) else [])

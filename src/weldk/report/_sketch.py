@@ -10,6 +10,7 @@ from weldk._display import Outcome
 from weldk._drawing import Area, Callout, Dimension, Mark, Panel, Slit
 from weldk._messages import say, translate, with_unit
 from weldk.analysis._case import Case, body_of
+from weldk.assess._result import Assessment
 from weldk.joints.tubular._tubular import Tubular
 from weldk.life._result import Life
 from weldk.life._tubular import TubularCase
@@ -20,7 +21,7 @@ _FILLS = {"plate": "0.86", "attachment": "0.6", "weld": "#f0d9a8", "crack": COLO
 
 
 def sketch_of(outcome: Outcome, language: str) -> list[Picture]:
-    case = case_of(outcome)
+    case, outcome = case_of(outcome), outcome.life if isinstance(outcome, Assessment) else outcome
     if isinstance(outcome, Life):
         return [_paint(_from_its_start(outcome), language)]
     if isinstance(case, Case):

@@ -9,7 +9,7 @@ from weldk._types import Floats, Ints
 from weldk._units import STEEL, Elastic
 from weldk.mesh._mesh import CELL_EDGES, Mesh
 from weldk.solve._assembly import shape_gradients
-from weldk.solve._space import STRAIGHT_ORDER, rule
+from weldk.solve._space import STRAIGHT_ORDER, FaceLoad, rule
 
 _CHUNK = 20_000  # elements at a time, to bound the memory
 
@@ -29,6 +29,7 @@ class Field:
     mesh: Mesh
     displacement: Floats
     steel: Elastic = STEEL
+    on_faces: FaceLoad | None = None
 
     @cached_property
     def stress(self) -> Floats:

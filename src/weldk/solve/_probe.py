@@ -11,7 +11,7 @@ from weldk.mesh._mesh import CELL_EDGES
 from weldk.solve._space import ELEMENT, tabulate
 
 # In an element's own coordinates. A point of the true surface can lie this far outside the meshed one.
-_OUTSIDE = 0.2
+_OUTSIDE, _BLUNTED = 0.2, 1.5
 _CANDIDATES = 8
 _FIRST, _SECOND = (tuple(ends) for ends in CELL_EDGES.T.tolist())
 
@@ -25,8 +25,11 @@ class Probe:
         return np.asarray(np.einsum("pa,pa...->p...", self.weights, nodal[self.nodes]))
 
 
-def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
-    """Interpolation at `targets` within `cells`, by Newton's method in the likeliest elements."""
+def probe(points: Floats, cells: Ints, targets: Floats, at_blunted_edge: bool = False) -> Probe:
+    """Interpolation at `targets` within `cells`, by Newton's method in the likeliest elements.
+
+    A target `at_blunted_edge` may lie on a sharp edge that the mesh rounds off, and takes its element's nearest value.
+    """
     corners = points[cells[:, :4]]
     low, high = corners.min(axis=1), corners.max(axis=1)
     margin = 0.3 * (high - low).max(axis=1, keepdims=True)
@@ -42,6 +45,10 @@ def probe(points: Floats, cells: Ints, targets: Floats) -> Probe:
     owners, places = ranked[:, 0].copy(), np.zeros_like(targets)
     depths = np.full(len(targets), -np.inf)
     _locate(points, cells.astype(np.int64), np.ascontiguousarray(targets), inverses, ranked, owners, places, depths)
+    if at_blunted_edge:
+        is_off = (depths < -_OUTSIDE) & (depths > -_BLUNTED)
+        weights = np.column_stack([1 - places[is_off].sum(axis=1), places[is_off]]).clip(0)
+        places[is_off], depths[is_off] = weights[:, 1:] / weights.sum(axis=1, keepdims=True), 0
     if depths.min() < -_OUTSIDE:
         raise AnalysisError(
             "the point {point} mm is outside the mesh", point=np.round(targets[depths.argmin()], 3).tolist()

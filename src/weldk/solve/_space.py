@@ -87,18 +87,60 @@ def is_curved(mesh: Mesh) -> Mask:
 _TRIANGLE = skfem.ElementTriP2()
 
 
-def traction_load(mesh: Mesh, face: str, traction: Callable[[Floats], Floats]) -> Floats:
-    """Nodal forces in N from a traction in MPa, given as a function of positions (n, 3).
+@cache
+def _quartered_rule() -> Rule:
+    """Order 6 in each quarter of a triangle, for a stress that changes within an element."""
+    points, weights = quadrature_points(6, _TRIANGLE)
+    quarters = [points / 2 + np.array(corner)[:, None] for corner in ((0, 0), (0.5, 0), (0, 0.5))] + [0.5 - points / 2]
+    return Rule(np.tile(weights / 4, 4), *tabulate(_TRIANGLE, np.hstack(quarters)))
+
+
+def on_triangles(mesh: Mesh, triangles: Ints, quadrature: Rule) -> tuple[Floats, Floats]:
+    """The positions (triangle, point, axis) of the quadrature points, and their outward areas in mm².
 
     scikit-fem's FacetBasis inverts the element map, which fails for small elements far from the
     origin, so its triangle is mapped to the face directly.
     """
-    triangles, quadrature = mesh.faces[face], rule(6, _TRIANGLE)
     nodes = mesh.points[triangles]
     tangents = np.einsum("fai,qaj->fqji", nodes, quadrature.gradients)
-    areas = np.linalg.norm(np.cross(tangents[:, :, 0], tangents[:, :, 1]), axis=-1) * quadrature.weights
-    positions = quadrature.values @ nodes
+    return quadrature.values @ nodes, np.cross(tangents[:, :, 0], tangents[:, :, 1]) * quadrature.weights[:, None]
+
+
+def traction_load(mesh: Mesh, face: str, traction: Callable[[Floats], Floats]) -> Floats:
+    """Nodal forces in N from a traction in MPa, given as a function of positions (n, 3)."""
+    triangles, quadrature = mesh.faces[face], rule(6, _TRIANGLE)
+    positions, areas = on_triangles(mesh, triangles, quadrature)
     tractions = traction(positions.reshape(-1, 3)).reshape(positions.shape)
     forces = np.zeros_like(mesh.points)
-    np.add.at(forces, triangles, np.einsum("fq,qa,fqi->fai", areas, quadrature.values, tractions))
+    np.add.at(forces, triangles, quadrature.values.T @ (np.linalg.norm(areas, axis=-1, keepdims=True) * tractions))
     return forces
+
+
+@dataclass(frozen=True, eq=False)
+class FaceLoad:
+    """Forces (triangle, point, axis) in N at `positions` on the crack's faces, whose outward `areas` are in mm².
+
+    `shapes` (point, node) shares each out among the nodes of its triangle.
+    """
+
+    triangles: Ints
+    shapes: Floats
+    positions: Floats
+    areas: Floats
+    forces: Floats
+
+    def nodal(self, mesh: Mesh) -> Floats:
+        forces = np.zeros_like(mesh.points)
+        np.add.at(forces, self.triangles, self.shapes.T @ self.forces)
+        return forces
+
+
+def face_load(mesh: Mesh, stress: Callable[[Floats], Floats]) -> FaceLoad:
+    """What frees the crack's faces of the stress (n, 3, 3) in MPa that the uncracked body has at positions (n, 3).
+
+    By superposition it gives the K of that stress (Bueckner, 1958).
+    """
+    triangles, quadrature = mesh.faces["crack"], _quartered_rule()
+    positions, areas = on_triangles(mesh, triangles, quadrature)
+    forces = -np.einsum("pij,pj->pi", stress(positions.reshape(-1, 3)), areas.reshape(-1, 3))
+    return FaceLoad(triangles, quadrature.values, positions, areas, forces.reshape(areas.shape))

@@ -1,6 +1,7 @@
 """Keys of a case and outputs of a sweep, in words."""
 
 from weldk._messages import say, with_unit
+from weldk.fatigue._codes import CODES
 from weldk.joints._joint import FAMILIES
 from weldk.joints.tubular._tubular import Tubular
 
@@ -48,6 +49,30 @@ _KEYS = {
     "law.threshold": say("Threshold"),
     "law.rate_unit": say("Unit of the rate"),
     "law.k_unit": say("Unit of K"),
+    "law.name": say("Growth law"),
+    "law.closure": say("Crack closure"),
+    "load.minimum": say("Dead load stress"),
+    "residual.depth": say("Depths of the residual stress"),
+    "residual.stress": say("Residual stress"),
+    "residual.profile": say("Residual stress"),
+    "own_stress.depth": say("Depths of your own stress"),
+    "own_stress.stress": say("Your own stress"),
+    "own_stress.nominal": say("Its nominal stress"),
+    "fracture.max_stress": say("Largest nominal stress"),
+    "fracture.toughness": say("Toughness"),
+    "fracture.charpy_27j_temperature": say("Charpy temperature for 27 J"),
+    "fracture.temperature": say("Lowest temperature"),
+    "fracture.ctod": say("Critical CTOD"),
+    "fracture.yield_plateau": say("Yield plateau"),
+    "risk.probability": say("Accepted probability"),
+    "risk.growth_scatter": say("Deviation of log₁₀ c"),
+    "risk.crack_scatter": say("Scatter of the crack's size"),
+    "risk.load_scatter": say("Scatter of the live load"),
+    "risk.toughness_scatter": say("Scatter of the toughness"),
+    "risk.toughness_fractile": say("Fractile of the given toughness"),
+    "risk.traffic_growth": say("Yearly growth of traffic"),
+    "risk.samples": say("Samples"),
+    "risk.seed": say("Seed"),
     "service.ranges": say("Stress ranges"),
     "service.upper_ranges": say("Upper edges"),
     "service.counts": say("Counts"),
@@ -97,6 +122,23 @@ _OUTPUTS = {
     "leaving_toe_cycles": say("Cycles to leaving the toe"),
     "penetration_cycles": say("Cycles to penetration"),
     "strength_2e6": say("Strength at 2e6 cycles"),
+    "acceptable": say("Acceptable now"),
+    "kr": "K_r",
+    "lr": "L_r",
+    "limit": say("The line at that L_r"),
+    "toughness": say("Toughness"),
+    "critical_depth": say("Critical depth"),
+    "critical_half_length": say("Critical half-length"),
+    "remaining_cycles": say("Cycles left"),
+    "remaining_years": say("Years left"),
+    "probability_now": say("Probability that it is critical now"),
+    "next_inspection_cycles": say("Cycles to the next inspection"),
+    "next_inspection_years": say("Years to the next inspection"),
+    **{
+        f"sn_{key}_{span}": say("S-N life by {code}, in {span}", code=code, span=word)
+        for key, code in CODES.items()
+        for span, word in (("cycles", say("cycles")), ("years", say("years")))
+    },
     "punching_shear": say("Punching shear ÷ nominal"),
 }
 _METHODS = {
@@ -105,6 +147,8 @@ _METHODS = {
     "fg_needed": say("Fg that gives the 3D K"),
     "k_integral": say("K, interaction integral"),
     "k_extrapolated": say("K, displacement extrapolation"),
+    "k_residual": say("K of the residual stress"),
+    "k_own_stress": say("K of your own stress"),
     "k_fused": say("K with the root fused"),
     "k_tip": say("K, mean through the thickness"),
     "k_jssc": say("K, JSSC"),
@@ -131,7 +175,7 @@ _NAMES = (
         for place, where in _PLACES.items()
     }
 )
-_UNIT_SUFFIXES = {"mpa_sqrt_m": "MPa√m", "mpa": "MPa", "mm": "mm", "deg": "°"}
+UNIT_SUFFIXES = {"mpa_sqrt_m": "MPa√m", "mpa": "MPa", "mm": "mm", "deg": "°", "deg_c": "°C"}
 
 
 def in_words(column: str) -> str:
@@ -141,7 +185,7 @@ def in_words(column: str) -> str:
             return names[column]
     if column.endswith("_ratio"):
         return say("{quantity} ÷ the baseline's", quantity=in_words(column.removesuffix("_ratio")))
-    for suffix, unit in _UNIT_SUFFIXES.items():
+    for suffix, unit in UNIT_SUFFIXES.items():
         if column.endswith(f"_{suffix}"):
             return with_unit(in_words(column.removesuffix(f"_{suffix}")), unit)
     return column

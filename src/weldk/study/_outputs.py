@@ -10,6 +10,8 @@ from weldk._types import Document
 from weldk._version import __version__, library_versions
 from weldk.analysis._case import Case, cracked_model
 from weldk.analysis._run import run
+from weldk.assess._assess import assess
+from weldk.fatigue._codes import CODES
 from weldk.life._life import life
 from weldk.life._result import unknowns_of
 from weldk.life._tubular import TubularCase, run_tubular
@@ -50,13 +52,16 @@ def _k(case: Case) -> _Computed:
     for name in ("k_integral", "k_extrapolated", "k_jssc", "mk", "fg_needed"):
         pair, unit = getattr(result.crack, name), _K_UNIT if name.startswith("k_") else ""
         values |= {f"{name}_{point}{unit}": pair and getattr(pair, point) for point in ("deepest", "surface")}
+    for name in ("k_residual", "k_own_stress"):
+        if pair := getattr(result.crack, name):
+            values |= {f"{name}_{point}{_K_UNIT}": getattr(pair, point) for point in ("deepest", "surface")}
     if result.crack.k_tips and result.crack.other_front:
         values |= {f"k_tip_{end}{_K_UNIT}": k for end, k in zip(("plus", "minus"), result.crack.k_tips, strict=True)}
     return values | {"kink_deg": result.crack.kink_deg}, result.crack.unknowns, result.warnings
 
 
 def _root(case: Case) -> _Computed:
-    result = run(case, fused=True)
+    result = run(replace(case, residual=None, own_stress=None), fused=True)
     assert result.crack is not None
     fused = (result.root and result.root.k_fused) or result.crack.k_integral
     values = {f"k_fused_{point}{_K_UNIT}": k for point, k in asdict(fused).items()}
@@ -75,6 +80,26 @@ def _life(case: Case) -> _Computed:
     if result.upper_edge:
         values |= {f"upper_edge_{name}": value for name, value in asdict(result.upper_edge).items()}
     return values, unknowns_of(result), result.warnings
+
+
+def _assess(case: Case) -> _Computed:
+    found = assess(case)
+    critical, due = found.critical, found.next_inspection
+    values: Document = {name: getattr(found, name) for name in ("acceptable", "kr", "lr", "limit", "stopped_by")}
+    values |= {
+        f"toughness{_K_UNIT}": found.toughness,
+        "critical_depth_mm": critical and critical.depth,
+        "critical_half_length_mm": critical and critical.half_length,
+        "remaining_cycles": found.cycles,
+        "remaining_years": found.years,
+        "probability_now": found.risk.probability[0],
+    }
+    if due is not None:
+        values |= {"next_inspection_cycles": due.cycles, "next_inspection_years": due.years}
+    for key, code in CODES.items():
+        for one in (one for one in found.life.sn_lives if one.code == code):
+            values |= {f"sn_{key}_cycles": one.cycles, f"sn_{key}_years": one.years}
+    return values, unknowns_of(found.life), found.warnings
 
 
 def _tubular(case: TubularCase, fem: bool = False) -> _Computed:
@@ -103,13 +128,16 @@ _JOINT, _TUBULAR = (
     ("joint", "weld", "load", "mesh", "girder", "material"),
     ("tubular", "fatigue", "mesh", "service", "material"),
 )
+_CRACKED = (*_JOINT, "crack", "residual", "own_stress")
+_GROWN = (*_CRACKED, "growth", "law", "service", "fracture")
 FG_CURVES = "fg-curves"  # lists, for Fg tables
 OUTPUTS = {
     "stress": Output(Case, _JOINT, _stress),
     "fg": Output(Case, (*_JOINT, "crack"), _fg),
-    "k": Output(Case, (*_JOINT, "crack"), _k),
+    "k": Output(Case, _CRACKED, _k),
     "root": Output(Case, (*_JOINT, "crack"), _root),
-    "life": Output(Case, (*_JOINT, "crack", "growth", "law", "service"), _life),
+    "life": Output(Case, _GROWN, _life),
+    "assess": Output(Case, (*_GROWN, "risk"), _assess),
     "formulas": Output(TubularCase, _TUBULAR, _tubular),
     "fem": Output(TubularCase, _TUBULAR, lambda case: _tubular(case, fem=True)),
     FG_CURVES: Output(Case, _JOINT, _curves),
@@ -123,7 +151,7 @@ def estimated_unknowns(case: AnyCase | None) -> float:
 
 
 def require_inputs(case: AnyCase, output: str) -> None:
-    if output in ("fg", "k", "root") and getattr(case, "crack", None) is None:
+    if output in ("fg", "k", "root", "assess") and getattr(case, "crack", None) is None:
         raise InputError("the output '{output}' needs a [crack]", output=output)
 
 

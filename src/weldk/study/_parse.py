@@ -12,7 +12,7 @@ from weldk._errors import InputError, did_you_mean, require_choice, require_rang
 from weldk._messages import say
 from weldk._reading import Origin
 from weldk._types import Document
-from weldk.analysis._case import CASE_FORMAT, Case, preset_name
+from weldk.analysis._case import CASE_FORMAT, USUAL_LOAD, Case, preset_name
 from weldk.fatigue._spectrum import ORIGIN, SCALES, Spectrum, origin_of, scaled, spectrum_document, with_origin
 from weldk.joints._body import Body
 from weldk.joints._joint import FAMILIES, Joint, own_keys
@@ -105,6 +105,8 @@ def build_case(mapping: Mapping[str, Any]) -> AnyCase:
                 require_key(kind, f"{section}.{key}")
     if kind is Case:
         name = _apply_preset(given, name)
+    if kind is Case and "service" in given and set(given.get("load", ())) == {"minimum"}:
+        given["load"] = {"tension": USUAL_LOAD.tension, **given["load"]}  # a spectrum needs only the load's mix
     _require_given(kind, given, "[{}]")
     service = given.pop("service", None)
     built: Document = {section: _build(sections[section], section, values) for section, values in given.items()}
@@ -194,8 +196,21 @@ def to_mapping(case: AnyCase) -> Document:
 
 
 _UNITS = {
+    "mpa_sqrt_m": ("toughness",),
+    "deg_c": ("temperature",),
     "deg": ("angle", "inclination"),
-    "mpa": ("tension", "bending", "stress", "stress_range", "modulus", "shear", "transverse", "strength"),
+    "mpa": (
+        "tension",
+        "bending",
+        "stress",
+        "stress_range",
+        "modulus",
+        "shear",
+        "transverse",
+        "strength",
+        "minimum",
+        "nominal",
+    ),
     "mm": (
         "thickness",
         "width",
@@ -210,6 +225,7 @@ _UNITS = {
         "gap",
         "offset",
         "penetration",
+        "ctod",
     ),
 }
 

@@ -41,6 +41,8 @@ def _inputs(case: AnyCase, output: str) -> Document:
             }
         if values or first:
             inputs[section] = values
+    if output == "k" and inputs.get("residual", {}).get("profile"):  # the yield stress may be in [growth]
+        inputs["yield_stress"] = document["growth"]["yield_stress"]
     return inputs
 
 

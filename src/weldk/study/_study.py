@@ -95,8 +95,8 @@ class Study:
     """A case and what varies in it, by dotted keys such as "joint.gusset_length".
 
     The cases are every combination of a row of `cases`, a point of the `grid`, and one of `samples` draws
-    from `scatter`. `outputs` are any of "stress", "fg", "k", "root" and "life", or for a tubular joint "formulas"
-    or "fem". With `baseline`, the unvaried case comes first and each output is also given as a ratio to it.
+    from `scatter`. `outputs` are any of "stress", "fg", "k", "root", "life" and "assess", or for a tubular joint
+    "formulas" or "fem". With `baseline`, the unvaried case comes first and each output is also given as a ratio to it.
     """
 
     case: AnyCase | Mapping[str, Any]
@@ -151,6 +151,8 @@ def outputs_of(study: Study) -> list[str]:
     sections = with_values(mapping_of(study), dict.fromkeys(varied_keys(study)))
     if kind_of(sections) is not Case:
         return ["formulas"]
+    if "fracture" in sections and "crack" in sections:
+        return ["assess"]
     grows = "growth" in sections and (not isinstance(study.case, Case) or study.case.growth != Growth())
     if grows or "service" in sections or any(key.startswith(("growth.", "law.")) for key in varied_keys(study)):
         return ["stress", "life"]

@@ -24,6 +24,7 @@ RESULTS_FORMAT = 1
 _SECONDS_PER_UNKNOWN = 2e-5  # on one core of the benchmark machine, meshing included
 _SOLVES_PER_LIFE = 20
 _BAND = (2.5, 50, 97.5)
+_ENDLESS = ("upper_edge", "remaining", "next_inspection", "sn_")
 
 
 @dataclass(frozen=True)
@@ -97,13 +98,15 @@ def setting_of(result: Sweep) -> Setting:
 
 
 def main_outputs(result: Sweep) -> list[str]:
-    main = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
+    main: tuple[str, ...] = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
+    main += ("kr", "remaining", "next_inspection_years")
     return [name for name in result.outputs if name.startswith(main) or name.endswith(("chord", "brace"))]
 
 
 def first_rows(result: Sweep, most: int) -> Table:
     """With the parameters and the main outputs."""
-    columns = ["case", *result.parameters, *main_outputs(result), "status"]
+    verdict = ["acceptable"] if result.rows and "acceptable" in result.rows[0] else []
+    columns = ["case", *result.parameters, *verdict, *main_outputs(result), "status"]
     rows = [[rounded(row[name]) if _is_life(name) else row[name] for name in columns] for row in result.rows[:most]]
     return Table(say("Results"), [in_words(column) for column in columns], rows)
 
@@ -225,7 +228,8 @@ def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Docum
     for members in groups.values():
         for output in outputs:
             # An arrested crack has the longest life, not none: leaving it out would shorten the band.
-            endless = np.inf if output in ("cycles", "years", "upper_edge_cycles", "upper_edge_years") else None
+            is_endless = output in ("cycles", "years") or (_is_life(output) and output.startswith(_ENDLESS))
+            endless = np.inf if is_endless else None
             values = [
                 value for row in members if (value := endless if row[output] is None else row[output]) is not None
             ]
@@ -248,7 +252,8 @@ def _estimate(jobs: list[Job], computers: Computers) -> float:
             if isinstance(job.case, Case)
             else job.missing.count("fem")
         )
-        if isinstance(job.case, Case) and "life" in job.missing and job.case.growth.method == "fem":
+        is_solved = isinstance(job.case, Case) and (job.case.growth.method == "fem" or job.case.fracture)
+        if is_solved and {"life", "assess"} & set(job.missing):
             models += _SOLVES_PER_LIFE
         unknowns += models * estimated_unknowns(job.case)
     total = unknowns * _SECONDS_PER_UNKNOWN * len(left) / max(len(sampled), 1)

@@ -14,8 +14,9 @@ from weldk.fatigue._growth import CrackK, Path, grow
 from weldk.fatigue._law import pieces_of
 from weldk.geometry._crack import Crack
 from weldk.life._fem_k import SPACING, FemK
+from weldk.life._growing import SOURCES
 from weldk.life._jssc_k import JsscK
-from weldk.life._life import SOURCES, life
+from weldk.life._life import life
 from weldk.life._plan import constant_rate, growth_plan
 from weldk.validation._data import Row, rows
 

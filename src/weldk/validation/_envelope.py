@@ -106,8 +106,13 @@ def _in_bridge(random: np.random.Generator, case: Case) -> Case:
         offset = between(0.05, 0.4) * joint.plate_width
         girder = Girder(flange_width=between(200, 800), flange_thickness=between(12, 60), gusset_offset=offset)
     if "stiffener" in chosen:
-        sizes: dict[str, Any] = {"stiffener_thickness": joint.gusset_thickness, "stiffener_sides": joint.gusset_sides}
-        joint = StiffenedJoint(**vars(joint) | sizes | {"type": "stiffener"}, stiffener_height=between(60, 200))
+        joint = StiffenedJoint(
+            plate_thickness=joint.plate_thickness,
+            plate_width=joint.plate_width,
+            stiffener_thickness=joint.gusset_thickness,
+            stiffener_sides=joint.gusset_sides,
+            stiffener_height=between(60, 200),
+        )
     for name in sorted(chosen & {"shear", "transverse", *(() if girder else ("in_plane_bending",))}):
         load = replace(load, **{name: between(-60, 60)})
     material = Material(poissons_ratio=between(0.25, 0.33)) if "poisson" in chosen else case.material

@@ -3,20 +3,31 @@
 from typing import Any
 
 from weldk._messages import joined, say
-from weldk._types import Progress
+from weldk._types import Mask, Progress
 from weldk.analysis._cracked import fronts_k
 from weldk.analysis._model import Model, solved
 from weldk.geometry._crack import Crack
 from weldk.geometry._weld import FULL_PENETRATION, Weld
+from weldk.joints._family import Loads
 from weldk.joints._joint import Joint
+from weldk.joints.plate._loads import symmetry_supports
 from weldk.joints.plate._plate import Plate
 from weldk.joints.stiffener._stiffener import StiffenedJoint, Stiffener
+from weldk.mesh._mesh import Mesh
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._data import Row, rows
 
 _THICKNESS = 100.0  # so thick that the sharpest toe that can be meshed is sharp beside the smallest crack
 _DEEPEST = Tolerance.within(0.08, say("Their formulas are a fit, good to about 5 %, and their toe has no radius."))
 _SOURCE = "Bowness and Lee (2000)"
+_KNOWN_MISS = 0.916  # of the small cracks in tension
+
+
+class _HeldStraight(Stiffener):
+    """With the far face held flat, so that the stiffener's eccentricity cannot bend the plate."""
+
+    def supports(self, mesh: Mesh, loads: Loads) -> Mask:
+        return symmetry_supports(mesh, {"centre": 1, "back": 2})
 
 
 def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
@@ -38,7 +49,13 @@ def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
         )
         for point, place, index in (("deepest", say("deepest point"), -1), ("surface", say("surface point"), 0)):
             name, tolerance = joined(("Mk", place, label)), _DEEPEST if point == "deepest" else None
-            checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance))
+            known = _KNOWN_MISS if load == "tension" and row["a_over_t"] <= 0.05 else None
+            checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance, known))
+        if load == "tension":
+            held = Model(_HeldStraight(joint, weld, crack), fineness)
+            k = fronts_k(held, solved(held), {load: 1.0})[0].k[-1, 0]
+            name = joined(("Mk", say("deepest point"), label, say("with the far face held flat")))
+            checks.append(Check(name, k / flat[-1], row["deepest_tension"], _SOURCE))
     return checks
 
 

@@ -7,6 +7,9 @@ from weldk._errors import AnalysisError, reason_of, require_choice
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
 from weldk.validation import (
+    _assessment,
+    _attachments,
+    _crack_faces,
     _envelope,
     _exact,
     _flat_plate,
@@ -34,6 +37,8 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "no-symmetry": (USUAL, _no_symmetry.no_symmetry),
     "girder": (USUAL, _girder.girder),
     "stiffener": (USUAL, _stiffener.stiffener),
+    "crack-faces": (USUAL, _crack_faces.crack_faces),
+    "assessment": (USUAL, _assessment.assessment),
     "through-crack": (QUICK, _lives.through_cracks),
     "beach-marks": (QUICK, _growth_ratios.beach_marks),
     "growth-studies": (USUAL, _lives.growth_studies),
@@ -47,6 +52,8 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "fem-life": (SLOW, _lives.fem_life),
     "fem-beach-marks": (SLOW, _growth_ratios.fem_beach_marks),
     "root-beach-marks": (SLOW, _growth_ratios.root_beach_marks),
+    "sampled-paths": (SLOW, _assessment.sampled_paths),
+    "attachments": (SLOW, _attachments.attachments),
     "envelope": (SLOW, _envelope.envelope),
     "bridge-envelope": (SLOW, partial(_envelope.envelope, count=300, in_bridge=True)),
 }

@@ -10,6 +10,7 @@ from weldk._drawing import Dimension, Mark, box
 from weldk._errors import require_choice, require_range
 from weldk._messages import say
 from weldk._types import Floats
+from weldk.fatigue._codes import Classes, longitudinal_classes
 from weldk.geometry._weld import groove_width
 from weldk.joints._family import Loads
 from weldk.joints._joint import Joint
@@ -95,6 +96,10 @@ class Gusset(WeldedPlate):
     def leaving_half_length(self) -> float:
         """Real cracks follow the toe round the corner, to a length of the gusset's thickness plus a leg."""
         return (self.joint.gusset_thickness + self.weld.leg_plate) / 2
+
+    @property
+    def detail_classes(self) -> Classes:
+        return longitudinal_classes(self.joint.gusset_length)
 
     def toe_line(self) -> Floats:
         """From the centre line to the end of the corner."""

@@ -40,7 +40,7 @@ class GussetRecipe(WeldedRecipe):
     def root_sources(self, level: float, leg: float) -> list[Source]:
         body, inset = self.body, self.body.root_inset
         near, side = body.footprint.ends[1] - (inset or 0), self.toe_reach - (inset or 0)
-        size, corner = min(leg / 7, self.toe_reach / 2) / self.fineness, [near, side, level]
+        size, corner = min(leg / 7, body.thickness / 9, self.toe_reach / 2) / self.fineness, [near, side, level]
         sources = [line_source(corner, [-body.toe_to_centre, side, level], 4 * leg / self.fineness**0.5)]
         if inset is not None:
             sources.insert(

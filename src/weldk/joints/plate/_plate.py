@@ -179,6 +179,9 @@ class Plate(Body):
     ) -> float:
         return _loads.net_section_stress(self, stresses, lost_area, half_length, offset)
 
+    def membrane_stress(self, stresses: Mapping[str, float], y: Floats) -> Floats:
+        return np.asarray(sum(stress * _loads.axial_stress(self, load, y) for load, stress in stresses.items()))
+
     def sketch(self) -> list[Panel]:
         return _sketch.panels(self, [], [])
 

@@ -96,7 +96,13 @@ class PlateRecipe(Recipe):
             middle, half = (crack.offset, crack.half_length) if crack else (0.0, 1.0)
             low = min(-self.toe_reach, middle - half) if self.whole_width else 0.0
             high, size = max(self.toe_reach, middle + half), 0.6 * body.thickness / self.fineness
-            sources.append(line_source([0, low, 0], [0, high, 0], size, slowness=3.6))
+            # A girder's flanges share a moment with the web, so that its stiffness counts further out.
+            slowness = 5.4 if body.girder and "bending" in self.loads else 3.6
+            sources.append(line_source([0, low, 0], [0, high, 0], size, slowness))
         largest = min(body.width / 3, 40 * body.thickness) / self.fineness**0.5
-        # A stress at a point needs finer elements round it than K, which is an integral.
-        return Sizing(sources, growth_rate(self.fineness, 0.5 if crack else 0.44), largest)
+        if body.girder and "shear" in self.loads:  # its moment changes along it, which wide thin elements lock under
+            largest /= 2
+        # A stress at a point needs finer elements round it than K, which is an integral. A through crack's K comes
+        # from a field that is many thicknesses wide.
+        growth = 0.44 if crack is None else 0.38 if crack.through else 0.5
+        return Sizing(sources, growth_rate(self.fineness, growth), largest)

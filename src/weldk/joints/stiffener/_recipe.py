@@ -13,6 +13,8 @@ from weldk.mesh._recipe import Source, line_source
 if TYPE_CHECKING:
     from weldk.joints.stiffener._stiffener import Stiffener
 
+_BESIDE = 3.0  # thicknesses
+
 
 class StiffenerRecipe(WeldedRecipe):
     body: "Stiffener"
@@ -119,6 +121,12 @@ class StiffenerRecipe(WeldedRecipe):
         body, inset, across = self.body, self.body.root_inset, self._across()
         near, low = body.footprint.ends[1] - (inset or 0), body.edges[0] if self.whole_width else 0
         sources = [line_source([near, low, level], [near, body.edges[1], level], 4 * leg / self.fineness**0.5)]
+        # Coarse elements along the weld are stiff, and would draw the load away from the fine ones beside them.
+        beside = np.clip(across[[0, -1]] + _BESIDE * body.thickness * np.array([-1, 1]), low, body.edges[1])
+        size = min(leg / 3, body.thickness / 6) / self.fineness
+        for x in (0,) if inset is None else (0, near):
+            line = np.array([[x, y, level] for y in beside])
+            sources.append(Source(line, np.full(2, size), along=np.full(2, 5 * size)))
         if inset is not None:
             size, ends = min(leg / 5, body.attachment_length / 3) / self.fineness, across[[0, -1]]
             sources.append(

@@ -11,6 +11,7 @@ from weldk._drawing import Callout, Mark, box
 from weldk._errors import require_choice, require_range
 from weldk._messages import say
 from weldk._types import Floats
+from weldk.fatigue._codes import Classes, transverse_classes
 from weldk.joints._family import Loads
 from weldk.joints._joint import Joint
 from weldk.joints.plate import _sketch
@@ -90,6 +91,10 @@ class Stiffener(WeldedPlate):
     @property
     def toe_runs_on(self) -> bool:
         return True
+
+    @property
+    def detail_classes(self) -> Classes:
+        return transverse_classes(self.between_toes)
 
     def toe_line(self) -> Floats:
         """The stress changes so slowly along it that a short piece stands for all."""
