@@ -129,10 +129,11 @@ def diagram_of(assessment: Assessment) -> Diagram:
 
 
 def decision_table(found: Assessment) -> Table:
-    due, critical = found.next_inspection, found.critical
+    due = found.next_inspection
+    critical = size_in_words(found.critical) if found.critical else say("not reached before the end")
     rows = [
         (say("The crack now"), size_in_words(found.crack)),
-        (say("Its critical size"), size_in_words(critical) if critical else say("not reached before the end")),
+        (say("Its critical size"), critical if found.acceptable else say("already reached")),
         (say("Time left"), time_in_words(found.cycles, found.years)),
         (say("What ends it"), STOPS[found.stopped_by]),
         (

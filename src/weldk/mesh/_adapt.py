@@ -54,7 +54,7 @@ def adapted(coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection
         edges, lengths = mesh.edges()
         mesh.collapse(edges, lengths, np.logical_or(*mesh.strays()[edges[:, :2].T]))
         mesh.swap(_POOR)
-    return mesh.finished()
+    return mesh.finished(sizing.flat_beyond)
 
 
 class _Adapting:
@@ -152,15 +152,16 @@ class _Adapting:
             is_stray[off] = np.linalg.norm(misses, axis=1) > allowed
         return is_stray
 
-    def finished(self) -> LinearMesh:
+    def finished(self, flat_beyond: float) -> LinearMesh:
         (edges, lengths), rows = self.edges(), self.rows[: self.used]
         rows = rows[rows[:, 0] != DEAD]
         cells, triangles, segments = (rows[(rows >= 0).sum(axis=1) == count] for count in (4, 3, 2))
         found = np.empty(len(cells))
         _passes.qualities(self.nodes, cells, found)
+        is_inner = (self.places[:, DIMENSION] == 3) & (self.nodes[:, SIZE] < flat_beyond)
         if (
             not (lengths[:, 0].max() <= _LONGEST and found.min() >= _WORST)
-            or found[(self.places[cells, DIMENSION] == 3).all(axis=1)].min(initial=1) < _WORST_INSIDE
+            or found[is_inner[cells].all(axis=1)].min(initial=1) < _WORST_INSIDE
             or self.strays().any()
             or self.chords(edges).any()
         ):

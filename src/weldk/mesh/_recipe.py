@@ -61,11 +61,15 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Sizing:
-    """Sizes grow from every source by `growth` times the distance, up to `largest`."""
+    """Sizes grow from every source by `growth` times the distance, up to `largest`.
+
+    Where thin walls meet, elements that are larger than `flat_beyond` are flat even between inner nodes.
+    """
 
     sources: list[Source]
     growth: float
     largest: float
+    flat_beyond: float = math.inf
 
     def estimated_unknowns(self) -> float:
         """Near a line, elements number about length ÷ (their length along it × growth²); the factor is measured."""

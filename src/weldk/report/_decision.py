@@ -33,7 +33,7 @@ def _sizes(found: Assessment) -> Chart:
     if found.critical and found.acceptable:
         series += outline(say("Critical"), found.critical, 1)
     reach = np.clip(
-        largest.offset + max(1.3 * largest.half_length, 3 * body.thickness) * np.array([-1, 1]), *body.edges
+        largest.offset + max(1.3 * largest.half_length, 5 * body.thickness) * np.array([-1, 1]), *body.edges
     )
     series += [Series("", reach, [level, level], "guide") for level in (0, -body.thickness)]
     title, across = say("A cut through the plate at the crack"), with_unit(say("Across the width"), "mm")

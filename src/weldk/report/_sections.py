@@ -7,7 +7,7 @@ from weldk._display import Outcome, Table, readings_tables, tables_of
 from weldk._messages import joined, say
 from weldk._types import Document
 from weldk._version import library_versions
-from weldk.analysis._case import Case, body_of
+from weldk.analysis._case import Case, body_of, stresses_of
 from weldk.analysis._result import Result
 from weldk.assess._plain_words import findings_in_words, verdict_in_words
 from weldk.assess._provenance import assumed_defaults, second_hand
@@ -198,5 +198,7 @@ def _left_out(outcome: Outcome) -> list[str]:
         return varied_keys(study) + unused
     case = case_of(outcome)
     unused = [f"joint.{key}" for key in body_of(case).unused_keys] if isinstance(case, Case) else []
+    if isinstance(case, Case) and case.service and len(stresses_of(case.load)) == 1 and not isinstance(outcome, Result):
+        unused.append("load.tension")  # a spectrum takes only the load's mix
     unused += [] if isinstance(outcome, Assessment) else ["risk"]
     return unused + (["growth", "law", "service", "fracture"] if isinstance(outcome, Result) else [])

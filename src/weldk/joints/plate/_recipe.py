@@ -1,5 +1,6 @@
 """The model of a plate with its crack: as much of it as its symmetry needs, and the sizes of its elements."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
@@ -105,4 +106,6 @@ class PlateRecipe(Recipe):
         # A stress at a point needs finer elements round it than K, which is an integral. A through crack's K comes
         # from a field that is many thicknesses wide.
         growth = 0.44 if crack is None else 0.38 if crack.through else 0.5
-        return Sizing(sources, growth_rate(self.fineness, growth), largest)
+        return Sizing(
+            sources, growth_rate(self.fineness, growth), largest, 2 * body.thickness if body.girder else math.inf
+        )
