@@ -12,8 +12,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
+import numpy as np
+
 import weldk
 from weldk._process import usable_cores
+from weldk._units import STEEL
 from weldk.analysis._case import cracked_model, stresses_of
 from weldk.mesh._generate import generate
 
@@ -21,7 +24,7 @@ CASE = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, sides=
 CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
 WELDK = [sys.executable, "-m", "weldk"]
 # The fineness at which CASE has about 78,000 unknowns, the size at which the solvers are compared.
-FIXED_FINENESS = 1.345
+FIXED_FINENESS = 1.46
 FIRST_RELEASE = "aacbba6"
 
 
@@ -56,6 +59,32 @@ def problem(fineness, case=CASE):
     model = replace(cracked_model(case), fineness=fineness)
     mesh = generate(model.recipe)
     return mesh, model.supports(mesh), model.forces(mesh, stresses_of(case.load))
+
+
+def ngsolve_mesh(mesh):
+    """The same elements, with straight edges."""
+    import ngsolve as ng
+    from netgen.meshing import Mesh
+
+    ng.SetNumThreads(usable_cores())
+    made = Mesh(dim=3)
+    made.AddPoints(np.ascontiguousarray(mesh.points[: mesh.cells[:, :4].max() + 1]))
+    made.AddElements(3, made.AddRegion("steel", 3), mesh.cells[:, [0, 2, 1, 3]].astype(np.int32))
+    for name in ("middle", "centre", "back", "end"):
+        made.AddElements(2, made.AddRegion(name, 2), mesh.faces[name][:, :3].astype(np.int32))
+    return ng.Mesh(made)
+
+
+def ngsolve_form(grid, order, extra_order=0):
+    """The space, the stiffness form and the load of an eighth model under 80 MPa."""
+    import ngsolve as ng
+
+    space = ng.VectorH1(grid, order=order, dirichletx="middle", dirichlety="centre", dirichletz="back")
+    u, v = space.TnT()
+    strain, virtual = ng.Sym(ng.Grad(u)), ng.Sym(ng.Grad(v))
+    energy = 2 * STEEL.shear * ng.InnerProduct(strain, virtual) + STEEL.lame * ng.div(u) * ng.div(v)
+    form = ng.BilinearForm(energy * ng.dx(bonus_intorder=extra_order), symmetric=True)
+    return space, form, ng.LinearForm(80 * v[0] * ng.ds("end")).Assemble()
 
 
 def seconds(work) -> float:

@@ -15,7 +15,7 @@ from weldk.solve._coarse import coarse_space
 from weldk.solve._solver import solve
 from weldk.solve._space import is_curved
 
-LARGE_FINENESS = 4.33  # about ten times the unknowns
+LARGE_FINENESS = 4.08  # about ten times the unknowns
 
 
 @numba.njit(nogil=True, fastmath=True)

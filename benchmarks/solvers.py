@@ -19,12 +19,13 @@ from _shared import (
     machine,
     median_seconds,
     medians_in_turn,
+    ngsolve_form,
+    ngsolve_mesh,
     peak_megabytes,
     problem,
 )
 
 from weldk._process import usable_cores
-from weldk._units import STEEL
 from weldk.files._fields import write_inp
 from weldk.solve._solver import solve
 from weldk.solve._space import ELEMENT, skfem_mesh, stiffness_form
@@ -55,27 +56,15 @@ def stock(mesh, fixed, forces):
 def ngsolve_routes(mesh):
     """Order 2 on the same elements. It takes them with straight edges, which only makes its work lighter."""
     import ngsolve as ng
-    from netgen.meshing import Mesh
 
-    ng.SetNumThreads(usable_cores())
-    made = Mesh(dim=3)
-    made.AddPoints(np.ascontiguousarray(mesh.points[: mesh.cells[:, :4].max() + 1]))
-    made.AddElements(3, made.AddRegion("steel", 3), mesh.cells[:, [0, 2, 1, 3]].astype(np.int32))
-    for name in ("middle", "centre", "back", "end"):
-        made.AddElements(2, made.AddRegion(name, 2), mesh.faces[name][:, :3].astype(np.int32))
-    held = {"dirichletx": "middle", "dirichlety": "centre", "dirichletz": "back"}
-    grid = ng.Mesh(made)
+    grid = ngsolve_mesh(mesh)
 
     def route(method):
         with ng.TaskManager():
-            space = ng.VectorH1(grid, order=2, **held)
-            u, v = space.TnT()
-            strain, virtual = ng.Sym(ng.Grad(u)), ng.Sym(ng.Grad(v))
-            energy = 2 * STEEL.shear * ng.InnerProduct(strain, virtual) + STEEL.lame * ng.div(u) * ng.div(v)
-            form = ng.BilinearForm(energy * ng.dx, symmetric=True)
+            space, form, load = ngsolve_form(grid, 2)
             preconditioner = ng.Preconditioner(form, "bddc") if method == "bddc" else None
             form.Assemble()
-            load, solution = ng.LinearForm(80 * v[0] * ng.ds("end")).Assemble(), ng.GridFunction(space)
+            solution = ng.GridFunction(space)
             if preconditioner is None:
                 inverse = form.mat.Inverse(space.FreeDofs(), inverse=method)
             else:
