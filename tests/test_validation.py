@@ -90,7 +90,7 @@ def test_an_analysis_that_breaks_is_a_failed_check(monkeypatch):
 @pytest.mark.parametrize(
     ("draw", "in_bridge"),
     [
-        pytest.param(45, False, id="a thin wide plate that bends"),
+        pytest.param(312, False, id="a thin wide plate that bends"),
         pytest.param(28, False, id="a toe arc that takes up most of its leg"),
         pytest.param(130, False, id="a weld that is larger than its plate"),
         pytest.param(222, False, id="a meshed toe well inside the true one"),

@@ -97,8 +97,8 @@ class PlateRecipe(Recipe):
             middle, half = (crack.offset, crack.half_length) if crack else (0.0, 1.0)
             low = min(-self.toe_reach, middle - half) if self.whole_width else 0.0
             high, size = max(self.toe_reach, middle + half), 0.6 * body.thickness / self.fineness
-            # A girder's flanges share a moment with the web, so that its stiffness counts further out.
-            slowness = 5.4 if body.girder and "bending" in self.loads else 3.6
+            # An attachment draws a moment by its stiffness, against that of the plate far round it.
+            slowness = 8.0 if body.has_weld and "bending" in self.loads else 3.6
             sources.append(line_source([0, low, 0], [0, high, 0], size, slowness))
         largest = min(body.width / 3, 40 * body.thickness) / self.fineness**0.5
         if body.girder and "shear" in self.loads:  # its moment changes along it, which wide thin elements lock under
