@@ -131,6 +131,14 @@ def _residual_warnings(case: Case, path: Path) -> list[str]:
             minimum=case.load.minimum,
         )
     )
+    if case.weld and case.residual and case.residual.stress:
+        warnings.append(
+            caution(
+                "relief-overstated",
+                "In tests, stress relief gained much less strength than closure gives it here. Do not rely on a gain "
+                "from low residual stress without tests of your own.",
+            )
+        )
     if np.any(path.depth[1:] > 0.999 * path.half_length[1:]):
         warnings.append(
             caution(

@@ -6,21 +6,24 @@ from statistics import geometric_mean
 import numpy as np
 
 from weldk._display import Chart, Series
+from weldk._errors import AnalysisError
 from weldk._messages import joined, say, with_unit
-from weldk._types import Progress
+from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Growth, Load
 from weldk.analysis._given_stress import Residual
-from weldk.fatigue._classes import CLASS_SLOPE, REFERENCE_CYCLES
+from weldk.fatigue._classes import CLASS_SLOPE, REFERENCE_CYCLES, strength_at
+from weldk.fatigue._growth import grow
 from weldk.fatigue._law import GrowthLaw
 from weldk.geometry._weld import Weld
 from weldk.joints._joint import Joint
 from weldk.joints.stiffener._stiffener import StiffenedJoint
-from weldk.life._life import life
+from weldk.life._growing import prepared
+from weldk.life._plan import constant_rate
 from weldk.validation._check import Check, Findings
 from weldk.validation._data import rows
 
 _THICKNESSES, _TYPICAL = (6.0, 12.0, 25.0, 40.0), 12.0
-_RANGES = {"longitudinal": 150.0, "transverse": 200.0}  # MPa, at which tests usually fail within 1e6 cycles
+_TEST_CYCLES = 5e5  # about the middle of the series' failures
 _WORDS = {"longitudinal": say("Gusset"), "transverse": say("Stiffener")}
 _RELIEVED_PAIRS = ((3076, 3077), (3942, 3943))  # the series that were tested both as welded and relieved
 _SOURCE = "Deng et al. (2025)"
@@ -37,22 +40,30 @@ def _typical(kind: str, thickness: float) -> Case:
             plate_thickness=thickness, plate_width=100, gusset_thickness=own, gusset_length=150, gusset_height=50
         )
     weld = Weld(leg_plate=leg, leg_gusset=leg, toe_radius=1, flank_angle=135)
-    return Case(joint=joint, weld=weld, load=Load(tension=_RANGES[kind]), growth=Growth(method="fem"))
+    return Case(joint=joint, weld=weld, load=Load(tension=200), growth=Growth(method="fem"))
 
 
-def _strength(case: Case) -> float:
+def _strength(case: Case, stress_ratio: float = 0.0) -> float:
     """At 2e6 cycles by a slope of 3, as the series' are."""
-    return float(case.load.tension * ((life(case).cycles or np.inf) / REFERENCE_CYCLES) ** (1 / CLASS_SLOPE))
+    growing = prepared(case, None, silent)
+
+    def life_at(stress: float) -> float | None:
+        rate = constant_rate(case.law, stress, stress * stress_ratio / (1 - stress_ratio))
+        return grow(growing.k, rate, growing.plans[0]).life
+
+    if (strength := strength_at(life_at, _TEST_CYCLES)) is None:
+        raise AnalysisError("no stress range gives a life of {cycles:g} cycles", cycles=_TEST_CYCLES)
+    return float(strength * (_TEST_CYCLES / REFERENCE_CYCLES) ** (1 / CLASS_SLOPE))
 
 
 def _relief() -> list[Check]:
     series, checks = {row["series"]: row for row in rows("attachment_series")}, []
     for welded, relieved in ((series[first], series[second]) for first, second in _RELIEVED_PAIRS):
         ratio, case = welded["stress_ratio"], _typical("longitudinal", _TYPICAL)
-        load = replace(case.load, minimum=case.load.tension * ratio / (1 - ratio))
-        case = replace(case, load=load, law=GrowthLaw(closure="newman"))
+        case = replace(case, law=GrowthLaw(closure="newman"))
         with_none, at_yield = (
-            _strength(replace(case, residual=Residual(depth=[0, _TYPICAL], stress=[stress] * 2))) for stress in (0, 355)
+            _strength(replace(case, residual=Residual(depth=[0, _TYPICAL], stress=[stress] * 2)), ratio)
+            for stress in (0, 355)
         )
         name = say("Gusset, strength relieved ÷ as welded, R = {ratio:g}", ratio=ratio)
         checks.append(

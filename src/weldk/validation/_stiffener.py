@@ -20,7 +20,6 @@ from weldk.validation._data import Row, rows
 _THICKNESS = 100.0  # so thick that the sharpest toe that can be meshed is sharp beside the smallest crack
 _DEEPEST = Tolerance.within(0.08, say("Their formulas are a fit, good to about 5 %, and their toe has no radius."))
 _SOURCE = "Bowness and Lee (2000)"
-_KNOWN_MISS = 0.916  # of the small cracks in tension
 
 
 class _HeldStraight(Stiffener):
@@ -49,8 +48,7 @@ def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
         )
         for point, place, index in (("deepest", say("deepest point"), -1), ("surface", say("surface point"), 0)):
             name, tolerance = joined(("Mk", place, label)), _DEEPEST if point == "deepest" else None
-            known = _KNOWN_MISS if load == "tension" and row["a_over_t"] <= 0.05 else None
-            checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance, known))
+            checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance))
         if load == "tension":
             held = Model(_HeldStraight(joint, weld, crack), fineness)
             k = fronts_k(held, solved(held), {load: 1.0})[0].k[-1, 0]
