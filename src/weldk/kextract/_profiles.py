@@ -77,7 +77,10 @@ def stress_profiles(field: Field, section: Section) -> Profiles:
     turned, thickness = min(section.reach, section.edge / 1.005), section.thickness
     across = np.concatenate([np.linspace(0, turned, _EVEN_STEPS + 1)[:-1], np.geomspace(turned, section.edge, 31)])
     depths, few_depths = _depths(thickness, 90), _depths(thickness, 33)
-    grid = _in_crack_plane(field, section, across[::3], few_depths)
+    # Where the toe runs on through coarse elements, they miss a part of the force. It is the same a thickness ahead.
+    ahead = thickness if section.runs_on else 0.0
+    grid = _in_crack_plane(field, section, across[::3], few_depths, ahead)
+    grid *= 1 + section.grooved_faces * section.face(ahead, np.zeros(1)) / thickness
     # As the surface is smoothed, by the parabola through the lines beside it.
     beside = across[_EVEN_STEPS // 2 if section.runs_on else _SMOOTHED_STEPS] * np.linspace(
         -1, 1, 2 * _SMOOTHED_STEPS + 1
