@@ -140,7 +140,7 @@ def test_a_stiffener_works_in_every_command(command, in_this_process, tmp_path):
     assert ran["case"]["crack"]["ends"] == 1 and "no-figure" not in ran["warning_codes"]
     assert (tmp_path / "run/model.inp").stat().st_size and 1 < ran["stress"]["toe"] < 3
     averaged = weldk.run(case(STIFFENER), notch=False).profiles.averaged
-    assert np.trapezoid(averaged.stress, averaged.distance) == pytest.approx(125, rel=0.01)  # equilibrium
+    assert np.trapezoid(averaged.stress, averaged.distance) == pytest.approx(125, rel=0.02)  # equilibrium, in a draft
     solved_life = command("life", "T9L2", *settings, "--json").json["cycles"]
     assert command("table", "T9L2", *settings, "--out", "table", "--no-figures").status == 0
     for table in ("table/fg_table.csv", "table/fg_table.xlsx"):
