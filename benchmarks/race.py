@@ -106,11 +106,11 @@ def coarsest(attempt, exact):
             try:
                 k, work = attempt(fineness)
                 yield fineness, k / exact - 1, work
-            except AttemptFailed:
+            except (AttemptFailed, weldk.AnalysisError):  # too coarse to mesh, or to read K from
                 continue
 
     for (fineness, error, work), (_, finer, _) in pairwise(attempts()):
-        if max(abs(error), abs(finer)) < 0.01:
+        if abs(error) < 0.01 and abs(finer) < 0.01:
             return fineness, error, median_seconds(work, 3)
     return math.nan, math.nan, math.inf
 
