@@ -138,11 +138,13 @@ def test_reports_in_japanese(command, tmp_path, arguments):
 
 @pytest.mark.parametrize("arguments", [["--help"], ["fg", str(PROFILE), "--nominal", "100", "--out", "out"]])
 def test_light_commands_load_no_heavy_library(arguments, tmp_path):
+    # Through `main`, which makes redirected output UTF-8: Windows' own code page has no √.
     check = (
-        f"import sys; from weldk.cli._main import exit_status; assert exit_status({arguments}) == 0;"
-        "loaded = {'gmsh', 'vtk', 'vtkmodules', 'pyvista', 'numba'} & sys.modules.keys(); assert not loaded, loaded"
+        "import sys; from weldk.cli._main import main\n"
+        "try: main()\n"
+        "finally: assert not (loaded := {'gmsh', 'vtk', 'vtkmodules', 'pyvista', 'numba'} & sys.modules.keys()), loaded"
     )
-    done = subprocess.run([sys.executable, "-c", check], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", check, *arguments], cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stderr
 
 

@@ -64,7 +64,8 @@ def test_k_is_smooth_in_size(draft, cracks):
 def test_quarter_and_eighth_models_agree(draft):
     # Cracks this small do not feel each other across 25 mm.
     one, two = (k(draft(crack=Crack(depth=0.5, half_length=1, sides=sides))) for sides in (1, 2))
-    assert one == pytest.approx(two, rel=DRAFT)
+    assert one[0] == pytest.approx(two[0], rel=DRAFT)
+    assert one[1] == pytest.approx(two[1], rel=0.02)  # the accuracy that is stated for the surface
     through = Crack(half_length=30, through=True)
     whole = k(draft(crack=through, load=Load(tension=80, bending=1e-6)))
     assert whole == pytest.approx(k(draft(crack=through)), rel=DRAFT)

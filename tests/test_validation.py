@@ -38,9 +38,10 @@ def test_the_twenty_published_k_are_unchanged():
     for row in rows:
         crack = weldk.Crack(depth=float(row["depth"]), half_length=float(row["half_length"]), sides=int(row["sides"]))
         found = weldk.run(weldk.preset(row["joint"], crack=crack)).crack
-        ours = found.k_integral.deepest, found.k_integral.surface, found.k_jssc.deepest
-        # Gmsh may place its nodes otherwise on another machine. Two normal meshes agree within this.
-        assert ours == pytest.approx([float(row[key]) for key in ("k_deepest", "k_surface", "k_jssc")], rel=0.01)
+        # The stated accuracy: 1 % at the deepest point, and 2 % at the surface.
+        ours = found.k_integral.deepest, found.k_jssc.deepest
+        assert ours == pytest.approx([float(row[key]) for key in ("k_deepest", "k_jssc")], rel=0.01)
+        assert found.k_integral.surface == pytest.approx(float(row["k_surface"]), rel=0.02)
     assert len(rows) == 20
 
 

@@ -1,5 +1,6 @@
 """The two ways in which weldk fails, and the checks that raise the first."""
 
+import errno
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -7,6 +8,13 @@ from numbers import Real
 from typing import Any
 
 from weldk._messages import Message, about, say
+
+# Each system words these in its own way, and seldom in Japanese.
+_COMMON_FAULTS = {
+    errno.ENOENT: say("No such file or directory"),
+    errno.EACCES: say("Permission denied"),
+    errno.ENOSPC: say("No space left on device"),
+}
 
 
 def _arguments(arguments: tuple[Any, ...], values: dict[str, Any]) -> tuple[Any, ...]:
@@ -33,6 +41,8 @@ def reason_of(error: BaseException) -> str:
     """The error's message, still translatable if it is one of ours."""
     if len(error.args) == 1 and isinstance(error.args[0], Message):
         return error.args[0]
+    if isinstance(error, OSError) and error.errno in _COMMON_FAULTS:
+        return _COMMON_FAULTS[error.errno]
     return getattr(error, "strerror", None) or str(error)
 
 

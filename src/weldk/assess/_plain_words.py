@@ -74,6 +74,8 @@ def findings_in_words(found: "Assessment") -> list[str]:
 def _time_left(found: "Assessment") -> list[str]:
     if found.cycles is None:
         return [say("Under the loading given, the crack comes to rest. Heavier loading could start it again.")]
+    if not found.cycles:
+        return [say("But no time is left: the crack has already reached {end}.", end=STOPS[found.stopped_by])]
     time = time_in_words(found.cycles, found.years)
     if found.stopped_by == FRACTURE:
         reached = say("It grows to that size in about {time}.", time=time)

@@ -24,6 +24,8 @@ def assumed_defaults(case: Case) -> Document:
     assumed.pop("joint.type", None)
     if case.service is None and case.load == USUAL_LOAD:
         assumed["load.tension"] = case.load.tension
+    if case.crack and case.crack.depth is None and not case.crack.through:
+        assumed["crack.depth"] = say("from the length")
     if name_of(case.law) == "jssc":
         assumed["law.name"] = "jssc"
     if case.residual is None:

@@ -31,7 +31,9 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
     """The mesh from the first attempt that gives a valid one, with `seconds` for Gmsh in each."""
     estimate = require_within_limit(recipe)
     failures: list[str] = []
-    for attempt in _BY_GMSH_ALONE if recipe.projections() is None else _ADAPTED + _BY_GMSH_ALONE:
+    # Grown from its boundary alone, a sprawling solid passes through several times too many elements.
+    adapted = (*_ADAPTED[1:], _ADAPTED[0]) if recipe.is_sprawling else _ADAPTED
+    for attempt in _BY_GMSH_ALONE if recipe.projections() is None else adapted + _BY_GMSH_ALONE:
         try:
             mesh = _mesh(recipe, attempt, seconds or 60 + estimate / 4000)
         except AttemptFailed as error:

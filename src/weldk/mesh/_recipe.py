@@ -116,6 +116,11 @@ class Recipe(ABC):
         """The faces, with their axes, in which the meshed solid is mirrored to give the model."""
         return []
 
+    @property
+    def is_sprawling(self) -> bool:
+        """Whether its small elements lie in several places, or far from any corner of the solid."""
+        return False
+
     def estimated_unknowns(self) -> float:
         return self.sizes.estimated_unknowns() * (1 << len(self.mirrors))
 

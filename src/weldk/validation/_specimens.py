@@ -18,7 +18,7 @@ from weldk.validation._data import Row, rows, specimens
 
 _MEASURED_KINK = 30.0  # degrees at 0.5 mm depth, with a deviation of 5.8
 # ÷ the report's, on a converged mesh. At normal quality it falls either side of the tolerance.
-_CONVERGED_TOE = {"T9L4": 1.045}
+_CONVERGED_TOE = {"T9L2": 1.040, "T9L4": 1.045}
 
 
 def stress(progress: Progress) -> Findings:

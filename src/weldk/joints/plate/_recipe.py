@@ -42,6 +42,10 @@ class PlateRecipe(Recipe):
         return [plane for plane, is_lacking in lacks.items() if is_lacking]
 
     @property
+    def is_sprawling(self) -> bool:
+        return self.body.has_weld and (self.whole_width or self.whole_length or self.body.toe_runs_on)
+
+    @property
     def rear(self) -> float:
         return self.body.toe_to_end - self.body.length if self.whole_length else -self.body.toe_to_centre
 
