@@ -88,7 +88,7 @@ def draw(chart: Chart, language: str) -> Picture:
                 "both": marker,
                 "points": marker | {"linestyle": ""},
                 "open": marker | {"linestyle": "", "markerfacecolor": "none"},
-                "guide": {"color": "0.55", "linewidth": 0.7, "zorder": 1},
+                "guide": {"color": "0.55", "linewidth": 0.7, "zorder": 1.8},
             }
             style = {"color": COLOURS[number % len(COLOURS)], "linewidth": 1.3} | styles[series.style]
             y = np.array(series.y, dtype=float)

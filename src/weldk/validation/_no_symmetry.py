@@ -17,7 +17,7 @@ from weldk.validation._data import Row, rows
 
 _PLANE = Tolerance.within(0.02, say("The accuracy asked against a plane solution, by the mean release of energy."))
 _SAME = Tolerance.within(0.01, say("The accuracy asked of normal quality."))
-_STRESS, _KNOWN_MISS = 100.0, 1.01
+_STRESS = 100.0
 _SLIGHT = 1e-6  # breaks a symmetry, and changes nothing else
 
 
@@ -89,9 +89,8 @@ def whole_against_symmetric(name: str, case: Case) -> list[Check]:
         pairs = {say("deepest point"): (whole.k_integral.deepest, usual.k_integral.deepest)}
         pairs[say("surface point")] = whole.k_integral.surface, usual.k_integral.surface
         for point, (ours, reference) in pairs.items():
-            known = _KNOWN_MISS if (name, point) == ("T25L4", say("surface point")) and changed.load.shear else None
             label = with_unit(joined((name, variant, point)), K_UNIT)
-            checks.append(Check(label, ours, reference, say("The symmetric model"), _SAME, known))
+            checks.append(Check(label, ours, reference, say("The symmetric model"), _SAME))
     return checks
 
 
