@@ -39,16 +39,20 @@ class Section:
     runs_on: bool
 
 
-def _in_crack_plane(field: Field, section: Section, across: Floats, depths: Floats, x: float = 0.0) -> Floats:
-    """Axial stress (across, depth). Beyond a plane of symmetry it is the mirror image."""
+def _in_crack_plane(field: Field, section: Section, across: Floats, depths: Floats, is_ahead: bool = False) -> Floats:
+    """Axial stress (across, depth). Beyond a plane of symmetry it is the mirror image.
+
+    A line that `is_ahead` stays clear of the elements on the toe, which grow with the distance from the centre line.
+    """
     thickness, (_, lowest_y, lowest_z) = section.thickness, field.mesh.points.min(axis=0)
     if lowest_z > -0.75 * thickness:
         depths = np.minimum(depths, thickness - depths)
     y, depth = (
         grid.ravel() for grid in np.meshgrid(across if lowest_y < -1e-6 else np.abs(across), depths, indexing="ij")
     )
+    x = thickness + np.abs(y) / 2 if is_ahead else np.zeros(len(y))
     z = section.face(x, y) * (1 - section.grooved_faces * depth / thickness) - depth
-    return axial_stress(field, np.column_stack([np.full(len(y), x), y, z])).reshape(len(across), -1)
+    return axial_stress(field, np.column_stack([x, y, z])).reshape(len(across), -1)
 
 
 def _depths(thickness: float, count: int) -> Floats:
@@ -68,7 +72,7 @@ def _surface_stress(field: Field, section: Section, across: Floats) -> Floats:
     if not section.runs_on:
         return np.concatenate([even, found[_SMOOTHED_STEPS + len(even) :]])
     # Coarse elements would miss the toe's stress, so it is carried on in proportion to the stress ahead of the toe.
-    ahead = _in_crack_plane(field, section, across, on_face, section.thickness)[:, 0]
+    ahead = _in_crack_plane(field, section, across, on_face, is_ahead=True)[:, 0]
     return np.asarray(even.mean() * (ahead / ahead[0] if abs(ahead[0]) > 0.1 else np.ones(len(ahead))))
 
 
@@ -77,10 +81,10 @@ def stress_profiles(field: Field, section: Section) -> Profiles:
     turned, thickness = min(section.reach, section.edge / 1.005), section.thickness
     across = np.concatenate([np.linspace(0, turned, _EVEN_STEPS + 1)[:-1], np.geomspace(turned, section.edge, 31)])
     depths, few_depths = _depths(thickness, 90), _depths(thickness, 33)
-    # Where the toe runs on through coarse elements, they miss a part of the force. It is the same a thickness ahead.
-    ahead = thickness if section.runs_on else 0.0
-    grid = _in_crack_plane(field, section, across[::3], few_depths, ahead)
-    grid *= 1 + section.grooved_faces * section.face(ahead, np.zeros(1)) / thickness
+    # Coarse elements on a toe that runs on would miss a part of the force, which is much the same ahead of it.
+    grid = _in_crack_plane(field, section, across[::3], few_depths, is_ahead=section.runs_on)
+    if section.runs_on:
+        grid *= 1 + section.grooved_faces * section.face(thickness, np.zeros(1)) / thickness
     # As the surface is smoothed, by the parabola through the lines beside it.
     beside = across[_EVEN_STEPS // 2 if section.runs_on else _SMOOTHED_STEPS] * np.linspace(
         -1, 1, 2 * _SMOOTHED_STEPS + 1
