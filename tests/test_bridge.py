@@ -8,6 +8,7 @@ import pytest
 
 import weldk
 from weldk.analysis._case import body_of, cracked_model, stresses_of
+from weldk.analysis._limits import load_warnings
 from weldk.analysis._model import solved
 from weldk.fatigue._growth import Plan, Size, grow
 from weldk.life._plan import net_section_stress
@@ -176,6 +177,12 @@ def test_a_table_without_a_groove_does_not_serve_a_ground_toe(in_this_process):
 def test_an_impossible_shape_is_refused_with_its_range(changes, words):
     with pytest.raises(weldk.InputError, match=words):
         case(changes)
+
+
+def test_a_very_slender_plate_in_bending_is_warned_of():
+    slender, usual = list(_envelope.draw_cases(233, in_bridge=True))[-1], case({"load.bending": 40})  # K was 3.3 % high
+    found = [[note.code for note in load_warnings(body_of(one), one.load)] for one in (slender, usual)]
+    assert found == [["slender-in-bending"], []]
 
 
 def test_the_examples_are_sound():

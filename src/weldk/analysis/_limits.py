@@ -8,6 +8,7 @@ from weldk.joints._body import Body
 TESTED_INCLINATIONS = (0, 40)
 SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)
 TESTED_WEB_DEPTHS = (400, 3000)
+_SLENDEREST_IN_BENDING = 200  # width ÷ thickness; beyond it the far elements lock, which no spread shows
 JSSC_DEPTH_SHARES = {1: 0.5, 2: 0.4}  # of the thickness, by the number of cracked faces
 
 
@@ -126,15 +127,24 @@ def other_face_warnings(body: Body, load: Load) -> list[str]:
 
 
 def load_warnings(body: Body, load: Load) -> list[str]:
-    if not (body.has_weld and not body.toe_runs_on and load.transverse > max(load.tension + load.bending, 0)):
-        return []
-    return [
-        caution(
-            "side-toe-governs",
-            "The transverse stress is the larger, so the toe along the attachment's side may crack first. No crack is "
-            "modelled there.",
+    warnings: list[str] = []
+    if body.has_weld and not body.toe_runs_on and load.transverse > max(load.tension + load.bending, 0):
+        warnings.append(
+            caution(
+                "side-toe-governs",
+                "The transverse stress is the larger, so the toe along the attachment's side may crack first. No crack "
+                "is modelled there.",
+            )
         )
-    ]
+    if body.has_weld and load.bending and body.width > _SLENDEREST_IN_BENDING * body.thickness:
+        warnings.append(
+            caution(
+                "slender-in-bending",
+                "In bending, the mesh of so thin and wide a plate is too stiff, and K can be several per cent out. "
+                "Check it with a mesh.tolerance.",
+            )
+        )
+    return warnings
 
 
 def newman_raju_applies(body: Body, load: Load) -> bool:

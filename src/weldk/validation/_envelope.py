@@ -152,7 +152,7 @@ def judge(case: Case) -> Verdict:
     pairs.append((ours.k_integral.surface, better.k_integral.surface))
     change = max(abs(k - finer) / max(abs(finer), largest / 2) for k, finer in pairs)
     change = max(change, abs(ours.fg_deepest / better.fg_deepest - 1))
-    warned = bool({"domain-spread", "method-spread"} & set(normal.warning_codes))
+    warned = bool({"domain-spread", "method-spread", "slender-in-bending"} & set(normal.warning_codes))
     return Verdict(case, None, change, warned, ours.unknowns, ours.solver_steps)
 
 
