@@ -14,7 +14,7 @@ from weldk.fatigue._growth import Plan, Size, grow
 from weldk.life._plan import net_section_stress
 from weldk.solve._assembly import assemble
 from weldk.solve._space import element_nodes, is_curved
-from weldk.validation import _no_symmetry
+from weldk.validation import _envelope, _no_symmetry
 from weldk.validation._data import rows
 
 SMALL_GIRDER = {"joint.plate_width": 400, "joint.gusset_length": 100, "girder.flange_width": 120}
