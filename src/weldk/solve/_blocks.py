@@ -6,6 +6,7 @@ import numpy as np
 
 from weldk._kernel import helper, in_parallel, kernel, row_shares
 from weldk._types import Floats, Ints
+from weldk.solve._quads import four, three, total, zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,15 +86,14 @@ def find_entry(starts: Ints, columns: Ints, row: int, column: int) -> int:
 @helper
 def row_product(first: int, last: int, columns: Ints, blocks: Floats, vector: Floats) -> tuple[float, float, float]:
     """The sum of block × vector over a run of entries."""
-    x = y = z = 0.0
+    x = y = z = zeros()
     # Unsigned indices spare Numba its test for negative ones.
-    for entry in range(np.uint64(first), np.uint64(last)):
-        node = np.uint32(columns[entry])
-        u, v, w = vector[node, 0], vector[node, 1], vector[node, 2]
-        x += blocks[entry, 0] * u + blocks[entry, 1] * v + blocks[entry, 2] * w
-        y += blocks[entry, 3] * u + blocks[entry, 4] * v + blocks[entry, 5] * w
-        z += blocks[entry, 6] * u + blocks[entry, 7] * v + blocks[entry, 8] * w
-    return x, y, z
+    for entry in range(first, last):
+        values = three(vector, 3 * columns[np.uint64(entry)])
+        x += four(blocks, 9 * entry) * values
+        y += four(blocks, 9 * entry + 3) * values
+        z += three(blocks, 9 * entry + 6) * values
+    return total(x), total(y), total(z)
 
 
 @kernel

@@ -9,6 +9,7 @@ import numpy as np
 from weldk._kernel import in_parallel, kernel
 from weldk._types import Floats, Ints
 from weldk.solve._blocks import BlockMatrix, row_product
+from weldk.solve._quads import four, three, total, zeros
 
 
 class Smoother:
@@ -109,17 +110,14 @@ def _backward(
     solution: Floats,
 ) -> None:
     for row in range(last - 1, first - 1, -1):
-        x, y, z = load[row, 0], load[row, 1], load[row, 2]
+        on_x = on_y = on_z = zeros()
         # Backwards within the row too, since memory is fetched ahead only if it is read in one direction.
         for entry in range(marks[row, 4] - 1, marks[row, 0] - 1, -1):
-            at = np.uint64(entry)
-            node = np.uint32(columns[at])
-            if first <= node < last:
-                u, v, w = solution[node, 0], solution[node, 1], solution[node, 2]
-            else:
-                u, v, w = lagged[node, 0], lagged[node, 1], lagged[node, 2]
-            x -= blocks[at, 0] * u + blocks[at, 1] * v + blocks[at, 2] * w
-            y -= blocks[at, 3] * u + blocks[at, 4] * v + blocks[at, 5] * w
-            z -= blocks[at, 6] * u + blocks[at, 7] * v + blocks[at, 8] * w
+            node = columns[np.uint64(entry)]
+            values = three(solution, 3 * node) if first <= node < last else three(lagged, 3 * node)
+            on_x += four(blocks, 9 * entry) * values
+            on_y += four(blocks, 9 * entry + 3) * values
+            on_z += three(blocks, 9 * entry + 6) * values
+        x, y, z = load[row, 0] - total(on_x), load[row, 1] - total(on_y), load[row, 2] - total(on_z)
         for i in range(3):
             solution[row, i] += inverses[row, 3 * i] * x + inverses[row, 3 * i + 1] * y + inverses[row, 3 * i + 2] * z

@@ -63,10 +63,9 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STE
 
 
 def _two_level(matrix: BlockMatrix, space: CoarseSpace, free: Floats) -> Callable[[Floats], Floats]:
-    smoother, coarse_free = Smoother(matrix, free), free[space.nodes]
-    coarse_matrix = space.project(matrix, free)
     with blas_threads(thread_count() if len(space.nodes) > _LARGE_COARSE_SPACE else 1):
-        factor = factorise(coarse_matrix, space.tree)
+        factor = factorise(space.project(matrix, free), space.tree)
+    smoother, coarse_free = Smoother(matrix, free), free[space.nodes]  # after the factorisation's peak of memory
 
     def precondition(residual: Floats) -> Floats:
         correction, remainder = smoother.forward(residual)
