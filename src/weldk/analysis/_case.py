@@ -70,7 +70,7 @@ class Growth:
     """How a crack is grown, and to where. With no end given, growth ends at penetration.
 
     `yield_stress` and `max_stress` (the largest nominal stress), in MPa, end it at net-section yield. The
-    yield stress can be the material's instead.
+    yield stress can be the material's instead. `step` multiplies the steps of the method "fem-free".
     """
 
     method: str = "jssc"
@@ -79,9 +79,11 @@ class Growth:
     final_half_length: float | None = None
     yield_stress: float | None = None
     max_stress: float | None = None
+    step: float = 1.0
 
     def __post_init__(self) -> None:
-        require_choice("growth.method", self.method, ("jssc", "jssc-corrected", "fem"))
+        require_choice("growth.method", self.method, ("jssc", "jssc-corrected", "fem", "fem-free"))
+        require_range("growth.step", self.step, 0.2, 2, "")
         require_choice("growth.shape", self.shape, ("free", "coalescing"))
         for key in ("final_depth", "final_half_length"):
             if getattr(self, key) is not None:

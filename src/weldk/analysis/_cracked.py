@@ -139,7 +139,7 @@ def crack_result(
         needed = _ratio(integral, without_fg)
         warnings += jssc_warnings(body)
     flat_plate = _flat_plate(body, load)
-    if flat_plate is None and not body.crack.through:
+    if flat_plate is None and not (body.crack.through or body.crack.front):
         warnings.append(
             caution(
                 "no-newman-raju",

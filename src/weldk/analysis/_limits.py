@@ -2,12 +2,15 @@
 
 from weldk._messages import caution
 from weldk.analysis._case import Load
+from weldk.geometry._crack import middle_of
+from weldk.geometry._measured_front import largest_miss
 from weldk.joints._body import Body
 
 # Of cracks, in every family.
 TESTED_INCLINATIONS = (0, 40)
 SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)
 TESTED_WEB_DEPTHS = (400, 3000)
+_NOTABLE_MISS = 0.02  # of the depth, which moves K by about 1 %
 _SLENDEREST_IN_BENDING = 200  # width ÷ thickness; beyond it the far elements lock, which no spread shows
 JSSC_DEPTH_SHARES = {1: 0.5, 2: 0.4}  # of the thickness, by the number of cracked faces
 
@@ -37,13 +40,22 @@ def shape_warnings(body: Body) -> list[str]:
         for key, (value, low, high) in tested.items()
         if not 0.9999 * low <= value <= 1.0001 * high
     ]
-    if crack is not None and body.has_weld and not body.toe_runs_on and abs(crack.offset) > _straight_toe(body):
+    if crack is not None and body.has_weld and not body.toe_runs_on and abs(middle_of(crack)) > _straight_toe(body):
         warnings.append(
             caution(
                 "crack-off-toe",
                 "The toe turns away before y = {offset:g} mm, so the crack's middle is in bare plate, where K is lower "
                 "than on the toe.",
-                offset=crack.offset,
+                offset=middle_of(crack),
+            )
+        )
+    if crack is not None and crack.front and (miss := largest_miss(crack.front)) > _NOTABLE_MISS * (crack.depth or 0):
+        warnings.append(
+            caution(
+                "front-smoothed",
+                "The smooth front that was solved is up to {miss:.2g} mm from the points of crack.front. A notch in "
+                "a real front has a higher K than this one.",
+                miss=miss,
             )
         )
     return warnings + (twin_warnings(body, crack.depth, crack.half_length) if crack else [])
@@ -74,6 +86,8 @@ def why_not_jssc(body: Body, load: Load) -> str | None:
         return caution("no-jssc", "The JSSC formulas do not apply under bending.")
     if load.in_plane_bending or load.shear or load.transverse:
         return caution("no-jssc", "The JSSC formulas do not apply under in-plane bending, shear or transverse stress.")
+    if crack is not None and crack.front is not None:
+        return caution("no-jssc", "The JSSC formulas do not apply to a crack of your own outline.")
     if crack is not None and crack.offset:
         return caution("no-jssc", "The JSSC formulas do not apply to a crack off centre.")
     if crack is not None and crack.through and body.girder:
@@ -150,6 +164,8 @@ def load_warnings(body: Body, load: Load) -> list[str]:
 def newman_raju_applies(body: Body, load: Load) -> bool:
     crack = body.crack
     if crack is None or crack.depth is None or crack.inclination or crack.offset or not load.tension + load.bending:
+        return False
+    if crack.front is not None:
         return False
     deepest = min(crack.half_length, 0.8 * body.thickness * (1 + 1e-9))
     return crack.depth <= deepest and crack.half_length < body.centred_width / 4

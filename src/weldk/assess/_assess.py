@@ -1,6 +1,7 @@
 """Can the crack break now, how long can we wait, and when must we look again?"""
 
 import math
+from os import PathLike
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +11,7 @@ from weldk._messages import caution, say
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, require_case
 from weldk.analysis._workspace import Workspace, using
-from weldk.assess._futures import futures_of
+from weldk.assess._futures import futures_of, long_path
 from weldk.assess._result import Assessment, Diagram, Inspect, RiskCurve
 from weldk.fatigue._law import DESIGN_LAWS
 from weldk.fatigue._spectrum import years_of
@@ -32,11 +33,12 @@ def assess(
     fg: "Profiles | FgTable | None" = None,
     progress: Progress = silent,
     workspace: Workspace | None = None,
+    resume: "str | PathLike[str] | None" = None,
 ) -> Assessment:
     """Judge the case's crack by the failure assessment diagram, grow it to its critical size, and sample the risk.
 
     The case needs `crack`, `fracture`, and the material's yield stress and tensile strength. Times are in years if its
-    `service` has `days`. `fg` is as for `life`.
+    `service` has `days`. `fg` and `resume` are as for `life`.
     """
     require_case(case)
     if case.crack is None:
@@ -47,7 +49,7 @@ def assess(
             "tensile_strength; none of them is assumed"
         )
     with using(workspace):
-        return _assess(case, prepared(case, fg, progress), progress)
+        return _assess(case, prepared(case, fg, progress, resume), progress)
 
 
 def _assess(given: Case, growing: Growing, progress: Progress) -> Assessment:
@@ -55,7 +57,7 @@ def _assess(given: Case, growing: Growing, progress: Progress) -> Assessment:
     assert check and growing.solids
     growing.path(growing.rate(), plan)
     # Every solve comes before any result, so that all of them rest on the same K.
-    futures_of(growing)
+    long_path(growing)
     life, path = life_of(growing), growing.path(growing.rate(), plan)
     onward = path if path.life is not None else growing.path(shape_rate(case.law), plan)
     progress(say("Sampling the risk"))

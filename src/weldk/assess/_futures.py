@@ -99,7 +99,7 @@ class Futures:
         return np.where(starts >= ends, 0, np.where(rests > rested, np.inf, after - before))
 
 
-def _long_path(growing: Growing) -> tuple[Path, Rate]:
+def long_path(growing: Growing) -> tuple[Path, Rate]:
     """As far as a tough sample goes, with the rate that it was grown by."""
     case, check, plan = growing.case, growing.check, growing.plans[0]
     assert check is not None
@@ -118,18 +118,18 @@ def _long_path(growing: Growing) -> tuple[Path, Rate]:
 
 def _pace(growing: Growing, size: Size, rate: Rate, factors: Floats) -> Floats:
     """The rise of ln a + ln b in a cycle, with the live load multiplied by each of these."""
-    plan, dead = growing.plans[0], growing.case.load.minimum
-    points = zip(growing.k.at(size), plan.residual(size) if plan.residual else (0.0, 0.0, 0.0), strict=True)
-    weights = (0, 1 / size.b, 1 / size.b) if size.is_through else (plan.depth_per_advance / size.a, *[0.5 / size.b] * 2)
-    # The dead load keeps its K.
-    rates = [[rate(factor * k, rest + (1 - factor) * k * dead) for factor in factors.tolist()] for k, rest in points]
-    return np.asarray(np.dot(weights, rates))
+    dead = growing.case.load.minimum
+
+    def under(factor: float) -> Rate:  # the dead load keeps its K
+        return lambda k, residual=0.0: rate(factor * k, residual + (1 - factor) * k * dead)
+
+    return np.array([growing.k.pace(size, under(factor), growing.plans[0]) for factor in factors.tolist()])
 
 
 def futures_of(growing: Growing) -> Futures:
     case, check, rate = growing.case, growing.check, growing.rate()
     assert check is not None
-    path, own_rate = _long_path(growing)
+    path, own_rate = long_path(growing)
     start, reach = path.sizes[0], _SMALLEST_DEVIATIONS * log_deviation(case.risk.crack_scatter)
     scales = np.exp(np.linspace(-reach, 0, math.ceil(2 * reach / _STEP) + 1)[:-1]).tolist()
     sizes = [Size(scale * start.a, scale * start.b, start.offset) for scale in scales] + path.sizes

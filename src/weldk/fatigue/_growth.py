@@ -14,7 +14,7 @@ from weldk.fatigue._spectrum import Rate
 
 INITIATION_DEPTH = 0.36  # where the strain 3 mm from the toe has dropped by 5 % (PWRI report No. 597)
 COALESCING_RATIO = 10.0  # b ÷ a while small cracks join along the toe
-FRACTURE = "fracture"
+FRACTURE, UNSOLVED = "fracture", "unsolved"
 ARREST, PENETRATION, LEAVING_TOE, INITIATION = "arrest", "penetration", "leaving_toe", "initiation"
 # Growth slows without end as K nears the threshold: a crack that needs this long to double has arrested.
 ARREST_CYCLES = 1e14
@@ -66,7 +66,7 @@ class Plan:
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """The depth is NaN once the crack is through."""
+    """The depth is NaN once the crack is through. Until then, one that grew freely has its `fronts` as (x, y, z)."""
 
     cycles: Floats
     depth: Floats
@@ -74,6 +74,7 @@ class Path:
     offset: Floats
     milestones: dict[str, float]
     stopped_by: str
+    fronts: list[Floats] = field(default_factory=list)
 
     @property
     def life(self) -> float | None:
@@ -90,7 +91,8 @@ _Events = dict[str, Stop]
 _CYCLES = 3
 
 
-def _own_speeds(k: CrackK, rate: Rate, plan: Plan, size: Size) -> tuple[float, float, float]:
+def own_speeds(k: CrackK, rate: Rate, plan: Plan, size: Size) -> tuple[float, float, float]:
+    """Of the depth and of both ends, in mm/cycle."""
     deepest, plus, minus = zip(k.at(size), plan.residual(size) if plan.residual else (0.0, 0.0, 0.0), strict=True)
     at_plus = rate(*plus)
     deepening = 0.0 if size.is_through else rate(*deepest) * plan.depth_per_advance
@@ -100,11 +102,11 @@ def _own_speeds(k: CrackK, rate: Rate, plan: Plan, size: Size) -> tuple[float, f
 def grow(k: CrackK, rate: Rate, plan: Plan) -> Path:
     def free(size: Size) -> tuple[float, float, float]:
         # Where compression holds the ends shut, a real front bulges below the surface. An ellipse must widen instead.
-        return tied(size) if plan.residual and size.a >= size.b else _own_speeds(k, rate, plan, size)
+        return tied(size) if plan.residual and size.a >= size.b else own_speeds(k, rate, plan, size)
 
     def tied(size: Size) -> tuple[float, float, float]:
         """The shape holds, unless the ends would run ahead of it by their own K."""
-        deepening, plus, minus = _own_speeds(k, rate, plan, size)
+        deepening, plus, minus = own_speeds(k, rate, plan, size)
         least = deepening * size.b / size.a
         return deepening, max(least, plus), max(least, minus)
 

@@ -18,6 +18,8 @@ _ACROSS = np.array([0.0, 1.0, 0.0])
 
 
 class Front(ABC):
+    is_flat = True
+
     @property
     @abstractmethod
     def span(self) -> tuple[float, float]:
@@ -31,7 +33,7 @@ class Front(ABC):
     @property
     @abstractmethod
     def normal(self) -> Floats:
-        """e2."""
+        """e2 or, if the crack is curved, a direction on that side of all of it."""
 
     @property
     @abstractmethod
@@ -43,9 +45,13 @@ class Front(ABC):
     def is_through(self) -> bool:
         """Whether it runs from the cracked face to the back of the model."""
 
-    @abstractmethod
+    @property
+    def deepest_angle(self) -> float:
+        return math.pi / 2
+
     def conic_corner(self, start: float, end: float) -> Floats | None:
-        """Where the tangents at two angles a right angle apart meet, or None if it is straight between them."""
+        """Of an ellipse, where the tangents at two angles a right angle apart meet."""
+        return None
 
     @abstractmethod
     def point(self, angle: Floats) -> Floats: ...
@@ -68,6 +74,14 @@ class Front(ABC):
     @abstractmethod
     def clearance(self, angle: Floats) -> Floats:
         """The radius in mm within which the field is that of this piece of front alone."""
+
+    def spin(self, angle: Floats) -> Floats:
+        """How fast the axes turn about e1, e2 and e3, in radians for each mm along e3."""
+        return np.outer(self.curvature(angle), [0, -1, 0])
+
+    def beside(self, points: Floats) -> Floats:
+        """How far along x each point is from the crack's surface, carried on beyond the front."""
+        return np.asarray(points @ self.normal / self.normal[0])
 
     def project(self, points: Floats) -> Floats:
         return self.point(self.nearest(points))
@@ -217,9 +231,6 @@ class StraightFront(Front):
     @property
     def is_through(self) -> bool:
         return True
-
-    def conic_corner(self, start: float, end: float) -> None:
-        return None
 
     def point(self, angle: Floats) -> Floats:
         return np.asarray(np.outer(angle, [0, 0, -self.thickness / math.pi]) + np.array([0, self.tip, self.top]))

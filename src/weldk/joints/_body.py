@@ -17,7 +17,7 @@ from weldk._messages import say
 from weldk._types import Floats
 from weldk._units import STEEL, Elastic
 from weldk.fatigue._codes import Classes
-from weldk.geometry._crack import ASPECT_RANGE, SMALLEST_CRACK, Crack
+from weldk.geometry._crack import ASPECT_RANGE, SMALLEST_CRACK, Crack, GrownCrack, loop_of, middle_of
 from weldk.geometry._front import Front
 from weldk.geometry._weld import Weld
 from weldk.joints._family import Family, Loads
@@ -109,6 +109,13 @@ class Body(Family):
         """The z of the cracked face, at and ahead of the toe."""
         return np.zeros(len(y))
 
+    def toe_at(self, y: Floats) -> Floats:
+        """The x of the toe, or minus infinity where there is none."""
+        if not self.has_weld or self.toe_runs_on:
+            return np.full(len(y), 0.0 if self.has_weld else -np.inf)
+        along, across, _ = self.toe_line().T
+        return np.interp(np.abs(y), across, along, right=-np.inf)
+
     @property
     def toe_runs_on(self) -> bool:
         """Whether the toe stays in the crack's plane beyond `toe_line`, as far as the plate's edges."""
@@ -180,7 +187,7 @@ class Body(Family):
     def _check_crack(self, crack: Crack) -> None:
         low, high = self.edges
         require_range("crack.offset", crack.offset, low + 1, high - 1, why=say("the crack must be on the plate"))
-        longest = LONGEST_FRACTION * self.room_across(crack.offset)
+        longest = LONGEST_FRACTION * self.room_across(middle_of(crack))
         why = say("the crack must end within the plate's width")
         require_range("crack.half_length", crack.half_length, SMALLEST_CRACK, longest, why=why)
         if crack.through:
@@ -189,8 +196,14 @@ class Body(Family):
             raise InputError("crack.sides = 2 needs a toe on both faces; allowed with one gusset: 1")
         if crack.inclination and self.groove_depth:
             raise InputError("crack.inclination must be 0 at a ground toe")
-        if crack.depth is None:
+        if crack.front is not None and self.groove_depth:
+            raise InputError("crack.front cannot be at a ground toe; give crack.depth and crack.half_length")
+        if crack.depth is None or isinstance(crack, GrownCrack):
             return
+        if (
+            loop := loop_of(crack)
+        ) is not None and loop.stations().imag.max() > 1.02 * DEEPEST_FRACTION * self.available_thickness:
+            raise InputError("a smooth line through crack.front comes too near the far face or the other crack")
         why = say(
             "crack.sides = {sides} leaves {room:g} mm for a crack",
             sides=self.crack_sides,

@@ -26,15 +26,12 @@ class FrontK:
     domain_spread: float
     method_spread: float
     closed_fraction: float
+    deepest: int  # the station
 
     @property
     def k(self) -> Floats:
         """(station, mode), by the interaction integral."""
         return np.asarray(self.by_domain.mean(axis=1))
-
-    @property
-    def deepest(self) -> int:
-        return int(np.argmin(np.abs(self.degrees - 90)))
 
     @property
     def surface(self) -> int:
@@ -77,4 +74,5 @@ def k_along_front(field: Field, front: Front, fineness: float, remote: Field | N
     between_methods = np.abs(extrapolation.k - by_domain[:, :, 0].mean(axis=1)) / scale
     between_domains = np.ptp(by_domain, axis=1).max(axis=1) / scale
     spreads = float(between_domains.max()), float(between_methods[compared].max())
-    return FrontK(degrees, by_domain, extrapolation, *spreads, field.closed_share("crack"))
+    deepest = int(np.abs(np.radians(degrees) - front.deepest_angle).argmin())
+    return FrontK(degrees, by_domain, extrapolation, *spreads, field.closed_share("crack"), deepest)

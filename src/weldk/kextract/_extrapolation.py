@@ -63,19 +63,19 @@ def _apparent_k(field: Field, front: Front, angles: Floats, at_surface: Mask, pa
     fan = last - np.abs(last - first - np.abs(fan - first))  # reflected in the planes of symmetry
     distance = np.outer(front.length_scale(fan), path)
     targets = front.behind(fan, distance)
-    opening = _half_opening(field, front, targets.reshape(-1, 3)).reshape(distance.shape)
+    gaps = _gaps(field, front, targets.reshape(-1, 3)).reshape(targets.shape)
+    opening = np.einsum("asi,ai->as", gaps, front.axes(fan)[:, 1]) / 2
     apparent = (opening / 4 * np.sqrt(2 * math.pi / distance)).reshape(len(angles), len(_FAN), -1).mean(axis=1)
     return np.asarray(
         apparent * np.where(at_surface, YOUNGS_MODULUS, field.steel.plane_strain)[:, None] * TO_MPA_ROOT_M
     )
 
 
-def _half_opening(field: Field, front: Front, targets: Floats) -> Floats:
-    mesh = field.mesh
-    touching = mesh.cells[np.isin(mesh.cells[:, :4], mesh.faces["crack"]).sum(axis=1) >= 3]
-    side = mesh.points[touching[:, :4]].mean(axis=1) @ front.normal
-    ahead, behind = (
-        probe(mesh.points, touching[chosen], targets)(field.displacement) @ front.normal
-        for chosen in (side > 0, side < 0)
-    )
-    return np.asarray((ahead - behind) / 2)
+def _gaps(field: Field, front: Front, targets: Floats) -> Floats:
+    """From the crack's face behind to the one ahead."""
+    mesh, triangles = field.mesh, field.mesh.faces["crack"]
+    one, other, third = mesh.points[triangles[:, :3].T]
+    is_ahead = np.cross(other - one, third - one) @ front.normal < 0
+    owners = (np.isin(mesh.cells[:, 4:], triangles[side, 3:]).sum(axis=1) >= 3 for side in (is_ahead, ~is_ahead))
+    ahead, behind = (probe(mesh.points, mesh.cells[chosen], targets)(field.displacement) for chosen in owners)
+    return np.asarray(ahead - behind)

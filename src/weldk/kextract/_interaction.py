@@ -7,12 +7,14 @@ that vanishes on the outer boundary,
     ∫ I q ds = −∫ (F · ∇q + q div F) dV
     I = 2 K_I / E′,  2 K_II / E′  or  K_III / μ, for the three auxiliary fields.
 
-div F is zero for a straight front. For one of curvature κ the axes turn at the rate κ′ = κ / (1 + κ x₁), and
+div F is zero for a straight front. Where its axes turn at the rate ω, a tensor T changes along e3 at the rate
+D T = (ω × T − ω₃ ∂T/∂θ) / (1 + ω₁ x₂ − ω₂ x₁), and
 
-    div F = κ′ (σᵃ : ∇u − σ_33 v_1 + σ_13 v_3 − (σᵃ_11 − σᵃ_33) u_1,1 − σᵃ_12 u_2,1 − 2 σᵃ_13 u_3,1 − σᵃ_i3 u_i,3).
+    div F = (σᵃ : ∇u) (D e1)₃ − σ_i3 (D v)_i − (D σᵃ)_i3 u_i,1 − σᵃ_i3 u_i,k (D e1)_k.
 
-A traction t on the crack's faces adds −∫ t · v q dS. It holds for a flat crack. The method is that of Gosz and Moran
-(2002).
+A flat crack has ω₂ alone, which is minus its curvature (Gosz and Moran, 2002). A traction t on the crack's faces adds
+−∫ t · v q dS. Curved faces leave the plane of the auxiliary fields, which are carried on past θ = ±π to reach them,
+and add ∫ σᵃ_ij (u_i,j n₁ − u_i,1 n_j) q dS.
 """
 
 import math
@@ -28,7 +30,16 @@ from weldk._units import (
 from weldk.geometry._front import Front
 from weldk.solve._assembly import shape_gradients
 from weldk.solve._field import Field, chunks
-from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, FaceLoad, Rule, is_curved, rule
+from weldk.solve._space import (
+    CURVED_ORDER,
+    STRAIGHT_ORDER,
+    FaceLoad,
+    Rule,
+    is_curved,
+    on_triangles,
+    rule,
+    triangle_rule,
+)
 
 DOMAINS = (0.3, 0.45, 0.6)  # radii, as fractions of the front's clearance
 
@@ -85,16 +96,50 @@ def _nodal_forces(field: Field, front: Front, weighted: Mask) -> Floats:
     if field.on_faces is not None:
         is_near = np.asarray(weighted[field.on_faces.triangles].any(axis=1))
         np.add.at(forces, field.on_faces.triangles[is_near], _face_forces(field.on_faces, is_near, front, field.steel))
+    if not front.is_flat:
+        triangles = mesh.faces["crack"][weighted[mesh.faces["crack"]].any(axis=1)]
+        np.add.at(forces, triangles, _curved_face_forces(field, front, triangles))
     return forces
+
+
+def _on_its_side(turn: Floats, side: Floats) -> Floats:
+    """θ beyond ±π, for a point that is past the tangent plane but on this `side` (1 or -1) of the crack."""
+    return np.asarray(np.where(turn * side < -0.75 * math.pi, turn + 2 * math.pi * side, turn))
+
+
+def _polar_on_faces(front: Front, positions: Floats, areas: Floats) -> tuple[Floats, Floats, Floats]:
+    """The local axes, r and θ of points on the crack's faces."""
+    angles = front.nearest(positions)
+    axes = front.axes(angles)
+    ahead, above, _ = np.einsum("pij,pj->ip", axes, positions - front.point(angles))
+    return axes, np.hypot(ahead, above), _on_its_side(np.arctan2(above, ahead), -np.sign(areas @ front.normal))
+
+
+def _curved_face_forces(field: Field, front: Front, triangles: Ints) -> Floats:
+    """(triangle, node, mode). In j the bracket is (u_i,r x_,s − u_i,s x_,r) × e1, for a triangle's axes r and s."""
+    quadrature = triangle_rule()
+    positions, areas = (values.reshape(-1, 3) for values in on_triangles(field.mesh, triangles, quadrature))
+    axes, radius, turn = _polar_on_faces(front, positions, areas)
+    dx, du = (
+        np.einsum(
+            "pij,pjr->rip", axes, np.einsum("fai,qar->fqir", nodal[triangles], quadrature.gradients).reshape(-1, 3, 2)
+        )
+        for nodal in (field.mesh.points, field.displacement)
+    )
+    swept = du[0][:, None] * dx[1] - du[1][:, None] * dx[0]
+    work = [
+        np.sum(aux[:, 1] * swept[:, 2] - aux[:, 2] * swept[:, 1], axis=0)
+        for aux, _ in near_tip_fields(radius, turn, field.steel)
+    ]
+    return np.asarray((quadrature.values.T * quadrature.weights) @ np.column_stack(work).reshape(len(triangles), -1, 3))
 
 
 def _face_forces(load: FaceLoad, chosen: Mask, front: Front, steel: Elastic) -> Floats:
     """(triangle, node, mode). v goes as 1/√r, which the quarter-point triangles' own areas cancel."""
     positions, forces, areas = (values[chosen].reshape(-1, 3) for values in (load.positions, load.forces, load.areas))
-    angles = front.nearest(positions)
-    local = np.einsum("pij,pj->ip", front.axes(angles), forces)
-    radius, side = np.linalg.norm(positions - front.point(angles), axis=1), -np.sign(areas @ front.normal)
-    work = [np.sum(local * slope, axis=0) for _, slope in near_tip_fields(radius, math.pi * side, steel)]
+    axes, radius, turn = _polar_on_faces(front, positions, areas)
+    local = np.einsum("pij,pj->ip", axes, forces)
+    work = [np.sum(local * slope, axis=0) for _, slope in near_tip_fields(radius, turn, steel)]
     return np.asarray(-load.shapes.T @ np.column_stack(work).reshape(-1, len(load.shapes), 3))
 
 
@@ -109,19 +154,44 @@ def _element_forces(field: Field, front: Front, cells: Ints, quadrature: Rule) -
     gradient: Floats = (field.displacement[cells].swapaxes(1, 2) @ gradients).reshape(len(cells), 3, -1, 3)
     gradient = np.ascontiguousarray(gradient.transpose(1, 3, 0, 2)).reshape(3, 3, -1)
     gradient = np.einsum("ikp,jkp->ijp", np.einsum("ijp,jkp->ikp", axes, gradient), axes)
-    curvature = front.curvature(angles)
-    turning = curvature / np.maximum(1 + curvature * ahead, 0.1)
-
-    flux, divergence = _flux(gradient, np.hypot(ahead, above), np.arctan2(above, ahead), field.steel)
+    spin, radius, turn = front.spin(angles).T, np.hypot(ahead, above), np.arctan2(above, ahead)
+    spin = spin / np.maximum(1 + spin[0] * above - spin[1] * ahead, 0.1)
+    if not front.is_flat:
+        sides = np.sign(front.beside(positions).reshape(len(cells), -1).sum(axis=1))
+        turn = _on_its_side(turn, np.repeat(sides, len(quadrature.weights)))
+    flux, divergence = _flux(gradient, radius, turn, field.steel)
+    divergence *= -spin[1]
+    if not front.is_flat:
+        divergence += _out_of_plane_divergence(gradient, radius, turn, spin, field.steel)
     flux = (np.einsum("mip,ijp->jmp", flux, axes) * volumes.ravel()).transpose(2, 0, 1).reshape(len(cells), -1, 3)
-    divergence = (divergence * turning * volumes.ravel()).T.reshape(len(cells), -1, 3)
+    divergence = (divergence * volumes.ravel()).T.reshape(len(cells), -1, 3)
     return np.asarray(-gradients @ flux - quadrature.values.T @ divergence)
 
 
-def _flux(du: Floats, radius: Floats, angle: Floats, steel: Elastic) -> tuple[Floats, Floats]:
-    """F (mode, axis, point) in local axes, and div F ÷ κ′ (mode, point), from ∇u (3, 3, point)."""
+def _stress_of(du: Floats, steel: Elastic) -> Floats:
     stress = steel.shear * (du + du.swapaxes(0, 1))
     stress[range(3), range(3)] += steel.lame * np.trace(du)
+    return np.asarray(stress)
+
+
+def _out_of_plane_divergence(du: Floats, radius: Floats, angle: Floats, spin: Floats, steel: Elastic) -> Floats:
+    """The terms (mode, point) of div F in ω₁ and ω₃."""
+    stress, step, terms = _stress_of(du, steel)[2], 1e-5, []
+    fields = zip(near_tip_fields(radius, angle, steel), near_tip_fields(radius, angle + step, steel), strict=True)
+    for (aux, v), (next_aux, next_v) in fields:
+        bent = stress[1] * v[2] - stress[2] * v[1]
+        bent -= aux[0, 1] * du[0, 0] + (aux[1, 1] - aux[2, 2]) * du[1, 0] + 2 * aux[1, 2] * du[2, 0]
+        twisted = stress[0] * v[1] - stress[1] * v[0] + aux[1, 2] * du[0, 0] - aux[0, 2] * du[1, 0]
+        twisted += np.sum(
+            (stress * (next_v - v) + (next_aux[2] - aux[2]) * du[:, 0]) / step - aux[2] * du[:, 1], axis=0
+        )
+        terms.append(spin[0] * bent + spin[2] * twisted)
+    return np.array(terms)
+
+
+def _flux(du: Floats, radius: Floats, angle: Floats, steel: Elastic) -> tuple[Floats, Floats]:
+    """F (mode, axis, point) in local axes, and the factor (mode, point) of −ω₂ in div F, from ∇u (3, 3, point)."""
+    stress = _stress_of(du, steel)
     flux, divergence = np.empty((3, 3, len(radius))), np.empty((3, len(radius)))
     for mode, (aux, slope) in enumerate(near_tip_fields(radius, angle, steel)):
         energy = np.einsum("ijp,ijp->p", aux, du)

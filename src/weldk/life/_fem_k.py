@@ -6,9 +6,10 @@ factor: at every solved size, K is that of the cracked model.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,10 +18,10 @@ from weldk._messages import caution, code_of, say
 from weldk._process import side_by_side
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, body_of, stresses_of, unit_load
-from weldk.analysis._faces import face_warnings, loaded_model, own_stress, residual_stress
+from weldk.analysis._faces import face_warnings, loaded_model, own_stress
 from weldk.analysis._limits import DEEPEST_SHARE, load_warnings, other_face_warnings, twin_warnings
-from weldk.analysis._workspace import kept
-from weldk.fatigue._growth import Path, Plan, Size, grow
+from weldk.fatigue._advance import NO_CLOSURE
+from weldk.fatigue._growth import Path, Plan, Size
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import ASPECT_RANGE, Crack
 from weldk.joints._body import LONGEST_FRACTION
@@ -28,13 +29,13 @@ from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
 from weldk.life._jssc_k import ReferenceK
 from weldk.life._kriging import Place, Ratios
 from weldk.life._plan import shape_rate
-from weldk.life._solved_crack import DEEPEST, DEGREES, STATIONS, solve_crack
-from weldk.life._source import KSource, residual_in_life
+from weldk.life._solved_crack import DEEPEST, DEGREES, STATIONS, SolvedCrack
+from weldk.life._source import KSource, residual_on_faces
+from weldk.life._steps import Steps
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
 _MOST_SOLVES, _AT_ONCE = 200, 2
-_NO_CLOSURE = 1e6  # a residual K in MPa√m that holds any crack open
 
 
 def _widest_gap(gaps: Floats) -> int | None:
@@ -51,6 +52,8 @@ def _widest_gap(gaps: Floats) -> int | None:
 class FemK(KSource):
     """The case's crack gives the sides, the ends and the inclination."""
 
+    interpolated: ClassVar[tuple[bool, ...]] = (False, True)  # surface cracks, and through cracks
+
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
             raise InputError("growth.method = 'fem' solves its own models, and takes no Fg table")
@@ -59,7 +62,7 @@ class FemK(KSource):
         self._reference = ReferenceK(case, progress)
         self.fg, self.effort = self._reference.fg, self._reference.effort
         self._load = unit_load(case.load)
-        self._faces = residual_stress(case, residual_in_life(case)), own_stress(case)
+        self._faces = residual_on_faces(case), own_stress(case)
         # Of two equal cracks, the one with more stress is the one that fails.
         self._grows_other_face = self._load.bending < 0 and self._body.crack_sides == 2 and not case.own_stress
         if self._grows_other_face:
@@ -72,6 +75,7 @@ class FemK(KSource):
             for through in (False, True)
         }
         self._warnings = {code_of(note): note for note in self._reference.notes}  # one of each kind
+        self.steps = Steps(None)
         self._by_largest = False  # whether both points grow by the largest K of the front
 
     @property
@@ -91,7 +95,7 @@ class FemK(KSource):
     def residual_at(self, size: Size) -> tuple[float, float, float]:
         """Where the front grows as one, the largest along it. A point that the load closes gets no credit."""
         applied, residual = self.along_front(size)
-        residual = np.where(applied < 0, _NO_CLOSURE, residual)
+        residual = np.where(applied < 0, NO_CLOSURE, residual)
         if size.is_through:
             plus, minus = float(residual[:STATIONS].max()), float(residual[STATIONS:].max())
             return max(plus, minus), plus, minus if self._has_unlike_ends else plus
@@ -137,8 +141,8 @@ class FemK(KSource):
         rate = mean_rate(self._case.law, spectrum, self._case.load.minimum)
         errors = [self._settle(rate, plan, spacing) for plan in plans]
         self.effort = replace(self.effort, interpolation_error=errors[0])
-        path = grow(self, rate, plans[0])
-        may_grow_on = path.life is None and not math.isnan(path.depth[-1]) and not self._by_largest
+        path = self.grow(rate, plans[0])
+        may_grow_on = path.life is None and not (math.isnan(path.depth[-1]) or path.fronts or self._by_largest)
         if may_grow_on and self._grows_between_the_points(path.sizes[-1], rate):
             self._by_largest = True
             self.prepare(spectrum, plans, spacing)
@@ -154,7 +158,7 @@ class FemK(KSource):
         last = path.sizes[-1]
         warnings += twin_warnings(self._body, None if last.is_through else last.a, last.b)
         warnings += load_warnings(self._body, self._case.load) + face_warnings(self._case, self._faces[1])
-        if self._load.shear:
+        if self._load.shear and any(size.is_through in self.interpolated for size in path.sizes):
             warnings.append(
                 caution(
                     "grown-by-mixed-k",
@@ -200,10 +204,10 @@ class FemK(KSource):
         """Solve the sizes that this life needs, and return its interpolation error."""
 
         def common_path() -> Path:
-            return grow(self, shape_rate(self._case.law), plan)
+            return self.grow(shape_rate(self._case.law), plan)
 
         def own_path() -> Path:
-            return grow(self, rate, plan)
+            return self.grow(rate, plan)
 
         for _ in range(3):
             # The sizes on the common path serve every stress range, and are solved only once.
@@ -238,7 +242,8 @@ class FemK(KSource):
     def _next_sizes(self, path: Path, spacing: float) -> list[Size]:
         """Those to solve at once. Their number is the same on every machine, and so is the life."""
         chosen: list[Size] = []
-        for through, ratios in self._ratios.items():
+        for through in self.interpolated:
+            ratios = self._ratios[through]
             sizes = [size for size in path.sizes if size.is_through == through]
             places = np.array([self._place(size) for size in sizes])
             gaps = np.array([ratios.distances(tuple(place)).min(initial=np.inf) for place in places]) / spacing
@@ -249,18 +254,19 @@ class FemK(KSource):
                 break
         return chosen
 
-    def _add(self, sizes: list[Size]) -> None:
-        cracks = [self._crack_of(size) for size in sizes]
+    def _solve(self, cracks: Sequence[Crack]) -> list[SolvedCrack]:
         for number, crack in enumerate(cracks, start=self.solves + 1):
             size = ("" if crack.through else f"a = {crack.depth:.3g} mm, ") + f"b = {crack.half_length:.3g} mm"
             self._progress(say("Solving crack {number}: {size}", number=number, size=size))
         models = [loaded_model(replace(self._case, crack=crack), *self._faces) for crack in cracks]
-        solves = [
-            partial(kept, ("growth", model, self._load), partial(solve_crack, model, self._load)) for model in models
-        ]
-        for wanted, crack, found in zip(sizes, cracks, side_by_side(solves), strict=True):
-            for warning in found.warnings:
-                self._warnings.setdefault(code_of(warning), warning)
+        solved = side_by_side([partial(self.steps.solved, model, self._load) for model in models])
+        for warning in (warning for found in solved for warning in found.warnings):
+            self._warnings.setdefault(code_of(warning), warning)
+        return solved
+
+    def _add(self, sizes: list[Size]) -> None:
+        cracks = [self._crack_of(size) for size in sizes]
+        for wanted, crack, found in zip(sizes, cracks, self._solve(cracks), strict=True):
             actual = Size(crack.depth or math.nan, crack.half_length)
             deepest, surface = self._reference_k(actual)
             units = np.append([deepest, surface, surface, deepest], self._units(actual))

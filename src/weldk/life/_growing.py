@@ -3,27 +3,31 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from os import PathLike
 
 from weldk._errors import InputError
 from weldk._types import Progress
 from weldk.analysis._case import Case, body_of, nominal_stress
-from weldk.analysis._faces import for_crack, residual_stress
+from weldk.analysis._faces import for_crack
 from weldk.analysis._given_stress import OwnStress
-from weldk.fatigue._growth import ARREST_CYCLES, FRACTURE, Path, Plan, grow
+from weldk.fatigue._growth import ARREST_CYCLES, FRACTURE, Path, Plan
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.kextract._fg import Profiles
 from weldk.life._checks import require_within, within_profiles
 from weldk.life._fem_k import SPACING, FemK
 from weldk.life._fracture_check import FractureCheck
+from weldk.life._free_k import FreeK
 from weldk.life._jssc_k import CorrectedJsscK, JsscK
 from weldk.life._plan import assume_depths, growth_plan, with_starting_crack
-from weldk.life._source import KSource, residual_in_life
+from weldk.life._source import KSource, residual_on_faces
+from weldk.life._steps import Steps
 
 # By growth.method.
 SOURCES: dict[str, Callable[[Case, object, Progress], KSource]] = {
     "jssc": JsscK,
     "jssc-corrected": CorrectedJsscK,
     "fem": FemK,
+    "fem-free": FreeK,
 }
 _FRACTURE_STEP = 0.25  # K_r can fall again, as where a crack leaves the toe
 
@@ -46,10 +50,10 @@ class Growing:
     def path(self, rate: Rate, plan: Plan) -> Path:
         """With cracks solved along it, if the growth or its end needs any that are not yet."""
         if self.solids is not None:
-            self.solids.cover(lambda: grow(self.k, rate, plan), (1.3 if self.solids is self.k else 1) * SPACING)
-        path = grow(self.k, rate, plan)
+            self.solids.cover(lambda: self.k.grow(rate, plan), (1.3 if self.solids is self.k else 1) * SPACING)
+        path = self.k.grow(rate, plan)
         require_within(self.k.fg, path)
-        residual = residual_stress(self.case, residual_in_life(self.case))
+        residual = residual_on_faces(self.case)
         if residual is not None:
             for_crack(residual, body_of(self.case), None if math.isnan(path.depth[-1]) else float(path.depth[-1]))
         return path
@@ -64,14 +68,20 @@ def _with_own_stress(case: Case, profiles: Profiles) -> Case:
     return replace(case, own_stress=own)
 
 
-def prepared(case: Case, fg: object, progress: Progress) -> Growing:
+def prepared(case: Case, fg: object, progress: Progress, resume: "str | PathLike[str] | None" = None) -> Growing:
     case = with_starting_crack(case)
-    if isinstance(fg, Profiles) and (case.growth.method == "fem" or case.fracture):
-        case, fg = _with_own_stress(case, fg), None if case.growth.method == "fem" else fg
+    assert case.crack is not None
+    if case.crack.front is not None and case.growth.method != "fem-free":
+        raise InputError("a crack of your own outline grows only by growth.method = 'fem-free'")
+    is_solved = case.growth.method.startswith("fem")
+    if isinstance(fg, Profiles) and (is_solved or case.fracture):
+        case, fg = _with_own_stress(case, fg), None if is_solved else fg
     spectrum = case.service or Spectrum(ranges=[nominal_stress(case.load)], counts=[1])
     # Small cycles add to the count but not to the growth, and must not make a slow crack pass for one at rest.
     plan = replace(growth_plan(case), arrest_cycles=ARREST_CYCLES * sum(spectrum.counts) / spectrum.counts[-1])
     k = SOURCES[case.growth.method](case, fg, progress)
+    if isinstance(k, FreeK) and resume is not None:
+        k.steps = Steps(resume)
     solids, check = k if isinstance(k, FemK) else None, None
     if case.law.closure != "none":
         plan = replace(plan, residual=k.residual_at)

@@ -8,7 +8,6 @@ from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Load, body_of, uncracked_model
-from weldk.analysis._faces import residual_stress
 from weldk.analysis._limits import jssc_depth_warning, jssc_trusted_depth, why_not_jssc
 from weldk.analysis._uncracked import uncracked
 from weldk.fatigue._growth import Path, Plan, Size
@@ -16,7 +15,7 @@ from weldk.fatigue._spectrum import Spectrum
 from weldk.geometry._crack import Crack
 from weldk.kextract._fg import Profiles, StressProfile, curves_of, effective_stresses
 from weldk.kextract._handbook import REPORT_CORRECTION, jssc_surface_crack, jssc_through_crack
-from weldk.life._source import Effort, KSource, given_curves, residual_in_life
+from weldk.life._source import Effort, KSource, given_curves, residual_on_faces
 from weldk.mesh._generate import fallback_warnings
 
 _TELLING_SHARE = 0.1  # of a life
@@ -30,7 +29,7 @@ class FormulaK(KSource):
     def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
         self.body, self.notes = body_of(case), list[str]()
         self._width = self.body.centred_width
-        self._residual = residual_stress(case, residual_in_life(case))
+        self._residual = residual_on_faces(case)
         if fg is None:
             progress(say("Solving the uncracked joint"))
             joint = uncracked(uncracked_model(case, ("tension",)), Load(tension=1.0))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from os import PathLike
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,11 +25,12 @@ from weldk.fatigue._growth import (
     Path,
     Plan,
     Size,
-    grow,
 )
 from weldk.fatigue._law import pieces_of, unit_doubt
 from weldk.fatigue._spectrum import Spectrum, equivalent_range, origin_of, scaled, years_of
 from weldk.life._checks import arrest_warnings, is_within, require_surface_at_rest
+from weldk.life._free_k import FreeK
+from weldk.life._free_shape import lean_of, leaving_toe, marked_fronts
 from weldk.life._growing import Growing, prepared
 from weldk.life._plan import constant_rate
 from weldk.life._result import Arrest, CrackSize, GrowthPoint, Inspection, Life, Milestones, UpperEdge
@@ -45,6 +47,7 @@ def life(
     strength: bool = False,
     progress: Progress = silent,
     workspace: Workspace | None = None,
+    resume: "str | PathLike[str] | None" = None,
 ) -> Life:
     """Grow the case's crack under its load range, or its service spectrum.
 
@@ -52,11 +55,13 @@ def life(
     With `strength`, the stress range for 2e6 cycles and its JSSC class are found too. Those are of the growth
     law, by default a mean one, and no design values. A crack deeper than 0.36 mm was found in service, and has no
     class. With `fracture` the life can also end at the critical size, which the 3D K always decides.
+
+    Free growth keeps each solve in the folder `resume`, and takes those that it finds there.
     """
     require_case(case)
     with using(workspace):
         is_found = case.crack is not None and (case.crack.depth or math.inf) > INITIATION_DEPTH
-        return life_of(prepared(case, fg, progress), strength, has_class=not is_found)
+        return life_of(prepared(case, fg, progress, resume), strength, has_class=not is_found)
 
 
 def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -> Life:
@@ -80,7 +85,8 @@ def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -
     arrest = None
     if path.life is None:
         arrest = _arrest(case, k, spectrum, plan, path)
-        warnings += arrest_warnings(arrest, lambda factor: grow(k, growing.rate(scaled(spectrum, factor)), plan).life)
+        warnings += arrest_warnings(arrest, lambda factor: k.grow(growing.rate(scaled(spectrum, factor)), plan).life)
+    leaving = leaving_toe(body_of(case), path)
     needed = _strength(case, k, plan) if strength else None
     stress_range, origin = equivalent_range(spectrum), origin_of(spectrum)
     return Life(
@@ -103,6 +109,10 @@ def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -
         arrest=arrest,
         critical=critical,
         sn_lives=sn_lives(body_of(case).detail_classes, spectrum),
+        fronts=marked_fronts(path),
+        lean_deg=lean_of(path),
+        leaving_toe_length=leaving and 2 * float(np.interp(leaving, np.arange(len(path.cycles)), path.half_length)),
+        step_error=k.step_error(path) if isinstance(k, FreeK) else None,
     )
 
 
@@ -170,7 +180,7 @@ def _input_warnings(case: Case, plans: list[Plan], path: Path) -> list[str]:
 
 def _strength(case: Case, k: KSource, plan: Plan) -> float | None:
     def path_at(stress: float) -> Path:
-        return grow(k, constant_rate(case.law, stress, case.load.minimum), plan)
+        return k.grow(constant_rate(case.law, stress, case.load.minimum), plan)
 
     needed = strength_at(lambda stress: path_at(stress).life)
     return needed if needed and is_within(k.fg, path_at(needed)) else None
@@ -180,7 +190,7 @@ def _upper_edge(growing: Growing) -> UpperEdge | None:
     spectrum, k = growing.spectrum, growing.k
     if not spectrum.upper_ranges:
         return None
-    path = grow(k, growing.rate(Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts)), growing.plans[0])
+    path = k.grow(growing.rate(Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts)), growing.plans[0])
     return UpperEdge(path.life, years_of(spectrum, path.life)) if is_within(k.fg, path) else None
 
 

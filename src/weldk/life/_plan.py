@@ -11,7 +11,7 @@ from weldk.analysis._limits import DEEPEST_SHARE
 from weldk.fatigue._growth import COALESCING_RATIO, CrackK, Plan, Size, Stop, grow
 from weldk.fatigue._law import GrowthLaw, pieces_of
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
-from weldk.geometry._crack import Crack
+from weldk.geometry._crack import Crack, middle_of
 from weldk.joints._body import LONGEST_FRACTION, Body
 from weldk.life._source import KSource
 
@@ -73,7 +73,7 @@ def growth_plan(case: Case) -> Plan:
     return Plan(
         depth=crack.depth,
         half_length=crack.half_length,
-        offset=crack.offset,
+        offset=middle_of(crack),
         penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
         leaving_half_length=body.leaving_half_length,
         shape=growth.shape,

@@ -16,6 +16,7 @@ STOPS = {
     "plate_width": say("the plate's edges"),
     "fracture": say("the critical size for fracture"),
     "flange": say("the flange"),
+    "unsolved": say("a front that could not be solved"),
     "arrest": say("arrest below the threshold"),
 }
 
@@ -82,9 +83,21 @@ class CrackSize:
     offset: float
 
 
+@dataclass(frozen=True)
+class GrownFront:
+    """`points` are x, y and z in mm, from the +y end to the other."""
+
+    cycles: float
+    points: list[list[float]]
+
+
 @dataclass(frozen=True, eq=False)
 class Life(Outcome):
-    """`cycles` is None if the crack arrests. Its attributes have the names of the JSON keys."""
+    """`cycles` is None if the crack arrests. Its attributes have the names of the JSON keys.
+
+    Free growth adds `fronts`, the `lean_deg` at a depth of 0.5 mm, the `leaving_toe_length` 2b in mm, and the
+    `step_error` of its cycles as a fraction.
+    """
 
     case: Case
     cycles: float | None
@@ -104,6 +117,10 @@ class Life(Outcome):
     arrest: Arrest | None = None
     critical: CrackSize | None = None
     sn_lives: list[SnLife] = field(default_factory=list)
+    fronts: list[GrownFront] = field(default_factory=list)
+    lean_deg: float | None = None
+    leaving_toe_length: float | None = None
+    step_error: float | None = None
 
     def _document(self) -> Document:
         plain = ("cycles", "years", "stopped_by", "stress_range", "strength_2e6", "jssc_class")
@@ -113,6 +130,8 @@ class Life(Outcome):
             **{name: getattr(self, name) for name in (*plain, "cracked_solves", "interpolation_error")},
             **{name: part and asdict(part) for name, part in parts.items()},
             "sn_lives": [asdict(one) for one in self.sn_lives],
+            **{name: getattr(self, name) for name in ("lean_deg", "leaving_toe_length", "step_error")},
+            "fronts": [asdict(front) for front in self.fronts],
             "history": [asdict(point) for point in self.history],
         }
 
@@ -137,6 +156,8 @@ class Life(Outcome):
             (say("Starting half-length"), first.half_length_mm, "mm"),
             (say("Initiation (a = 0.36 mm)"), rounded(self.milestones.initiation), say("cycles")),
             (say("Leaving the toe"), rounded(self.milestones.leaving_toe), say("cycles")),
+            (say("Length 2b on leaving the toe"), self.leaving_toe_length, "mm"),
+            (say("Lean at a depth of 0.5 mm"), self.lean_deg and round(self.lean_deg, 1), "°"),
             (say("Penetration"), rounded(self.milestones.penetration), say("cycles")),
             (say("Final depth"), last.depth_mm, "mm"),
             (say("Final half-length"), last.half_length_mm, "mm"),
@@ -148,6 +169,7 @@ class Life(Outcome):
             (say("Life if shallow"), found and rounded(found.shallow_cycles), say("cycles")),
             (say("Cracked solves"), self.cracked_solves or None, "–"),
             (say("Change with half the solves"), None if error is None else round(100 * error, 2), "%"),
+            (say("Estimated error of the steps"), self.step_error and round(100 * self.step_error, 1), "%"),
         ]
         return [Table.of_quantities(say("Crack growth"), rows), *self._sn_tables()]
 
@@ -178,7 +200,10 @@ class Life(Outcome):
             "k_plus_end_mpa_sqrt_m",
             "k_minus_end_mpa_sqrt_m",
         )
-        return {"growth": Table("", header, [astuple(point) for point in self.history])}
+        tables = {"growth": Table("", header, [astuple(point) for point in self.history])}
+        if rows := [(front.cycles, *point) for front in self.fronts for point in front.points]:
+            tables["fronts"] = Table("", ("cycles", "x_mm", "y_mm", "z_mm"), rows)
+        return tables
 
 
 def unknowns_of(life: Life) -> int | None:

@@ -1,7 +1,7 @@
 """What a life needs of one cracked solve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,8 +11,9 @@ from weldk.analysis._case import Load, stresses_of
 from weldk.analysis._cracked import accuracy_warnings, faces_k, fronts_k
 from weldk.analysis._faces import OWN_STRESS, RESIDUAL
 from weldk.analysis._model import Model, solved
+from weldk.geometry._crack import GrownCrack
 from weldk.joints._body import Body
-from weldk.kextract._handbook import mixed_mode_k
+from weldk.kextract._handbook import kink_angle, mixed_mode_k
 from weldk.mesh._generate import fallback_warnings
 
 if TYPE_CHECKING:
@@ -27,12 +28,14 @@ class SolvedCrack:
     """K in MPa√m. `ranges` is ΔK at the deepest point, at the +y and the -y end, and the largest along the front.
 
     `applied` and `residual` are at `DEGREES` along the front, or along the +y and then the -y tip of a through crack.
+    A crack that grew freely also has its `kink` angle there, in radians.
     """
 
     ranges: list[float]
     applied: Floats
     residual: Floats
     warnings: tuple[str, ...] = ()
+    kink: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def _all_round(fronts: Sequence["FrontK"], is_through: bool, mode: int = 0) -> Floats:
@@ -55,7 +58,12 @@ def solve_crack(model: Model[Body], load: Load) -> SolvedCrack:
         warnings = accuracy_warnings(fronts)
     zeros = np.zeros(STATIONS * (1 + is_through))
     applied = _all_round(fronts, is_through) if fronts else zeros
-    if load.shear:
+    kink: Floats = np.empty(0)
+    if isinstance(model.body.crack, GrownCrack):
+        second, third = (_all_round(fronts, False, mode) if fronts else zeros for mode in (1, 2))
+        sign, opening = np.where(applied < 0, -1, 1), np.abs(applied)
+        applied, kink = sign * mixed_mode_k(opening, second, third), np.radians(kink_angle(opening, sign * second))
+    elif load.shear:
         sheared = fronts_k(model, solution, {"shear": load.shear})
         applied = mixed_mode_k(np.abs(applied), *(_all_round(sheared, is_through, mode) for mode in (1, 2)))
     stressed, notes = faces_k(model, solution, RESIDUAL)
@@ -66,4 +74,5 @@ def solve_crack(model: Model[Body], load: Load) -> SolvedCrack:
         applied,
         _all_round(stressed, is_through) if stressed else zeros,
         (*warnings, *notes, *fallback_warnings(solution.mesh)),
+        kink,
     )

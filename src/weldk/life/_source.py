@@ -6,9 +6,10 @@ from functools import singledispatch
 
 from weldk._errors import InputError
 from weldk.analysis._case import Case, yield_stress_of
-from weldk.analysis._given_stress import Residual
-from weldk.fatigue._growth import Path, Plan, Size
-from weldk.fatigue._spectrum import Spectrum
+from weldk.analysis._faces import residual_stress
+from weldk.analysis._given_stress import FaceStress, Residual
+from weldk.fatigue._growth import Path, Plan, Size, grow, own_speeds
+from weldk.fatigue._spectrum import Rate, Spectrum
 from weldk.kextract._fg import FgCurves, Profiles, curves_of
 
 
@@ -37,6 +38,15 @@ class KSource(ABC):
     @abstractmethod
     def warnings_about(self, path: Path) -> list[str]: ...
 
+    def grow(self, rate: Rate, plan: Plan) -> Path:
+        return grow(self, rate, plan)
+
+    def pace(self, size: Size, rate: Rate, plan: Plan) -> float:
+        """The rise of ln a + ln b in a cycle. A through crack's length counts for both."""
+        deepening, plus, minus = own_speeds(self, rate, plan, size)
+        lengthening = (plus + minus) / 2 / size.b
+        return lengthening + (lengthening if size.is_through else deepening / size.a)
+
     def prepare(self, spectrum: Spectrum, plans: list[Plan]) -> None:  # noqa: B027
         """Do any work that growth along these plans needs. The first is the one that gives the life."""
 
@@ -63,3 +73,7 @@ def given_curves(source: object, case: Case) -> FgCurves:
 @given_curves.register
 def _(source: Profiles, case: Case) -> FgCurves:
     return curves_of(source)
+
+
+def residual_on_faces(case: Case) -> FaceStress | None:
+    return residual_stress(case, residual_in_life(case))

@@ -16,7 +16,7 @@ from weldk.mesh._gmsh import Coarse
 from weldk.mesh._metric import SIZE, STRETCH, Metric
 from weldk.mesh._passes import DIMENSION, IS_OFF, LONG, SHAPE, SHORT
 from weldk.mesh._quadratic import LinearMesh
-from weldk.mesh._recipe import Projection, Sizing
+from weldk.mesh._recipe import Projection, Sizing, rim_of
 
 _MOST_ROUNDS, _FINISHING_ROUNDS, _MENDING_ROUNDS = 30, 2, 6
 _GROWING, _SETTLED = 0.4, 0.15  # shares of the nodes that are new in a round
@@ -61,12 +61,13 @@ class _Adapting:
     def __init__(self, coarse: Coarse, metric: Metric, projections: Mapping[str, Projection]) -> None:
         self.coarse, self.metric = coarse, metric
         # Shapes count from 1, with a slit's rim last, since where it lies in a face it is the rim that decides.
-        names = [*(name for name in projections if name not in coarse.rims), *coarse.rims]
-        self.projections = [projections.get(name, np.asarray) for name in names]
-        self.first_rim = len(names) - len(coarse.rims) + 1
+        rims = {rim_of(name): labels for name, (_, labels) in coarse.rims.items()}
+        labelled = {name: coarse.faces[name] for name in projections if name not in rims} | rims
+        self.projections = [projections.get(name, np.asarray) for name in labelled]
+        self.first_rim = len(labelled) - len(rims) + 1
         self.shapes = np.zeros(1 - coarse.rows.min(), dtype=np.int64)  # by label
-        for number, name in enumerate(names, start=1):
-            self.shapes[coarse.rims[name][1] if name in coarse.rims else coarse.faces[name]] = number
+        for number, labels in enumerate(labelled.values(), start=1):
+            self.shapes[labels] = number
         places = np.tile([3, 0, 0], (len(coarse.points), 1))
         for dimension in (2, 1):
             rows = coarse.rows[(coarse.rows >= 0).sum(axis=1) == dimension + 1]

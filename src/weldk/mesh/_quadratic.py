@@ -30,7 +30,7 @@ def quadratic_mesh(linear: LinearMesh) -> Mesh:
     if not len(linear.cells):
         raise AnalysisError("Gmsh left the volume empty")
     owners = _face_owners(linear)
-    original, corners = _open_slits(linear)
+    original, corners = _open_slits(linear, owners)
     keys, cell_edges = np.unique(edge_keys(corners[:, CELL_EDGES]), return_inverse=True)
     ends = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
     cells = np.hstack([corners, len(original) + cell_edges.reshape(-1, 6)])
@@ -67,19 +67,20 @@ def _find(table: Ints, wanted: Ints) -> tuple[Ints, Mask]:
     return found, table[found] == wanted
 
 
+def _face_keys(triangles: Ints) -> Ints:
+    return np.asarray(np.sort(triangles, axis=1) @ np.array([1 << 42, 1 << 21, 1]))
+
+
 def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
     """For each name, 4 × element + side of the element faces that lie in it."""
 
-    def keys(triangles: Ints) -> Ints:
-        return np.asarray(np.sort(triangles, axis=1) @ np.array([1 << 42, 1 << 21, 1]))
-
-    named = np.concatenate([keys(triangles) for triangles in linear.faces.values()])
+    named = np.concatenate([_face_keys(triangles) for triangles in linear.faces.values()])
     name_of = np.repeat(np.arange(len(linear.faces)), [len(triangles) for triangles in linear.faces.values()])
     is_on_face = np.zeros(len(linear.points), dtype=np.bool_)
     is_on_face[np.concatenate(list(linear.faces.values()))] = True
     cell_faces = linear.cells[:, CELL_FACES[:, :3]].reshape(-1, 3)
     candidates = np.flatnonzero(is_on_face[cell_faces].all(axis=1))
-    found, is_named = _find(named, keys(cell_faces[candidates]))
+    found, is_named = _find(named, _face_keys(cell_faces[candidates]))
     owners: dict[str, Ints] = {}
     for number, (name, triangles) in enumerate(linear.faces.items()):
         owners[name] = candidates[is_named & (name_of[found] == number)]
@@ -88,18 +89,37 @@ def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
     return owners
 
 
-def _open_slits(linear: LinearMesh) -> tuple[Ints, Ints]:
+def _open_slits(linear: LinearMesh, owners: dict[str, Ints]) -> tuple[Ints, Ints]:
     """Give one side of each slit its own nodes. Returns each node's original, and the new elements."""
     original, cells = np.arange(len(linear.points)), linear.cells.copy()
-    centres = linear.points[cells].mean(axis=1)
     for name, (normal, front) in linear.slits.items():
         inside = np.setdiff1d(linear.faces[name], front)
         twin = np.arange(len(original))
         twin[inside] = len(original) + np.arange(len(inside))
-        ahead = (centres - linear.points[front[0, 0]]) @ normal > 0
+        ahead = _cells_ahead(linear, owners[name], inside, normal)
         cells[ahead] = twin[cells[ahead]]
         original = np.concatenate([original, inside])
     return original, cells
+
+
+def _cells_ahead(linear: LinearMesh, owners: Ints, inside: Ints, normal: Floats) -> Ints:
+    """Those at a slit's `inside` nodes that are on its normal's side. It may be curved, so they are walked to."""
+    from scipy.sparse import coo_array, csgraph  # late, as the solver is
+
+    is_inside = np.zeros(len(linear.points), dtype=np.bool_)
+    is_inside[inside] = True
+    touching = np.flatnonzero(is_inside[linear.cells].any(axis=1))
+    sides = (4 * touching[:, None] + np.arange(4)).ravel()
+    faces, is_slit = linear.cells[touching][:, CELL_FACES[:, :3]].reshape(-1, 3), np.isin(sides, owners)
+    doors = np.flatnonzero(is_inside[faces].any(axis=1) & ~is_slit)
+    _, first, which = np.unique(_face_keys(faces[doors]), return_index=True, return_inverse=True)
+    walks = coo_array((np.ones(len(doors)), (doors // 4, doors[first[which]] // 4)), shape=(len(touching),) * 2)
+    regions = csgraph.connected_components(walks, directed=False)[1]
+    one, other, third = linear.points[faces[is_slit].T]
+    looks_back, at_slit = np.cross(other - one, third - one) @ normal < 0, regions[np.flatnonzero(is_slit) // 4]
+    if np.isin(at_slit[looks_back], at_slit[~looks_back]).any():
+        raise AnalysisError("the elements did not reach their sizes and shapes")
+    return np.asarray(touching[np.isin(regions, at_slit[looks_back])])
 
 
 def _curve(corners: Floats, straight: Floats, bow: Floats, cells: Ints) -> tuple[Floats, Ints]:

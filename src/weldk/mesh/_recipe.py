@@ -2,9 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +12,8 @@ import numpy as np
 from weldk._errors import require_choice, require_range
 from weldk._messages import say
 from weldk._types import Floats
-from weldk.geometry._front import Front
+from weldk.geometry._free_front import FreeFront
+from weldk.geometry._front import Front, onto_nearest
 
 Projection: TypeAlias = Callable[[Floats], Floats]  # from points to the nearest ones of a true shape
 
@@ -82,7 +83,7 @@ class Sizing:
 
 @dataclass(frozen=True, eq=False)
 class Slit:
-    """A flat inner face whose two sides get separate nodes, except along its `front` curves."""
+    """An inner face whose two sides get separate nodes, except along its `front` curves. `normal` tells them apart."""
 
     name: str
     normal: Floats
@@ -125,12 +126,27 @@ class Recipe(ABC):
         return self.sizes.estimated_unknowns() * (1 << len(self.mirrors))
 
     def projections(self) -> dict[str, Projection] | None:
-        """Onto each curved face, and each slit's curved rim, by name. Without them Gmsh makes the whole mesh."""
+        """Onto each curved face by its name, and each slit's curved rim by `rim_of` that.
+
+        Without them Gmsh makes the whole mesh.
+        """
         return None
 
     def warp(self, points: Floats) -> Floats:
         """Move surface nodes from the solid that was built to the true one, where the two differ."""
         return points
+
+
+def rim_of(slit: str) -> str:
+    return f"{slit} rim"
+
+
+def crack_projections(fronts: Sequence[Front]) -> dict[str, Projection]:
+    """They come after those of the faces that the crack ends in, and so decide where it does."""
+    if not fronts:
+        return {}
+    curved = {"crack": fronts[0].surface.project} if isinstance(fronts[0], FreeFront) else {}
+    return {**curved, rim_of("crack"): partial(onto_nearest, fronts)}
 
 
 def growth_rate(fineness: float, at_normal: float = 0.5) -> float:

@@ -26,6 +26,10 @@ class Shapes:
             self._points[key] = self.point(*position)
         return self._points[key]
 
+    def share(self, point: int, *position: float) -> None:
+        """Make `at` give this point."""
+        self._points[position] = point
+
     def join(self, start: int, end: int, curve: int) -> int:
         """Record a curved edge, so that faces through its two ends use it."""
         self._edges[frozenset((start, end))] = curve

@@ -87,6 +87,10 @@ def is_curved(mesh: Mesh) -> Mask:
 _TRIANGLE = skfem.ElementTriP2()
 
 
+def triangle_rule() -> Rule:
+    return rule(6, _TRIANGLE)
+
+
 @cache
 def _quartered_rule() -> Rule:
     """Order 6 in each quarter of a triangle, for a stress that changes within an element."""
@@ -108,7 +112,7 @@ def on_triangles(mesh: Mesh, triangles: Ints, quadrature: Rule) -> tuple[Floats,
 
 def traction_load(mesh: Mesh, face: str, traction: Callable[[Floats], Floats]) -> Floats:
     """Nodal forces in N from a traction in MPa, given as a function of positions (n, 3)."""
-    triangles, quadrature = mesh.faces[face], rule(6, _TRIANGLE)
+    triangles, quadrature = mesh.faces[face], triangle_rule()
     positions, areas = on_triangles(mesh, triangles, quadrature)
     tractions = traction(positions.reshape(-1, 3)).reshape(positions.shape)
     forces = np.zeros_like(mesh.points)

@@ -1,4 +1,4 @@
-"""A large block with a buried elliptical crack, for which K is known exactly."""
+"""A large block with a buried crack, for which K is known exactly."""
 
 import math
 from dataclasses import dataclass
@@ -6,43 +6,64 @@ from typing import Any
 
 import numpy as np
 
-from weldk.geometry._front import EllipticalFront
-from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Slit, front_source, growth_rate
+from weldk._types import Floats
+from weldk._units import STEEL, Elastic
+from weldk.geometry._free_front import FreeFront
+from weldk.geometry._front import Front
+from weldk.joints.plate._loads import symmetry_supports
+from weldk.kextract._along_front import FrontK, k_along_front
+from weldk.mesh._curved_crack import CrackFace, add_curved_crack
+from weldk.mesh._generate import generate
+from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Slit, crack_projections, front_source, growth_rate
 from weldk.mesh._shapes import Shapes
+from weldk.solve._field import Field
+from weldk.solve._solver import solve
+from weldk.solve._space import traction_load
 
 
 @dataclass(frozen=True)
 class BlockRecipe(Recipe):
-    """The y ≥ 0 half of the block that fills the front's `room`, with faces named as a plate's."""
+    """The y ≥ 0 half of the block that reaches `room` mm from the origin, with faces named as a plate's."""
 
-    front: EllipticalFront
+    front: Front
+    room: float
     fineness: float
 
     def build(self, gmsh: Any) -> Outline:
-        shapes, (length, width, height) = Shapes(gmsh), self.front.room
-        section = [(0, -height), (width, -height), (width, height), (0, height)]
-        middle, end = ([shapes.point(x, y, z) for y, z in section] for x in (-length, length))
+        shapes, room = Shapes(gmsh), self.room
+        section = [(0, -room), (room, -room), (room, room), (0, room)]
+        middle, end = ([shapes.point(x, y, z) for y, z in section] for x in (-room, room))
         sides = [shapes.face(middle[i - 1], middle[i], end[i], end[i - 1]) for i in range(4)]
-        angles = np.array([-math.pi / 2, 0, math.pi / 2])
-        top, tip, bottom = (shapes.point(*point) for point in self.front.point(angles))
-        curves = [
-            shapes.along_front(self.front, tip, top, (0, -math.pi / 2)),
-            shapes.along_front(self.front, tip, bottom, (0, math.pi / 2)),
-        ]
-        surfaces = {
-            "middle": [shapes.face(*middle)],
-            "end": [shapes.face(*end)],
-            "centre": sides[:1],
-            "crack": [shapes.face(top, tip, bottom)],
-        }
+        crack = add_curved_crack(shapes, self.front) if isinstance(self.front, FreeFront) else self._ellipse(shapes)
+        surfaces = {"middle": [shapes.face(*middle)], "end": [shapes.face(*end)], "centre": sides[:1]}
+        surfaces["edge"] = sides[1:]
         volume = shapes.solid(sides + surfaces["middle"] + surfaces["end"])
-        gmsh.model.mesh.embed(1, [shapes.edge(top, bottom)], 2, sides[0])
-        gmsh.model.mesh.embed(2, surfaces["crack"], 3, volume)
-        return Outline(surfaces, [Slit("crack", self.front.normal, curves)])
+        gmsh.model.mesh.embed(1, [edge for _, edge in crack.edges], 2, sides[0])
+        gmsh.model.mesh.embed(2, [crack.face], 3, volume)
+        return Outline(surfaces | {"crack": [crack.face]}, [Slit("crack", self.front.normal, crack.rims)])
+
+    def _ellipse(self, shapes: Shapes) -> CrackFace:
+        top, tip, bottom = (shapes.point(*point) for point in self.front.point(np.radians([-90, 0, 90])))
+        rims = [
+            shapes.along_front(self.front, tip, end, (0, sign * math.pi / 2)) for end, sign in ((top, -1), (bottom, 1))
+        ]
+        return CrackFace(shapes.face(top, tip, bottom), rims, [("low", shapes.edge(top, bottom))])
 
     def projections(self) -> dict[str, Projection]:
-        return {"crack": self.front.project}
+        return crack_projections([self.front])
 
     def sizing(self) -> Sizing:
         source = front_source(self.front, self.fineness)
-        return Sizing([source], growth_rate(self.fineness), min(self.front.room) / 2)
+        return Sizing([source], growth_rate(self.fineness), self.room / 2)
+
+
+def buried_k(front: Front, room: float, stress: Floats, steel: Elastic = STEEL) -> FrontK:
+    """Under these normal stresses in MPa along x, y and z."""
+    mesh = generate(BlockRecipe(front, room, 1.0))
+
+    def traction(positions: Floats) -> Floats:
+        return np.asarray(stress * np.sign(positions) * np.isclose(np.abs(positions), room))
+
+    forces = traction_load(mesh, "end", traction) + traction_load(mesh, "edge", traction)
+    solution = solve(mesh, symmetry_supports(mesh, {"middle": 0, "centre": 1}), [forces], steel)
+    return k_along_front(Field(mesh, solution.displacements[0], steel), front, 1.0)

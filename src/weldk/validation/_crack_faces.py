@@ -50,7 +50,7 @@ def _pressure(power: float, positions: Floats) -> Floats:
 def buried(aspect: float) -> list[Check]:
     front, checks = EllipticalFront(1.0, 1 / aspect, 0, (20 / aspect,) * 3, buried=True), []
     mesh, exact = (
-        generate(BlockRecipe(front, 1.0)),
+        generate(BlockRecipe(front, front.room[0], 1.0)),
         [row for row in rows("ellipse_pressure") if row["a_over_b"] == aspect],
     )
     fixed = symmetry_supports(mesh, {"middle": 0, "centre": 1})

@@ -8,15 +8,10 @@ from weldk._display import Chart, Series
 from weldk._messages import say, with_unit
 from weldk._types import Progress
 from weldk.geometry._front import EllipticalFront
-from weldk.joints.plate._loads import symmetry_supports
-from weldk.kextract._along_front import FrontK, k_along_front
+from weldk.kextract._along_front import FrontK
 from weldk.kextract._fg import StressProfile
 from weldk.kextract._handbook import buried_ellipse, buried_inclined_circle
-from weldk.mesh._generate import generate
-from weldk.solve._field import Field
-from weldk.solve._solver import solve
-from weldk.solve._space import traction_load
-from weldk.validation._block import BlockRecipe
+from weldk.validation._block import buried_k
 from weldk.validation._check import Check, Findings, Tolerance
 
 _STRESS = 100.0
@@ -24,13 +19,10 @@ _ONE_PERCENT = Tolerance.within(0.01, say("The accuracy asked of normal quality.
 _ANGLE = with_unit(say("Parametric angle"), "°")
 
 
-def buried_k(half_length: float, lean: float = 0.0) -> FrontK:
+def _ellipse_k(half_length: float, lean: float = 0.0) -> FrontK:
     """An ellipse 1 mm deep in a block twenty times its length, whose faces add under 0.02 % to K."""
     front = EllipticalFront(1.0, half_length, lean, (20 * half_length,) * 3, buried=True)
-    mesh = generate(BlockRecipe(front, 1.0))
-    forces = traction_load(mesh, "end", lambda positions: np.tile([_STRESS, 0, 0], (len(positions), 1)))
-    solution = solve(mesh, symmetry_supports(mesh, {"middle": 0, "centre": 1}), [forces])
-    return k_along_front(Field(mesh, solution.displacements[0]), front, 1.0)
+    return buried_k(front, 20 * half_length, np.array([_STRESS, 0, 0]))
 
 
 def exact(progress: Progress) -> Findings:
@@ -38,14 +30,14 @@ def exact(progress: Progress) -> Findings:
     fg = StressProfile([0, 3, 10], [2, 1.4, 0]).fg(4)
     checks, ellipses = [Check(say("Fg of a linear stress"), fg, 2 - 1.6 / math.pi, say("Closed form"), rounding)], []
     for colour, ratio in enumerate((1, 0.5, 0.2)):
-        found = buried_k(1 / ratio)
+        found = _ellipse_k(1 / ratio)
         truth = _STRESS * buried_ellipse(1, 1 / ratio, np.radians(found.degrees))
         worst = np.argmax(np.abs(found.k[:, 0] / truth - 1))
         name = with_unit(say("Buried ellipse, a/b = {ratio:g}: K_I at the worst point", ratio=ratio), "MPa√m")
         checks.append(Check(name, found.k[worst, 0], truth[worst], "Irwin (1962)", _ONE_PERCENT))
         ellipses += [Series(f"a/b = {ratio:g}", found.degrees, found.k[:, 0], "open", colour)]
         ellipses += [Series("", found.degrees, truth, "line", colour)]
-    found, modes = buried_k(1, math.pi / 4), []
+    found, modes = _ellipse_k(1, math.pi / 4), []
     truth = _STRESS * buried_inclined_circle(1, math.pi / 4, np.radians(found.degrees))
     of_largest = Tolerance.within(0.02 * np.abs(truth).max(), say("2 % of the largest mode, signs included."), True)
     for mode, label in enumerate(("K_I", "K_II", "K_III")):

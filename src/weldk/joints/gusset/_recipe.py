@@ -31,11 +31,13 @@ class GussetRecipe(WeldedRecipe):
         return add_gusset(self, ground)
 
     def toe_stations(self) -> list[tuple[Floats, Floats]]:
-        """Past the corner the toe leaves the crack's plane, and matters less."""
+        """Past the corner the toe leaves the crack's mouth, and matters less."""
         toe = self.body.toe_line()
         toe = toe[np.linspace(0, len(toe) - 1, _TOE_STATIONS).round().astype(int)]
-        slack = -toe[:, 0] * (0.1 if is_turned(self.loads) and not self.fronts else 1)
-        return [(toe * [1, sign, 1], slack) for sign in (1, -1)[: 1 + self.whole_width]]
+        runs = [toe * [1, sign, 1] for sign in (1, -1)[: 1 + self.whole_width]]
+        if self.fronts:
+            return [(run, np.abs(self.fronts[0].beside(run))) for run in runs]
+        return [(run, -run[:, 0] * (0.1 if is_turned(self.loads) else 1)) for run in runs]
 
     def root_sources(self, level: float, leg: float) -> list[Source]:
         body, inset = self.body, self.body.root_inset

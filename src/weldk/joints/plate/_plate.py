@@ -11,7 +11,8 @@ from weldk._drawing import Panel, View
 from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._types import Floats, Mask
-from weldk.geometry._crack import Crack
+from weldk.geometry._crack import Crack, GrownCrack, is_lopsided, loop_of
+from weldk.geometry._free_front import FreeFront, plane_under
 from weldk.geometry._front import EllipticalFront, Front, StraightFront
 from weldk.geometry._grooved_front import GroovedFront
 from weldk.joints._body import Body
@@ -121,7 +122,7 @@ class Plate(Body):
         return "bending" in loads or not self._is_symmetric_in_thickness
 
     def has_whole_width(self, loads: Loads) -> bool:
-        is_off_centre = self.crack is not None and self.crack.offset != 0
+        is_off_centre = self.crack is not None and is_lopsided(self.crack)
         return is_off_centre or self.girder is not None or not {"in_plane_bending", "shear"}.isdisjoint(loads)
 
     def has_whole_length(self, loads: Loads) -> bool:
@@ -149,6 +150,11 @@ class Plate(Body):
         if crack.depth is None:
             raise InputError("crack.depth is missing; give it, or crack.through = true")
         lean = math.radians(crack.inclination)
+        if (loop := loop_of(crack)) is not None:
+            surface = crack.surface if isinstance(crack, GrownCrack) else plane_under(loop, lean)
+            return [
+                FreeFront(loop, surface, (-self._room_behind, *self.edges, self.available_thickness), False, is_whole)
+            ]
         room = (self._room_behind, self.room_across(crack.offset), self.available_thickness)
         shape = (crack.depth / math.cos(lean), crack.half_length, lean, room, False, crack.offset, is_whole)
         return [

@@ -2,13 +2,24 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from weldk.geometry._front import Front, onto_nearest
+from weldk.geometry._crack import middle_of
+from weldk.geometry._front import Front
 from weldk.joints._family import Loads
 from weldk.joints.plate._solid import Face, Ground, bare_face, build
-from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Source, front_source, growth_rate, line_source
+from weldk.mesh._recipe import (
+    Outline,
+    Projection,
+    Recipe,
+    Sizing,
+    Source,
+    crack_projections,
+    front_source,
+    growth_rate,
+    line_source,
+)
 from weldk.mesh._shapes import Shapes
 
 if TYPE_CHECKING:
@@ -74,7 +85,7 @@ class PlateRecipe(Recipe):
         return bare_face(ground)
 
     def projections(self) -> dict[str, Projection]:
-        return {"crack": partial(onto_nearest, self.fronts)} if self.fronts else {}
+        return crack_projections(self.fronts)
 
     def attachment_sources(self) -> list[Source]:
         return []
@@ -98,7 +109,7 @@ class PlateRecipe(Recipe):
         if body.has_whole_thickness(self.loads):
             # The plate bends. Elements much wider than it is thick lock in shear, which moves K by several
             # per cent and shows in no check near the front.
-            middle, half = (crack.offset, crack.half_length) if crack else (0.0, 1.0)
+            middle, half = (middle_of(crack), crack.half_length) if crack else (0.0, 1.0)
             low = min(-self.toe_reach, middle - half) if self.whole_width else 0.0
             high, size = max(self.toe_reach, middle + half), 0.6 * body.thickness / self.fineness
             # An attachment draws a moment by its stiffness, against that of the plate far round it.

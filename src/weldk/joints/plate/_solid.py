@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from weldk.geometry._free_front import FreeFront
+from weldk.mesh._curved_crack import CrackFace, add_curved_crack
 from weldk.mesh._recipe import Outline, Slit
 from weldk.mesh._shapes import Shapes
 
@@ -67,6 +69,7 @@ def bare_face(ground: Ground) -> Face:
 
 def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
     body = recipe.body
+    free = [add_curved_crack(shapes, front) for front in recipe.fronts if isinstance(front, FreeFront)]
     near = _add_face(recipe, shapes, 0.0, 1)
     back = _add_face(recipe, shapes, recipe.back_level, -1)
     surfaces = {"surface": list(near.skin), "back": list(back.skin)}
@@ -100,10 +103,10 @@ def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
         start = shapes.at(0, -recipe.noded_reach if recipe.whole_width else 0, 0)
         inner_edges.append(("surface", shapes.edge(start, shapes.at(0, recipe.noded_reach, 0))))
     else:
-        corners, rims, edges = _crack(shapes, recipe)
-        add("crack", *corners)
-        slits.append(Slit("crack", recipe.built_fronts[0].normal, rims))
-        inner_edges += edges
+        crack = free[0] if free else _flat_crack(shapes, recipe)
+        surfaces["crack"] = [crack.face]
+        slits.append(Slit("crack", recipe.built_fronts[0].normal, crack.rims))
+        inner_edges += crack.edges
     volume = shapes.solid(outer)
     for side, edge in inner_edges:
         shapes.model.mesh.embed(1, [edge], 2, sides[side])
@@ -147,8 +150,7 @@ def _flange(recipe: "PlateRecipe", shapes: Shapes, near: Face, back: Face, outwa
     return faces + ([("flange", [*back_open, *back_in[::-1]])] if recipe.whole_thickness else [])
 
 
-def _crack(shapes: Shapes, recipe: "PlateRecipe") -> tuple[list[int], list[int], list[tuple[str, int]]]:
-    """Its corners, its front's curves, and its other edges with the sides in which they lie."""
+def _flat_crack(shapes: Shapes, recipe: "PlateRecipe") -> CrackFace:
     fronts = recipe.built_fronts
     is_through, is_whole = fronts[0].is_through, recipe.whole_width
     angles = np.linspace(*fronts[0].span, 3 if is_whole and not is_through else 2).tolist()
@@ -167,4 +169,4 @@ def _crack(shapes: Shapes, recipe: "PlateRecipe") -> tuple[list[int], list[int],
         edges.append(("low", shapes.edge(corners[-1], corners[-2])))
     if is_through:
         edges.append(("back", shapes.edge(corners[2], corners[1])))
-    return [corners[-1], *corners[:-1]], rims, edges
+    return CrackFace(shapes.face(corners[-1], *corners[:-1]), rims, edges)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk._types import Floats
+from weldk.geometry._crack import middle_of
 from weldk.joints.plate._solid import Face, Ground, Root
 from weldk.joints.welded._recipe import WeldedRecipe
 from weldk.joints.welded._surface import add_profile, foot_and_crown, record_edges
@@ -111,7 +112,7 @@ class StiffenerRecipe(WeldedRecipe):
         steps = np.geomspace(body.weld.toe_radius / 2, max(crack.half_length, beyond), 7)
         half = np.concatenate([[0], crack.half_length + np.concatenate([-steps, [0], steps.clip(max=beyond)])]).clip(0)
         low, high = body.edges[0] if self.whole_width else 0, body.edges[1]
-        return np.unique(np.clip(crack.offset + np.concatenate([-half, half]), low, high).round(6))
+        return np.unique(np.clip(middle_of(crack) + np.concatenate([-half, half]), low, high).round(6))
 
     def toe_stations(self) -> list[tuple[Floats, Floats]]:
         across = self._across()

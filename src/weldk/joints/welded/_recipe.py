@@ -54,7 +54,7 @@ class WeldedRecipe(PlateRecipe):
     def projections(self) -> dict[str, Projection]:
         onto = self.body.footprint.onto_surface
         back = {"back": partial(onto, -self.body.thickness, -1)} if self._has_back_attachment else {}
-        return super().projections() | {"surface": partial(onto, 0.0, 1)} | back
+        return {"surface": partial(onto, 0.0, 1)} | back | super().projections()
 
     def warp(self, points: Floats) -> Floats:
         footprint, thickness, warped = self.body.footprint, self.body.thickness, points.copy()
@@ -67,6 +67,10 @@ class WeldedRecipe(PlateRecipe):
         if self.fronts and isinstance(self.fronts[0], GroovedFront):
             is_on_crack, heights = self.fronts[0].from_flat(points)
             warped[is_on_crack, 2] = heights
+        elif self.fronts and not self.body.groove_depth:  # one that leans can come under either weld's lift
+            is_within = np.abs(points[:, 2] + thickness / 2) < thickness / 2 - 1e-6
+            is_on_crack = is_within & (np.abs(self.fronts[0].beside(points)) < 1e-4)
+            warped[is_on_crack] = points[is_on_crack]
         return warped
 
     def attachment_sources(self) -> list[Source]:

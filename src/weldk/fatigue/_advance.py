@@ -1,0 +1,212 @@
+"""Advance a free front between two solves, each station by its own K and in its own direction. Lengths in mm.
+
+A part of a front that runs ahead loses K to its neighbours, so quickly that plain steps would have to be tiny. Between
+solves K therefore follows Rice's (1985) first-order response to an advance δ,
+
+    δK(s) = (1/2π) PV ∫ K(s′) (δ(s′) − δ(s)) / D² ds′,
+
+with D the distance between s and s′. Whatever that leaves out, such as the weld's stress, is a `drift` that the solves
+supply. So it decides how long a step can be, and not where the front ends up. The direction is steadied likewise.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from weldk._types import Floats, Places
+from weldk.fatigue._growth import COALESCING_RATIO, Size
+from weldk.fatigue._spectrum import Rate
+from weldk.geometry._loop import ANGLES, STATIONS, Loop, half_sizes
+
+APPLIED, RESIDUAL, LEAN = range(3)  # rows of `State.fields`
+ENDS = np.array([0, STATIONS // 2])
+NO_CLOSURE = 1e6  # a residual K in MPa√m that holds any crack open
+STEEPEST = math.radians(55)  # from square to the load
+_PARTS, _PARTS_KEPT = 24, 4  # of a step, and of those between two kept states
+_IMPLICIT = 0.55
+# Too strong a response only slows the solves' corrections; one under 3/4 of the true one would let them swing.
+_RESPONSE = np.array([0.85, 0.85, 1.6])
+_PULL = np.exp(-((np.minimum(ANGLES, 2 * math.pi - ANGLES) / 0.3) ** 2))  # of the toe on the stations near an end
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """A front at each station of its loop.
+
+    `fields` are the K of a nominal 1 MPa, the residual K, and the angle in radians by which it heads out of the plane
+    x = const. `swept` is the area that it has gained by its own K since the start, as seen along the load.
+    """
+
+    places: Places
+    x: Floats
+    fields: Floats
+    swept: float = 0.0
+
+    @cached_property
+    def tangents(self) -> Places:
+        """Each as long as its station's share of the loop."""
+        return Loop.of(self.places).stations(1) * ANGLES[1]
+
+    @cached_property
+    def area(self) -> float:
+        return Loop.of(self.places).area
+
+    @cached_property
+    def size(self) -> Size:
+        half_length, depth = half_sizes(self.places)
+        return Size(depth, half_length, round(float(self.places.real.max()) - half_length, 9) + 0.0)
+
+    @property
+    def points(self) -> Floats:
+        return np.column_stack([self.x, self.places.real, -self.places.imag])
+
+    def pace(self, rate: Rate) -> float:
+        """The area that it gains in a cycle."""
+        return float(speeds(rate, self.fields) @ np.abs(self.tangents))
+
+
+def speeds(rate: Rate, fields: Floats) -> Floats:
+    """As seen along the load. A K below zero has a range as well, and gets no credit for closure."""
+    applied, residual, lean = fields
+    pairs = np.abs(applied) + 1j * np.where(applied < 0, NO_CLOSURE, residual)
+    distinct, which = np.unique(pairs.round(11), return_inverse=True)  # symmetry repeats most
+    return np.asarray(np.array([rate(pair.real, pair.imag) for pair in distinct.tolist()])[which] * np.cos(lean))
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`rates` are tried in turn until one moves the front. `toe` gives the x behind which no mouth can go.
+
+    Up to the half-length `coalescing_to`, the ends keep to the toe and to the coalescing rule.
+    """
+
+    rates: tuple[Rate, ...]
+    toe: Callable[[Floats], Floats] | None = None  # None for a buried crack
+    coalescing_to: float = 0.0
+    is_whole: bool = False  # if not, the crack is its own mirror image in y = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """By `length` in the logarithm of the area, or until `excess` of the size rises to zero.
+
+    `drift` is the fields' change for a length of one, and `lean` the direction of the surface behind the front. With a
+    `ligament`, which is the depth at which none is left, K also rises as 1/√ligament.
+    """
+
+    length: float
+    drift: Floats
+    lean: Floats
+    excess: Callable[[Size], float]
+    ligament: float | None = None
+
+
+def advanced(start: State, step: Step, rules: Rules) -> list[State]:
+    """Some states along the way, and the last."""
+    state, kept = start, []
+    for part in range(_PARTS):
+        length = max(step.length - math.log(state.area / start.area), 0.1 * step.length) / (_PARTS - part)
+        moved = _moved(state, length, step, rules)
+        before, after = step.excess(state.size), step.excess(moved.size)
+        if after >= 0:
+            return [*kept, _moved(state, length * max(before / (before - after), 1e-6), step, rules)]
+        state = moved
+        if (part + 1) % _PARTS_KEPT == 0:
+            kept.append(state)
+    return kept
+
+
+def _response(state: State) -> Floats:
+    """The matrix that gives (1/2π) PV ∫ f(s′) / D² ds′ of an f that is zero at s."""
+    squares = np.abs(state.places - state.places[:, None]) ** 2
+    np.fill_diagonal(squares, np.inf)
+    return np.asarray(np.abs(state.tangents) / (2 * math.pi * squares))
+
+
+def _less_own(matrix: Floats) -> Floats:
+    return np.asarray(matrix - np.diag(matrix.sum(axis=1)))
+
+
+def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
+    lengths, kernel = np.abs(state.tangents), _response(state)
+    outward, halfway = -1j * state.tangents / lengths, state.fields + step.drift * length / 2
+    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in (APPLIED, RESIDUAL)]
+    rate = next((rate for rate in rules.rates[:-1] if speeds(rate, halfway).any()), rules.rates[-1])
+    speed = speeds(rate, halfway)
+    by_k = (speeds(rate, halfway * [[1.001], [1], [1]]) - speed) / np.where(speed > 0, 0.001 * halfway[APPLIED], 1)
+    cycles = length * state.area / (speed @ lengths)
+    own = np.linalg.solve(np.eye(STATIONS) - _IMPLICIT * cycles * by_k[:, None] * on_k[APPLIED], cycles * speed).clip(0)
+    advance = own + _coalescing(state, own, outward, rules.coalescing_to)
+    gained = advance @ lengths / state.area
+
+    on_lean = _RESPONSE[LEAN] * _less_own(kernel) * advance
+    turn = np.linalg.solve(
+        np.eye(STATIONS) - _IMPLICIT * on_lean, step.drift[LEAN] * gained + on_lean @ (state.fields[LEAN] - step.lean)
+    )
+    fields = state.fields + np.array(
+        [*(on_k[row] @ advance + step.drift[row] * gained for row in (APPLIED, RESIDUAL)), turn]
+    )
+    fields[LEAN] = fields[LEAN].clip(-STEEPEST, STEEPEST)
+    places = state.places + advance * outward
+    x = state.x + advance * np.tan((fields[LEAN] + state.fields[LEAN]) / 2) * _slant(state.x, lengths)
+    if step.ligament is not None:
+        left = (np.maximum(step.ligament - np.abs(at.imag), 1e-3 * step.ligament) for at in (state.places, places))
+        fields[:LEAN] *= np.sqrt(next(left) / next(left))
+    if rules.toe is not None:
+        places, x = _with_ends(state, places, x, rules.toe, state.size.b < rules.coalescing_to)
+
+    loop = Loop.of(places)
+    angles = loop.even_angles()
+    swept = (loop.area - state.area) * (own @ lengths) / (advance @ lengths)
+    # The fields keep their stations, as they do on a front that keeps its shape.
+    return State(loop.at(angles), _at_angles(x, angles), fields, state.swept + swept)
+
+
+def _slant(x: Floats, lengths: Floats) -> Floats:
+    """The front's true length ÷ that seen along the load."""
+    return np.asarray(np.hypot(1, (np.roll(x, -1) - np.roll(x, 1)) / (2 * lengths)))
+
+
+def _coalescing(state: State, own: Floats, outward: Places, longest: float) -> Floats:
+    """The further advance that stretches the crack to the rule's length."""
+    if state.size.b >= longest:
+        return np.zeros(STATIONS)
+    half_length, depth = half_sizes(state.places + own * outward)
+    stretch = max(min(COALESCING_RATIO * depth, 1.001 * longest) / half_length - 1, 0)
+    return np.asarray(stretch * (state.places.real - state.size.offset) * outward.real).clip(0)
+
+
+def _with_ends(
+    before: State, places: Places, x: Floats, toe: Callable[[Floats], Floats], is_held: bool
+) -> tuple[Places, Floats]:
+    """No K holds at a free surface, so each end is where the stations next to it lead, square to the face.
+
+    An end that would go under the weld follows the toe instead, and draws those stations with it.
+    """
+    places, x = places.copy(), x.copy()
+    for end, inward in zip(ENDS, (1, -1), strict=True):
+        near = end + inward * np.arange(1, 4)
+        places[end] = inward * max(inward * places[near].real @ [1.5, -0.6, 0.1], inward * before.places[end].real)
+        x[end] = x[near] @ [2, -1, 0]
+        was, least = toe(np.array([before.places[end].real, places[end].real]))
+        shift = before.x[end] + least - was - x[end] if is_held and np.isfinite(least) else max(least - x[end], 0)
+        x += shift * np.roll(_PULL, end)
+    return places, x
+
+
+def _at_angles(values: Floats, angles: Floats) -> Floats:
+    """By the parabola through the three nearest stations."""
+    nearest = np.rint(angles / ANGLES[1]).astype(int)
+    share, (before, at, after) = angles / ANGLES[1] - nearest, (values[(nearest + i) % STATIONS] for i in (-1, 0, 1))
+    return np.asarray(at + share * (after - before) / 2 + share**2 * (after - 2 * at + before) / 2)
+
+
+def smoothed(state: State, rules: Rules) -> State:
+    """Also without any departure from its symmetry, which no solve would see and hold back."""
+    places, rows, stations = state.places, np.vstack([state.x, state.fields]), np.arange(STATIONS)
+    for mirror, sign in [(-stations, 1)] * (rules.toe is not None) + [(ENDS[1] - stations, -1)] * (not rules.is_whole):
+        places, rows = (places + sign * places[mirror].conj()) / 2, (rows + rows[:, mirror]) / 2
+    return State(Loop.of(places).smoothed().stations(), rows[0], rows[1:], state.swept)

@@ -1,0 +1,168 @@
+"""K along the front of a crack that grows freely. Once it is through, it goes on as `FemK` has it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from weldk._errors import InputError
+from weldk._messages import caution
+from weldk._types import Floats, Progress, silent
+from weldk.analysis._case import Case
+from weldk.fatigue._advance import APPLIED, ENDS, LEAN, RESIDUAL, STEEPEST, Rules, State
+from weldk.fatigue._along_track import follow
+from weldk.fatigue._growth import COALESCING_RATIO, LEAVING_TOE, PENETRATION, UNSOLVED, Path, Plan, Size, grow
+from weldk.fatigue._law import pieces_of
+from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
+from weldk.fatigue._track import Bounds, Track
+from weldk.geometry._crack import GrownCrack, loop_of
+from weldk.geometry._crack_surface import CrackSurface
+from weldk.geometry._loop import Loop, half_sizes
+from weldk.joints._body import LONGEST_FRACTION
+from weldk.life._fem_k import SPACING, FemK
+from weldk.life._free_shape import leaving_toe
+from weldk.life._plan import shape_rate
+
+_ROUND_THE_CORNER = np.array([-0.2, 0.0, 0.2, 0.42, 0.7, 1.1])  # legs beyond the straight toe
+_LARGE_STEP_ERROR = 0.05
+
+
+class FreeK(FemK):
+    interpolated = (True,)
+
+    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
+        if case.weld and case.weld.groove_depth:
+            raise InputError("a crack at a ground toe cannot grow freely; use growth.method = 'fem'")
+        super().__init__(case, fg, progress)
+        self._tracks: dict[tuple[float, float], Track] = {}
+        self._rates: tuple[Rate, ...] = (shape_rate(case.law),)
+        self._free_solves = 0
+
+    @property
+    def solves(self) -> int:
+        return super().solves + self._free_solves
+
+    def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
+        self._rates = mean_rate(self._case.law, spectrum, self._case.load.minimum), *self._rates
+        super().prepare(spectrum, plans, spacing)
+        if not plans[0].goes_through:
+            self.effort = replace(self.effort, interpolation_error=None)
+
+    def grow(self, rate: Rate, plan: Plan) -> Path:
+        if plan.depth is None:
+            return grow(self, rate, plan)
+        path = follow(self._track(plan.depth, plan), rate, plan)
+        if (leaving := leaving_toe(self._body, path)) is not None:
+            path.milestones[LEAVING_TOE] = float(np.interp(leaving, np.arange(len(path.cycles)), path.cycles))
+        if path.stopped_by != PENETRATION or not plan.goes_through:
+            return path
+        _, half_length, offset = path.sizes[-1]
+        rest = grow(self, rate, replace(plan, depth=None, half_length=half_length, offset=offset))
+        sizes = (np.append(getattr(path, name), getattr(rest, name)) for name in ("depth", "half_length", "offset"))
+        depth, lengths, offsets = sizes
+        cycles = np.append(path.cycles, path.cycles[-1] + rest.cycles)
+        return Path(cycles, depth, lengths, offsets, path.milestones, rest.stopped_by, path.fronts)
+
+    def _track(self, depth: float, plan: Plan) -> Track:
+        if (depth, plan.half_length) not in self._tracks:
+            body, longest = self._body, (plan.leaving_half_length or 0.0) if plan.shape == "coalescing" else 0.0
+            half_length = max(plan.half_length, min(COALESCING_RATIO * depth, longest))
+            x, y, _ = body.toe_line().T
+            side = y[x >= 0].max()
+            bends = (
+                np.unique(np.outer([-1, 1], side + (y.max() - side) * _ROUND_THE_CORNER)) if x.any() else np.empty(0)
+            )
+            bounds = Bounds(
+                self._deepest_solved, plan.penetration_depth, body.available_thickness, self._too_long, bends
+            )
+            self._tracks[depth, plan.half_length] = Track(
+                loop_of(self._crack) or Loop.ellipse(depth, half_length, plan.offset),
+                math.radians(self._crack.inclination),
+                self._solve_front,
+                Rules(self._rates, body.toe_at, longest, self._has_unlike_ends),
+                bounds,
+                self._case.growth.step,
+            )
+        return self._tracks[depth, plan.half_length]
+
+    def _too_long(self, size: Size) -> float:
+        return size.b / (LONGEST_FRACTION * max(self._body.room_across(size.offset), 1e-9)) - 1
+
+    def _solve_front(self, loop: Loop, surface: CrackSurface) -> Floats:
+        (half_length, depth), crack = half_sizes(loop.stations()), self._crack
+        offset = float(loop.stations().real.max()) - half_length if self._has_unlike_ends else 0.0
+        sizes = {"depth": round(depth, 6), "half_length": round(half_length, 6), "offset": round(offset, 6)}
+        grown = GrownCrack(
+            **sizes, sides=crack.sides, ends=crack.ends, loop=loop, surface=surface, is_whole=self._has_unlike_ends
+        )
+        (found,) = self._solve([grown])
+        self._free_solves += 1
+        rows = np.array([found.applied, found.residual, found.kink])
+        return np.hstack([rows, rows[:, -2:0:-1]])
+
+    def _state_at(self, size: Size) -> State | None:
+        """The fields are those between the two fronts that are nearest in size. A smaller crack has the first's."""
+        found = []
+        for track in () if size.is_through else self._tracks.values():
+            logs = np.log([state.size[:2] for state in track.states])
+            index = np.interp(math.log(size.a * size.b), np.maximum.accumulate(logs.sum(axis=1)), np.arange(len(logs)))
+            one, other = track.states[int(index)], track.states[math.ceil(index)]
+            state = replace(one, fields=one.fields + index % 1 * (other.fields - one.fields))
+            found.append((np.abs(logs[int(index)] - np.log(size[:2])).sum(), state))
+        return min(found, key=lambda pair: pair[0])[1] if found else None
+
+    def along_front(self, size: Size) -> tuple[Floats, Floats]:
+        if (state := self._state_at(size)) is None:
+            return super().along_front(size)
+        return state.fields[APPLIED, : ENDS[1] + 1], state.fields[RESIDUAL, : ENDS[1] + 1]
+
+    def at(self, size: Size) -> tuple[float, float, float]:
+        if (state := self._state_at(size)) is None:
+            return super().at(size)
+        deepest, plus, minus = np.abs(state.fields[APPLIED, [state.places.imag.argmax(), *ENDS]]).tolist()
+        return deepest, plus, minus
+
+    def pace(self, size: Size, rate: Rate, plan: Plan) -> float:
+        if (state := self._state_at(size)) is None:
+            return super().pace(size, rate, plan)
+        return state.pace(rate) / state.area
+
+    def step_error(self, path: Path) -> float | None:
+        """Of the cycles as a surface crack. As a mean, a line between two solves is off by up to 1/6 of the miss."""
+        if not path.fronts or not (total := path.cycles[len(path.fronts) - 1]):
+            return None
+        misses = next(track for track in self._tracks.values() if track.states[0].size == path.sizes[0]).misses
+        taken = np.diff(path.cycles[: len(path.fronts)])
+        return float(pieces_of(self._case.law)[0].exponent * taken @ misses[1 : len(path.fronts)] / total / 6)
+
+    def warnings_about(self, path: Path) -> list[str]:
+        warnings = super().warnings_about(path)
+        states = [state for size in path.sizes if (state := self._state_at(size))]
+        if path.stopped_by == UNSOLVED:
+            warnings.append(
+                caution(
+                    "growth-unsolved",
+                    "Growth stopped at a = {depth:.3g} mm, b = {half_length:.3g} mm, because no further front could be "
+                    "solved ({reason}). All results are up to there, and the life is longer than they say. Try another "
+                    "growth.step, or growth.method = 'fem'.",
+                    depth=path.depth[-1],
+                    half_length=path.half_length[-1],
+                    reason=next((track.failure for track in self._tracks.values() if track.failure), ""),
+                )
+            )
+        if any(np.mean(np.abs(state.fields[LEAN]) > 0.99 * STEEPEST) > 0.25 for state in states):
+            warnings.append(
+                caution(
+                    "turn-limited",
+                    "Much of the front would turn more than 55° out of the toe's plane, and was held at that.",
+                )
+            )
+        if (error := self.step_error(path) or 0) > _LARGE_STEP_ERROR:
+            warnings.append(
+                caution(
+                    "step-error",
+                    "The steps may leave an error of {error:.1%} in the life. Use a smaller growth.step.",
+                    error=error,
+                )
+            )
+        return warnings
