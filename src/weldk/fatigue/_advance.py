@@ -11,7 +11,7 @@ supply. So it decides how long a step can be, and not where the front ends up. T
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -23,11 +23,14 @@ from weldk.geometry._loop import ANGLES, STATIONS, Loop, half_sizes
 
 APPLIED, RESIDUAL, LEAN = range(3)  # rows of `State.fields`
 ENDS = np.array([0, STATIONS // 2])
+NEXT_TO_ENDS = ENDS + np.array([1, -1])
 NO_CLOSURE = 1e6  # a residual K in MPa√m that holds any crack open
 STEEPEST = math.radians(55)  # from square to the load
 _PARTS, _PARTS_KEPT = 24, 4  # of a step, and of those between two kept states
 _IMPLICIT = 0.55
-# Too strong a response only slows the solves' corrections; one under 3/4 of the true one would let them swing.
+_SMOOTHING_LENGTH = 0.2  # in the logarithm of the area, so that it does not depend on the steps
+# Too strong a response slows the solves' corrections, and one under 3/4 of the true one would let them swing. A free
+# surface weakens that of K.
 _RESPONSE = np.array([0.85, 0.85, 1.6])
 _PULL = np.exp(-((np.minimum(ANGLES, 2 * math.pi - ANGLES) / 0.3) ** 2))  # of the toe on the stations near an end
 
@@ -80,7 +83,7 @@ def speeds(rate: Rate, fields: Floats) -> Floats:
 class Rules:
     """`rates` are tried in turn until one moves the front. `toe` gives the x behind which no mouth can go.
 
-    Up to the half-length `coalescing_to`, the ends keep to the toe and to the coalescing rule.
+    The coalescing rule holds up to the half-length `coalescing_to`.
     """
 
     rates: tuple[Rate, ...]
@@ -130,71 +133,94 @@ def _less_own(matrix: Floats) -> Floats:
     return np.asarray(matrix - np.diag(matrix.sum(axis=1)))
 
 
-def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
-    lengths, kernel = np.abs(state.tangents), _response(state)
-    outward, halfway = -1j * state.tangents / lengths, state.fields + step.drift * length / 2
-    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in (APPLIED, RESIDUAL)]
+def _own_advance(state: State, halfway: Floats, on_k: Floats, length: float, rules: Rules) -> Floats:
+    """Of each station, in the cycles that add `length` to the logarithm of the area. `on_k` is K's response."""
     rate = next((rate for rate in rules.rates[:-1] if speeds(rate, halfway).any()), rules.rates[-1])
     speed = speeds(rate, halfway)
     by_k = (speeds(rate, halfway * [[1.001], [1], [1]]) - speed) / np.where(speed > 0, 0.001 * halfway[APPLIED], 1)
-    cycles = length * state.area / (speed @ lengths)
-    own = np.linalg.solve(np.eye(STATIONS) - _IMPLICIT * cycles * by_k[:, None] * on_k[APPLIED], cycles * speed).clip(0)
-    advance = own + _coalescing(state, own, outward, rules.coalescing_to)
-    gained = advance @ lengths / state.area
+    cycles = length * state.area / (speed @ np.abs(state.tangents))
+    return np.linalg.solve(np.eye(STATIONS) - _IMPLICIT * cycles * by_k[:, None] * on_k, cycles * speed).clip(0)
+
+
+def _coalesced(state: State, length: float, step: Step, rules: Rules) -> State | None:
+    """Stretched by the rule, unless its ends are faster. None where the rule does not hold.
+
+    It stands for a row of small cracks along the toe, which all take the path of its deepest point.
+    """
+    (a, b, middle), deepest, toe = state.size, int(state.places.imag.argmax()), rules.toe
+    if toe is None or b >= min(rules.coalescing_to, 1.05 * COALESCING_RATIO * a):
+        return None
+    halfway = state.fields + step.drift * length / 2
+    own = _own_advance(state, halfway, np.zeros((STATIONS, STATIONS)), length, rules)
+    if not own[deepest]:
+        return None
+    deepening, lengthening = own[deepest] / a, max(own[ENDS].mean() / b, own[deepest] / a)
+    times = length / (deepening + lengthening)
+    across, down = min(math.exp(times * lengthening), 1.001 * rules.coalescing_to / b), math.exp(times * deepening)
+    places = middle + across * (state.places.real - middle) + 1j * down * state.places.imag
+    known = np.linspace(0, a * down, 4 * STATIONS)
+    under = (state.x - _finite(toe(state.places.real)))[: deepest + 1]
+    section = np.interp(known, state.places.imag[: deepest + 1], under)
+    section += (known - a).clip(0) * math.tan(halfway[LEAN, deepest])
+    x = _finite(toe(places.real)) + np.interp(np.abs(places.imag), known, section)
+    swept = times * (own @ np.abs(state.tangents)) * math.sqrt(across * down)
+    return State(places, x, _within_turn(state.fields + step.drift * math.log(across * down)), state.swept + swept)
+
+
+def _finite(toe: Floats) -> Floats:
+    """Where the toe has ended, its last x."""
+    return np.maximum(toe, toe[np.isfinite(toe)].min(initial=0))
+
+
+def _within_turn(fields: Floats) -> Floats:
+    fields[LEAN] = fields[LEAN].clip(-STEEPEST, STEEPEST)
+    return fields
+
+
+def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
+    if (coalesced := _coalesced(state, length, step, rules)) is not None:
+        return coalesced
+    lengths, kernel, halfway = np.abs(state.tangents), _response(state), state.fields + step.drift * length / 2
+    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in (APPLIED, RESIDUAL)]
+    advance = _own_advance(state, halfway, on_k[APPLIED], length, rules)
+    places, gained = state.places - 1j * state.tangents / lengths * advance, advance @ lengths / state.area
+    if rules.toe is not None:
+        places[ENDS] = _ends(places, state.places)
+        advance[ENDS] = np.abs(places - state.places)[ENDS]
 
     on_lean = _RESPONSE[LEAN] * _less_own(kernel) * advance
     turn = np.linalg.solve(
         np.eye(STATIONS) - _IMPLICIT * on_lean, step.drift[LEAN] * gained + on_lean @ (state.fields[LEAN] - step.lean)
     )
-    fields = state.fields + np.array(
-        [*(on_k[row] @ advance + step.drift[row] * gained for row in (APPLIED, RESIDUAL)), turn]
-    )
-    fields[LEAN] = fields[LEAN].clip(-STEEPEST, STEEPEST)
-    places = state.places + advance * outward
-    x = state.x + advance * np.tan((fields[LEAN] + state.fields[LEAN]) / 2) * _slant(state.x, lengths)
-    if step.ligament is not None:
-        left = (np.maximum(step.ligament - np.abs(at.imag), 1e-3 * step.ligament) for at in (state.places, places))
-        fields[:LEAN] *= np.sqrt(next(left) / next(left))
+    changes = [on_k[row] @ advance + step.drift[row] * gained for row in (APPLIED, RESIDUAL)]
+    fields = _within_turn(state.fields + np.array([*changes, turn]))
+    slope = (np.roll(state.x, -1) - np.roll(state.x, 1)) / (2 * lengths)  # along the front
     if rules.toe is not None:
-        places, x = _with_ends(state, places, x, rules.toe, state.size.b < rules.coalescing_to)
+        fields[:, ENDS], slope[ENDS] = fields[:, NEXT_TO_ENDS], slope[NEXT_TO_ENDS]
+    x = state.x + advance * np.tan((fields[LEAN] + state.fields[LEAN]) / 2) * np.hypot(1, slope)
+    if step.ligament is not None:
+        fields[:LEAN] *= ligament_factor(step.ligament, state.places, places)
 
-    loop = Loop.of(places)
+    loop = Loop.of(places).smoothed(gained / _SMOOTHING_LENGTH)
     angles = loop.even_angles()
-    swept = (loop.area - state.area) * (own @ lengths) / (advance @ lengths)
+    places, x = loop.at(angles), _at_angles(x, angles)
+    # An end that would go under the weld follows the toe instead, and draws the stations near it along.
+    for end, least in zip(ENDS, rules.toe(places[ENDS].real), strict=True) if rules.toe else ():
+        x += max(least - x[end], 0) * np.roll(_PULL, end)
     # The fields keep their stations, as they do on a front that keeps its shape.
-    return State(loop.at(angles), _at_angles(x, angles), fields, state.swept + swept)
+    return State(places, x, fields, state.swept + max(loop.area - state.area, 0))
 
 
-def _slant(x: Floats, lengths: Floats) -> Floats:
-    """The front's true length ÷ that seen along the load."""
-    return np.asarray(np.hypot(1, (np.roll(x, -1) - np.roll(x, 1)) / (2 * lengths)))
+def _ends(places: Places, before: Places) -> Floats:
+    """No K holds at a free surface, so each end is where the three stations next to it lead, square to the face."""
+    plus, minus = (places[end + np.arange(1, 4)].real @ [1.5, -0.6, 0.1] for end in ENDS)
+    return np.array([max(plus, before[0].real), min(minus, before[ENDS[1]].real)])
 
 
-def _coalescing(state: State, own: Floats, outward: Places, longest: float) -> Floats:
-    """The further advance that stretches the crack to the rule's length."""
-    if state.size.b >= longest:
-        return np.zeros(STATIONS)
-    half_length, depth = half_sizes(state.places + own * outward)
-    stretch = max(min(COALESCING_RATIO * depth, 1.001 * longest) / half_length - 1, 0)
-    return np.asarray(stretch * (state.places.real - state.size.offset) * outward.real).clip(0)
-
-
-def _with_ends(
-    before: State, places: Places, x: Floats, toe: Callable[[Floats], Floats], is_held: bool
-) -> tuple[Places, Floats]:
-    """No K holds at a free surface, so each end is where the stations next to it lead, square to the face.
-
-    An end that would go under the weld follows the toe instead, and draws those stations with it.
-    """
-    places, x = places.copy(), x.copy()
-    for end, inward in zip(ENDS, (1, -1), strict=True):
-        near = end + inward * np.arange(1, 4)
-        places[end] = inward * max(inward * places[near].real @ [1.5, -0.6, 0.1], inward * before.places[end].real)
-        x[end] = x[near] @ [2, -1, 0]
-        was, least = toe(np.array([before.places[end].real, places[end].real]))
-        shift = before.x[end] + least - was - x[end] if is_held and np.isfinite(least) else max(least - x[end], 0)
-        x += shift * np.roll(_PULL, end)
-    return places, x
+def ligament_factor(ligament: float, before: Places, after: Places) -> Floats:
+    """By which K rises if it goes as 1/√ligament, its steepest course."""
+    left, now = (np.maximum(ligament - np.abs(places.imag), 1e-3 * ligament) for places in (before, after))
+    return np.asarray(np.sqrt(left / now))
 
 
 def _at_angles(values: Floats, angles: Floats) -> Floats:
@@ -204,9 +230,9 @@ def _at_angles(values: Floats, angles: Floats) -> Floats:
     return np.asarray(at + share * (after - before) / 2 + share**2 * (after - 2 * at + before) / 2)
 
 
-def smoothed(state: State, rules: Rules) -> State:
-    """Also without any departure from its symmetry, which no solve would see and hold back."""
+def symmetric(state: State, rules: Rules) -> State:
+    """Without any departure from its symmetry, which no solve would see and hold back."""
     places, rows, stations = state.places, np.vstack([state.x, state.fields]), np.arange(STATIONS)
     for mirror, sign in [(-stations, 1)] * (rules.toe is not None) + [(ENDS[1] - stations, -1)] * (not rules.is_whole):
         places, rows = (places + sign * places[mirror].conj()) / 2, (rows + rows[:, mirror]) / 2
-    return State(Loop.of(places).smoothed().stations(), rows[0], rows[1:], state.swept)
+    return State(places, rows[0], rows[1:], state.swept)

@@ -13,7 +13,20 @@ import numpy as np
 
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._types import Floats
-from weldk.fatigue._advance import APPLIED, LEAN, RESIDUAL, STEEPEST, Rules, State, Step, advanced, smoothed
+from weldk.fatigue._advance import (
+    APPLIED,
+    ENDS,
+    LEAN,
+    NEXT_TO_ENDS,
+    RESIDUAL,
+    STEEPEST,
+    Rules,
+    State,
+    Step,
+    advanced,
+    ligament_factor,
+    symmetric,
+)
 from weldk.fatigue._crack_sheet import sheet_behind
 from weldk.fatigue._growth import Size
 from weldk.geometry._crack_surface import CrackSurface
@@ -57,8 +70,7 @@ class Track:
         # A crack in the last of its ligament is solved at the deepest that can be.
         solved = places.real + 1j * places.imag * min(bounds.deepest / places.imag.max(), 1)
         fields, self._lean = self._read(Loop.of(solved), plane_under(loop, lean, rules.toe is None))
-        left = (np.maximum(bounds.ligament - np.abs(at.imag), 1e-3 * bounds.ligament) for at in (solved, places))
-        fields[:LEAN] *= np.sqrt(next(left) / next(left))
+        fields[:LEAN] *= ligament_factor(bounds.ligament, solved, places)
         x = -math.tan(lean) * (places.imag if rules.toe is None else np.abs(places.imag))
         self.states, self.misses = [State(places, x, fields)], [0.0]
         self.failure: str | None = None
@@ -101,7 +113,7 @@ class Track:
         """Whether it was good enough to keep."""
         step = Step(self._length, self._drift, self._lean, self._unsolvable)
         *between, predicted = advanced(start, step, self._rules)
-        predicted = smoothed(predicted, self._rules)
+        predicted = symmetric(predicted, self._rules)
         surface = sheet_behind([*self.states, *between, predicted], self._rules, self._bounds.bends)
         if not (loop := Loop.of(predicted.places)).is_simple():
             raise AnalysisError("the front has folded over itself")
@@ -122,7 +134,7 @@ class Track:
         # The next step starts from the surface that was solved, which has none of the front's ripples.
         off_sheet = (surface.x(self._seen(loop)) - predicted.x) / len(states)
         *between, last = (replace(state, x=state.x + (i + 1) * off_sheet) for i, state in enumerate(states))
-        self._keep([*between, smoothed(last, self._rules)], float(relative[APPLIED]))
+        self._keep([*between, symmetric(last, self._rules)], float(relative[APPLIED]))
         self._lean, self._is_solvable = lean, self._unsolvable(last.size) < -0.02
         return True
 
@@ -144,4 +156,6 @@ class Track:
             gradient[STATIONS // 2 + 1 :] = gradient[STATIONS // 2 + 1 :].conj()
         slopes = gradient * along.conj()  # along the front, and inward
         lean = np.arctan2(-slopes.imag, np.hypot(1, slopes.real))
+        if self._rules.toe is not None:  # where K was read
+            lean[ENDS] = lean[NEXT_TO_ENDS]
         return np.array([applied, residual, (lean - kink).clip(-STEEPEST, STEEPEST)]), lean

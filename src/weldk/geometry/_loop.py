@@ -62,9 +62,9 @@ class Loop:
     def area(self) -> float:
         return float(math.pi * _ORDERS @ np.abs(self.terms) ** 2)
 
-    def smoothed(self) -> "Loop":
+    def smoothed(self, times: float = 1.0) -> "Loop":
         """Without its shortest waves. Unlike averaging, that leaves its size and any ellipse as they are."""
-        return Loop(self.terms * _KEPT)
+        return Loop(self.terms * _KEPT**times)
 
     def even_angles(self) -> Floats:
         """Those at which its stations would again be evenly spaced."""

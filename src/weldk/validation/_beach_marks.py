@@ -10,14 +10,15 @@ import numpy as np
 
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Growth, Load, preset
-from weldk.fatigue._growth import CrackK, Path, grow
+from weldk.fatigue._growth import Path
 from weldk.fatigue._law import pieces_of
 from weldk.geometry._crack import Crack
 from weldk.life._fem_k import SPACING, FemK
-from weldk.life._growing import SOURCES
+from weldk.life._growing import SOURCES, prepared
 from weldk.life._jssc_k import JsscK
 from weldk.life._life import life
 from weldk.life._plan import constant_rate, growth_plan
+from weldk.life._source import KSource
 from weldk.validation._data import Row, rows
 
 SHAPE, TO_DEPTH, TO_LENGTH = ("half_length_at_measured_depth", "cycles_to_measured_depth", "cycles_to_measured_length")
@@ -62,9 +63,9 @@ def marked_cracks() -> list[MarkedCrack]:
     return cracks
 
 
-def _to_half_thickness(case: Case, k: CrackK) -> Callable[[], Path]:
+def _to_half_thickness(case: Case, k: KSource) -> Callable[[], Path]:
     plan = growth_plan(replace(case, growth=Growth(final_depth=case.joint.plate_thickness / 2)))
-    return lambda: grow(k, constant_rate(case.law, case.load.tension), plan)
+    return lambda: k.grow(constant_rate(case.law, case.load.tension), plan)
 
 
 def _ratios(crack: MarkedCrack, path: Path) -> list[Ratio]:
@@ -127,6 +128,16 @@ def fem_ratios(inclination: float, progress: Progress = silent, penetration: flo
         shared[key].cover(path_of, 0.7 * SPACING)
         grown.append((crack, path_of))
     return [ratio for crack, path_of in grown for ratio in _ratios(crack, path_of())]
+
+
+def free_ratios(progress: Progress = silent) -> list[Ratio]:
+    """Each starts upright and elliptical, since its lean and outline at that mark are not published."""
+    found = []
+    for crack in marked_cracks():
+        growth = Growth(method="fem-free", final_depth=crack.case.joint.plate_thickness / 2)
+        growing = prepared(replace(crack.case, growth=growth), None, progress)
+        found += _ratios(crack, growing.path(growing.rate(), growing.plans[0]))
+    return found
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from weldk.validation._beach_marks import (
     TO_DEPTH,
     Ratio,
     fem_ratios,
+    free_ratios,
     jssc_ratios,
     measured_rates,
     through_ratios,
@@ -31,6 +32,7 @@ _QUANTITIES = {
     "cycles_of_through_crack": say("cycles of through crack"),
 }
 _KNOWN_MEANS = {2: 0.70, None: 0.76}  # by the number of cracked faces, and for all
+_KNOWN_FREE_MEAN = 0.7
 
 
 def _statistics(ratios: list[Ratio], quantity: str, sides: int | None = None) -> tuple[int, float, float]:
@@ -148,3 +150,25 @@ def root_beach_marks(progress: Progress) -> Findings:
     title, x_label = say("Cycles to each mark's depth, for two-sided cracks"), with_unit(say("Plate thickness"), "mm")
     chart = Chart("root_beach_marks", title, x_label, say("Calculated ÷ measured"), series)
     return Findings(say("Beach marks and the root"), checks, [chart], [_INFERRED])
+
+
+def free_beach_marks(progress: Progress) -> Findings:
+    free, flat, checks = free_ratios(progress), fem_ratios(0.0, progress), []
+    for thickness, sides in (*sorted({(ratio.thickness or 0, ratio.sides) for ratio in free}), (None, None)):
+        group = joined((f"t = {thickness:g}", SIDES[sides])) if sides else say("all")
+        for quantity in (TO_DEPTH, SHAPE):
+            (count, *ours), (_, *theirs) = (
+                _statistics([ratio for ratio in ratios if thickness in (None, ratio.thickness)], quantity, sides)
+                for ratios in (free, flat)
+            )
+            label, source = joined((group, _QUANTITIES[quantity])), say("The flat ellipse")
+            checks.append(
+                Check(say("{label}, mean (n = {count})", label=label, count=count), ours[0], theirs[0], source)
+            )
+            checks.append(Check(say("{label}, deviation", label=label), ours[1], theirs[1], source))
+            if quantity == TO_DEPTH and not sides:
+                checks.append(
+                    Check(about(label, say("the aim")), ours[0], 1.0, say("Measured"), _AIM, _KNOWN_FREE_MEAN)
+                )
+    chart = _scatter("beach_marks_free", say("Cycles to each mark's depth, by free growth"), free)
+    return Findings(say("Beach marks with free growth"), checks, [chart], [_INFERRED])
