@@ -1,15 +1,19 @@
 """The commands for one gusset joint or plate. Each imports its work late, so that --help is quick."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from weldk._errors import InputError
 from weldk.cli import _common as common
 from weldk.cli._terminal import perform
 
 if TYPE_CHECKING:
+    from weldk._display import Outcome
+    from weldk.analysis._case import Case
     from weldk.kextract._fg import Profiles
 
 Quality = Annotated[str | None, Option(metavar="draft|normal|fine", help="The same as mesh.quality.")]
@@ -27,6 +31,7 @@ Days = Annotated[float | None, Option(help="How many days the histogram or histo
 Scale = Annotated[float | None, Option(help="Multiply the histogram or history by this.")]
 Profile = Annotated[Path | None, Option(metavar="FILE", help="Your stress profile down the thickness.")]
 Nominal = Annotated[float | None, Option(help=_NOMINAL_HELP)]
+Front = Annotated[Path | None, Option(metavar="FILE", help="The front as points, in place of the crack's sizes.")]
 
 
 def _service_keys(
@@ -44,6 +49,20 @@ def _own_stress_keys(profile: Path | None, nominal: float | None) -> dict[str, A
     return {"own_stress__file": profile and profile.absolute(), "own_stress__nominal": nominal}
 
 
+def _read(case: str, values: dict[str, Any], front: Path | None, shared: common.Shared) -> "Case":
+    from weldk.analysis._case import Case
+
+    outline = {"crack.front": front.absolute(), "crack.depth": None, "crack.half_length": None} if front else {}
+    return common.read_case(case, Case, outline | values, shared.intake)
+
+
+def _grow(shared: common.Shared, analysis: Callable[..., "Outcome"]) -> None:
+    """A growth that could not be finished is saved and printed, and is a failure all the same."""
+    outcome = perform(shared, lambda progress: analysis(progress=progress, resume=shared.out and shared.out / "steps"))
+    if "growth-unsolved" in outcome.warning_codes:
+        raise Exit(1)
+
+
 @common.with_shared_options(*common.RECORDS, *common.PROFILES)
 def run(
     shared: common.Shared,
@@ -54,12 +73,12 @@ def run(
     tolerance: Annotated[float | None, Option(help="Refine until K changes by less than this: 0.005.")] = None,
     notch: Annotated[bool, Option("--notch", help="Add the effective notch stress to a cracked run.")] = False,
     fused: Annotated[bool, Option("--fused", help="Add the K that the crack would have with the root fused.")] = False,
+    front: Front = None,
     profile: Profile = None,
     nominal: Nominal = None,
 ) -> None:
     """Stress, Fg and K of a gusset, a stiffener or a plate."""
     from weldk.analysis import _run
-    from weldk.analysis._case import Case
 
     values = common.overrides(
         settings,
@@ -68,7 +87,7 @@ def run(
         mesh__tolerance=tolerance,
         **_own_stress_keys(profile, nominal),
     )
-    read = common.read_case(case, Case, values, shared.intake)
+    read = _read(case, values, front, shared)
     perform(shared, lambda progress: _run.run(read, notch=notch or None, fused=fused, progress=progress))
 
 
@@ -98,13 +117,14 @@ def life(
     days: Days = None,
     scale: Scale = None,
     fg_table: Annotated[Path | None, Option(metavar="FILE", help="Take Fg from a saved table.")] = None,
+    front: Front = None,
     profile: Profile = None,
     surface: Surface = None,
     averaged: Averaged = None,
     nominal: Nominal = None,
 ) -> None:
     """Grow a crack: its life, and the strength at 2e6 cycles."""
-    from weldk.analysis._case import Case, body_of
+    from weldk.analysis._case import body_of
     from weldk.files._fg_table import read_fg_table
     from weldk.life import _life
 
@@ -114,12 +134,12 @@ def life(
         mesh__solver=solver,
         **_service_keys(histogram, history, days, scale),
     )
-    read, paths = common.read_case(case, Case, values, shared.intake), [profile, surface, averaged]
+    read, paths = _read(case, values, front, shared), [profile, surface, averaged]
     if fg_table and any(paths):
         raise InputError("give either --fg-table or your own profiles")
     own = _profiles(shared, paths, nominal, body_of(read).thickness) if any(paths) else None
     fg = read_fg_table(shared.intake, fg_table) if fg_table else own
-    perform(shared, lambda progress: _life.life(read, fg=fg, strength=True, progress=progress))
+    _grow(shared, partial(_life.life, read, fg=fg, strength=True))
 
 
 @common.with_shared_options(*common.RECORDS, *common.PROFILES)
@@ -134,19 +154,19 @@ def assess(
     history: History = None,
     days: Days = None,
     scale: Scale = None,
+    front: Front = None,
     profile: Profile = None,
     nominal: Nominal = None,
 ) -> None:
     """Judge a crack that was found: can it break now, how long is left, and when to inspect again."""
-    from weldk.analysis._case import Case
     from weldk.assess._assess import assess as judged
 
     keys = _service_keys(histogram, history, days, scale) | _own_stress_keys(profile, nominal)
     values = common.overrides(
         settings, mesh__quality=quality, mesh__solver=solver, risk__probability=probability, **keys
     )
-    read = common.read_case(case, Case, values, shared.intake)
-    perform(shared, lambda progress: judged(read, progress=progress))
+    read = _read(case, values, front, shared)
+    _grow(shared, partial(judged, read))
 
 
 @common.with_shared_options(*common.TABLES, *common.PROFILES)

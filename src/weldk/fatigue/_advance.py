@@ -51,7 +51,7 @@ class State:
     @cached_property
     def tangents(self) -> Places:
         """Each as long as its station's share of the loop."""
-        return Loop.of(self.places).stations(1) * ANGLES[1]
+        return np.asarray(Loop.of(self.places).stations(1) * ANGLES[1])
 
     @cached_property
     def area(self) -> float:
@@ -109,7 +109,7 @@ class Step:
 
 def advanced(start: State, step: Step, rules: Rules) -> list[State]:
     """Some states along the way, and the last."""
-    state, kept = start, []
+    state, kept = start, list[State]()
     for part in range(_PARTS):
         length = max(step.length - math.log(state.area / start.area), 0.1 * step.length) / (_PARTS - part)
         moved = _moved(state, length, step, rules)
@@ -169,7 +169,7 @@ def _coalesced(state: State, length: float, step: Step, rules: Rules) -> State |
 
 def _finite(toe: Floats) -> Floats:
     """Where the toe has ended, its last x."""
-    return np.maximum(toe, toe[np.isfinite(toe)].min(initial=0))
+    return np.asarray(np.maximum(toe, toe[np.isfinite(toe)].min(initial=0)))
 
 
 def _within_turn(fields: Floats) -> Floats:
@@ -183,7 +183,7 @@ def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
     lengths, kernel, halfway = np.abs(state.tangents), _response(state), state.fields + step.drift * length / 2
     on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in (APPLIED, RESIDUAL)]
     advance = _own_advance(state, halfway, on_k[APPLIED], length, rules)
-    places, gained = state.places - 1j * state.tangents / lengths * advance, advance @ lengths / state.area
+    places, gained = state.places - 1j * state.tangents / lengths * advance, float(advance @ lengths) / state.area
     if rules.toe is not None:
         places[ENDS] = _ends(places, state.places)
         advance[ENDS] = np.abs(places - state.places)[ENDS]
@@ -234,5 +234,5 @@ def symmetric(state: State, rules: Rules) -> State:
     """Without any departure from its symmetry, which no solve would see and hold back."""
     places, rows, stations = state.places, np.vstack([state.x, state.fields]), np.arange(STATIONS)
     for mirror, sign in [(-stations, 1)] * (rules.toe is not None) + [(ENDS[1] - stations, -1)] * (not rules.is_whole):
-        places, rows = (places + sign * places[mirror].conj()) / 2, (rows + rows[:, mirror]) / 2
+        places, rows = np.asarray(places + sign * places[mirror].conj()) / 2, (rows + rows[:, mirror]) / 2
     return State(places, rows[0], rows[1:], state.swept)

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from weldk._errors import AnalysisError, InputError, reason_of
-from weldk._types import Floats
+from weldk._types import Floats, Places
 from weldk.fatigue._advance import (
     APPLIED,
     ENDS,
@@ -31,7 +31,7 @@ from weldk.fatigue._crack_sheet import sheet_behind
 from weldk.fatigue._growth import Size
 from weldk.geometry._crack_surface import CrackSurface
 from weldk.geometry._free_front import plane_under, seen_at
-from weldk.geometry._loop import STATIONS, Loop
+from weldk.geometry._loop import STATIONS, Loop, crosses_itself
 
 # From a crack to its K of a nominal 1 MPa, its residual K and its kink angle in radians, at each station of the loop.
 Solve: TypeAlias = Callable[[Loop, CrackSurface], Floats]
@@ -68,7 +68,7 @@ class Track:
         self._solve, self._rules, self._bounds, self._scale = solve, rules, bounds, step
         places = loop.stations()
         # A crack in the last of its ligament is solved at the deepest that can be.
-        solved = places.real + 1j * places.imag * min(bounds.deepest / places.imag.max(), 1)
+        solved: Places = np.asarray(places.real + 1j * places.imag * min(bounds.deepest / places.imag.max(), 1))
         fields, self._lean = self._read(Loop.of(solved), plane_under(loop, lean, rules.toe is None))
         fields[:LEAN] *= ligament_factor(bounds.ligament, solved, places)
         x = -math.tan(lean) * (places.imag if rules.toe is None else np.abs(places.imag))
@@ -115,8 +115,9 @@ class Track:
         *between, predicted = advanced(start, step, self._rules)
         predicted = symmetric(predicted, self._rules)
         surface = sheet_behind([*self.states, *between, predicted], self._rules, self._bounds.bends)
-        if not (loop := Loop.of(predicted.places)).is_simple():
+        if crosses_itself(predicted.places):
             raise AnalysisError("the front has folded over itself")
+        loop = Loop.of(predicted.places)
         fields, lean = self._read(loop, surface)
 
         taken, misses = math.log(predicted.area / start.area), fields - predicted.fields

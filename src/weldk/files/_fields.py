@@ -30,6 +30,24 @@ def write_vtu(path: Path, field: "Field", modulus: float) -> None:
         meshio.write(scratch, meshio.Mesh(field.mesh.points, [("tetra10", field.mesh.cells)], point_data=data))
 
 
+def write_growth_series(folder: Path, cycles: list[float], fronts: Floats) -> None:
+    """growth.pvd, with the crack's surface up to each of these fronts (front, point, axis), and cycles as time."""
+    import meshio
+
+    mouth = fronts[0] * [0, 1, 0]
+    points, count, entries = np.vstack([mouth, *fronts]), len(mouth), []
+    strip = np.arange(count - 1)[:, None] + np.array([0, 1, count + 1, count])
+    for number, time in enumerate(cycles):
+        name, last = f"growth/{number:04}.vtu", (number + 1) * count
+        cells = [("quad", np.vstack([strip + first for first in range(0, last, count)])), ("line", strip[:, :2] + last)]
+        reached = {"cycles": np.repeat([0.0, *cycles[: number + 1]], count)}
+        with replacing(folder / name) as scratch:
+            meshio.write(scratch, meshio.Mesh(points[: last + count], cells, point_data=reached))
+        entries.append(f'<DataSet timestep="{time!r}" file="{name}"/>')
+    listed = "\n".join(entries)
+    write_text(folder / "growth.pvd", f'<VTKFile type="Collection"><Collection>\n{listed}\n</Collection></VTKFile>\n')
+
+
 def write_inp(path: Path, name: str, mesh: Mesh, fixed: Mask, forces: Floats, material: Material) -> None:
     write_text(path, "\n".join(_inp_lines(name, mesh, fixed, forces, material)) + "\n", "ascii")
 

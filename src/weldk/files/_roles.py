@@ -86,6 +86,14 @@ DISTANCE = Role(
     (r"depth|深さ|深度|tiefe|dist|距離|abstand|arc length|^cln\d", r"^s$|length|path"),
     rf"{_STRESS_WORD}|{_COMPONENT}",
 )
+_DEPTH = r"depth|深さ|深度|tiefe|height|高さ|höhe"
+DEPTH = Role("depth", (Quantity.LENGTH,), (_DEPTH, r"^[za]$"), r"thickness|板厚|ligament|残|remain")
+ACROSS = Role(
+    "across",
+    (Quantity.LENGTH,),
+    (r"across|position|位置|幅方向|dist|距離|abstand|^y$", r"^x$|length|長さ|scan|走査|coord|座標"),
+    _DEPTH,
+)
 COORDINATE = r"^[xyz](/\w+)?$|position|location|位置|coord|座標|^points? ?:? ?[012]$"
 NORMAL_STRESS = Role(
     "stress",

@@ -1,4 +1,4 @@
-"""The files that a case names: the record of its [service], its stress profiles, and the [history] of a member."""
+"""The files that a case names: the record of its [service], its stress profiles and front, a member's [history]."""
 
 import glob
 from dataclasses import fields, replace
@@ -12,6 +12,7 @@ from weldk._types import Document
 from weldk.fatigue._spectrum import ORIGIN, SCALES, equivalent_range, spectrum_document
 from weldk.files import _roles as roles
 from weldk.files._columns import Intake
+from weldk.files._front import read_front
 from weldk.files._histogram import read_histogram
 from weldk.files._history import read_history
 from weldk.files._options import ReadOptions
@@ -50,6 +51,8 @@ def read_named_files(mapping: Document, folder: Path, intake: Intake) -> None:
     for name in ("residual", "own_stress"):
         if isinstance(mapping.get(name), dict) and "file" in mapping[name]:
             _read_profile(mapping, name, folder, intake)
+    if isinstance(crack := mapping.get("crack"), dict) and isinstance(crack.get("front"), str | Path):
+        crack["front"] = read_front(intake, folder / crack["front"], own_options(crack, "front", intake.options))
     if isinstance(history, dict) and "file" in history:
         if "shortening" in history:
             raise InputError("give either history.file or history.shortening")

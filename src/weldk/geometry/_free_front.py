@@ -104,7 +104,7 @@ class FreeFront(Front):
         return self.axes(angle)[:, 0]
 
     def speed(self, angle: Floats) -> Floats:
-        return np.interp(angle, _TABLE, self._tables["speed"])
+        return np.asarray(np.interp(angle, _TABLE, self._tables["speed"]))
 
     def spin(self, angle: Floats) -> Floats:
         return np.asarray(self._tables["spin"](angle))

@@ -16,6 +16,7 @@ STATIONS = 72
 ANGLES = np.linspace(0, 2 * math.pi, STATIONS, endpoint=False)
 _ORDERS = np.fft.fftfreq(STATIONS, 1 / STATIONS)
 _KEPT = np.exp(-((_ORDERS / 22) ** 8))  # it takes out waves of under three stations, and keeps 99 % of one of six
+_SHARPEST_TURN, _MOST_PASSES = math.radians(35), 14  # from one station to the next
 
 
 def half_sizes(places: Places) -> tuple[float, float]:
@@ -42,14 +43,23 @@ class Loop:
 
     @classmethod
     def through(cls, places: Places) -> "Loop":
-        """Along the periodic spline through any number of places, which start at the +y end."""
+        """Along the periodic spline through any number of places, which start at the +y end.
+
+        A corner that is too sharp for its stations is rounded.
+        """
         from scipy.interpolate import CubicSpline
 
         closed, sizes = np.append(places, places[0]), half_sizes(places)
         knots = np.append(0, np.cumsum(np.abs(np.diff(_rounded(closed, sizes)))))
         spline, dense = CubicSpline(knots, closed, bc_type="periodic"), np.linspace(0, knots[-1], 40 * STATIONS + 1)
         along = np.append(0, np.cumsum(np.abs(np.diff(_rounded(spline(dense), sizes)))))
-        return cls.of(spline(np.interp(ANGLES / (2 * math.pi) * along[-1], along, dense))).smoothed()
+        loop = cls.of(spline(np.interp(ANGLES / (2 * math.pi) * along[-1], along, dense))).smoothed()
+        for passes in range(_MOST_PASSES):
+            tangents = _rounded(loop.stations(1), sizes)
+            if np.abs(np.angle(tangents / np.roll(tangents, 1))).max() < _SHARPEST_TURN:
+                break
+            loop = cls.of(loop.at(loop.even_angles())).smoothed(2.0**passes)
+        return loop
 
     def at(self, angles: Floats, derivative: int = 0) -> Places:
         return np.asarray(np.exp(1j * np.outer(angles, _ORDERS)) @ (self.terms * (1j * _ORDERS) ** derivative))
@@ -70,12 +80,12 @@ class Loop:
         """Those at which its stations would again be evenly spaced."""
         speed = np.abs(_rounded(self.stations(1), half_sizes(self.stations())))
         along = np.append(0, np.cumsum(speed + np.roll(speed, -1)))
-        return np.interp(ANGLES, along * (2 * math.pi / along[-1]), np.append(ANGLES, 2 * math.pi))
+        return np.asarray(np.interp(ANGLES, along * (2 * math.pi / along[-1]), np.append(ANGLES, 2 * math.pi)))
 
-    def is_simple(self) -> bool:
-        """Whether it keeps clear of itself."""
-        starts = self.at(np.linspace(0, 2 * math.pi, 2 * STATIONS, endpoint=False) + 0.01)
-        spans = np.roll(starts, -1) - starts
-        sides = ((starts - starts[:, None]) * spans.conj()[:, None]).imag
-        straddles = sides * np.roll(sides, -1, axis=1) < -1e-12 * np.abs(spans).max() ** 4
-        return not np.any(straddles & straddles.T)
+
+def crosses_itself(corners: Places) -> bool:
+    """Of the closed polygon."""
+    spans = np.roll(corners, -1) - corners
+    sides = ((corners - corners[:, None]) * spans.conj()[:, None]).imag
+    straddles = sides * np.roll(sides, -1, axis=1) < -1e-12 * np.abs(spans).max() ** 4
+    return bool(np.any(straddles & straddles.T))

@@ -8,10 +8,10 @@ import numpy as np
 from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._types import Places
-from weldk.geometry._loop import Loop
+from weldk.geometry._loop import Loop, crosses_itself
 
 Points = tuple[tuple[float, ...], ...]
-_MOST_POINTS = 2000
+_MOST_POINTS = 1000
 _ON_THE_FACE = 1e-6  # of the depth, as a sine of π leaves
 
 
@@ -30,10 +30,10 @@ def checked_points(front: Sequence[Sequence[float]]) -> Points:
     places = _open_places(checked)
     if places[0].imag or places[-1].imag or len(places) < 3 or not places[1:-1].imag.all():
         raise InputError(
-            "crack.front must be one crack: from depth 0 along the front to depth 0. With no point below zero across, "
-            "give half of it, from its middle to its end"
+            "crack.front must be one crack, from depth 0 along its front to depth 0, with `across` measured from its "
+            "middle. If no point is below zero across, it is a half, from its middle to its end"
         )
-    if not np.ptp(places.real) or not smooth_loop(checked, 0.0).is_simple():
+    if not np.ptp(places.real) or crosses_itself(places) or crosses_itself(smooth_loop(checked, 0.0).stations()):
         raise InputError("a smooth line through crack.front crosses itself; give more points, in their order along it")
     return checked
 

@@ -114,7 +114,7 @@ class Body(Family):
         if not self.has_weld or self.toe_runs_on:
             return np.full(len(y), 0.0 if self.has_weld else -np.inf)
         along, across, _ = self.toe_line().T
-        return np.interp(np.abs(y), across, along, right=-np.inf)
+        return np.asarray(np.interp(np.abs(y), across, along, right=-np.inf))
 
     @property
     def toe_runs_on(self) -> bool:

@@ -107,11 +107,15 @@ def _on_its_side(turn: Floats, side: Floats) -> Floats:
     return np.asarray(np.where(turn * side < -0.75 * math.pi, turn + 2 * math.pi * side, turn))
 
 
-def _polar_on_faces(front: Front, positions: Floats, areas: Floats) -> tuple[Floats, Floats, Floats]:
-    """The local axes, r and θ of points on the crack's faces."""
+def _polar_on_faces(front: Front, positions: Floats, areas: Floats, least: float) -> tuple[Floats, Floats, Floats]:
+    """The local axes, r and θ of points on the crack's faces, at `least` this many length scales behind the front.
+
+    Where the front is hollow, the edge of a quarter-point triangle folds a little, and so passes it.
+    """
     angles = front.nearest(positions)
     axes = front.axes(angles)
     ahead, above, _ = np.einsum("pij,pj->ip", axes, positions - front.point(angles))
+    ahead = np.minimum(-np.abs(ahead), -least * front.length_scale(angles))
     return axes, np.hypot(ahead, above), _on_its_side(np.arctan2(above, ahead), -np.sign(areas @ front.normal))
 
 
@@ -119,7 +123,7 @@ def _curved_face_forces(field: Field, front: Front, triangles: Ints) -> Floats:
     """(triangle, node, mode). In j the bracket is (u_i,r x_,s − u_i,s x_,r) × e1, for a triangle's axes r and s."""
     quadrature = triangle_rule()
     positions, areas = (values.reshape(-1, 3) for values in on_triangles(field.mesh, triangles, quadrature))
-    axes, radius, turn = _polar_on_faces(front, positions, areas)
+    axes, radius, turn = _polar_on_faces(front, positions, areas, 2e-3)  # this integrand has no peak to lose
     dx, du = (
         np.einsum(
             "pij,pjr->rip", axes, np.einsum("fai,qar->fqir", nodal[triangles], quadrature.gradients).reshape(-1, 3, 2)
@@ -137,7 +141,7 @@ def _curved_face_forces(field: Field, front: Front, triangles: Ints) -> Floats:
 def _face_forces(load: FaceLoad, chosen: Mask, front: Front, steel: Elastic) -> Floats:
     """(triangle, node, mode). v goes as 1/√r, which the quarter-point triangles' own areas cancel."""
     positions, forces, areas = (values[chosen].reshape(-1, 3) for values in (load.positions, load.forces, load.areas))
-    axes, radius, turn = _polar_on_faces(front, positions, areas)
+    axes, radius, turn = _polar_on_faces(front, positions, areas, 1e-5)
     local = np.einsum("pij,pj->ip", axes, forces)
     work = [np.sum(local * slope, axis=0) for _, slope in near_tip_fields(radius, turn, steel)]
     return np.asarray(-load.shapes.T @ np.column_stack(work).reshape(-1, len(load.shapes), 3))

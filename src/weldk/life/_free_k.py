@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -91,7 +92,11 @@ class FreeK(FemK):
     def _solve_front(self, loop: Loop, surface: CrackSurface) -> Floats:
         (half_length, depth), crack = half_sizes(loop.stations()), self._crack
         offset = float(loop.stations().real.max()) - half_length if self._has_unlike_ends else 0.0
-        sizes = {"depth": round(depth, 6), "half_length": round(half_length, 6), "offset": round(offset, 6)}
+        sizes: dict[str, Any] = {
+            "depth": round(depth, 6),
+            "half_length": round(half_length, 6),
+            "offset": round(offset, 6),
+        }
         grown = GrownCrack(
             **sizes, sides=crack.sides, ends=crack.ends, loop=loop, surface=surface, is_whole=self._has_unlike_ends
         )

@@ -23,6 +23,7 @@ from weldk.life._tubular import TubularResult
 from weldk.lowcycle._cumulative import WORDS, CumulativeStrain
 from weldk.lowcycle._run import LowCycleResult, beam_of
 from weldk.report._decision import decision_charts
+from weldk.report._free_growth import front_at, path_charts
 from weldk.study._labels import in_words
 from weldk.study._sweep import Sweep, main_outputs, setting_of
 from weldk.study._table import FgTable, curves_by_name
@@ -115,7 +116,10 @@ def _life(result: Life) -> list[Chart]:
     for index in np.unique(np.searchsorted(cycles, np.linspace(0, cycles[-1], 11)).clip(max=len(cycles) - 1)):
         a, b = history[index].depth_mm, history[index].half_length_mm
         x, y = ([-b, -b, b, b], [0, -thickness, -thickness, 0]) if a is None else (b * np.cos(turn), -a * np.sin(turn))
-        fronts.append(Series("", history[index].offset_mm + np.array(x), y, "line", int(a is None)))
+        x = history[index].offset_mm + np.array(x)
+        if result.fronts and a is not None:
+            _, x, y = front_at(result, history[index].cycles).T
+        fronts.append(Series("", x, y, "line", int(a is None)))
     reach = history[-1].offset_mm + history[-1].half_length_mm * np.array([-1.1, 1.1])
     fronts += [Series("", reach, [level, level], "guide") for level in (0, -thickness)]
     return [
@@ -141,6 +145,7 @@ def _life(result: Life) -> list[Chart]:
             fronts,
             equal_axes=True,
         ),
+        *path_charts(result),
         *_service(result.case.service),
     ]
 

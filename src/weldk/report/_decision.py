@@ -9,6 +9,7 @@ from weldk._messages import say, with_unit
 from weldk.analysis._case import body_of
 from weldk.assess._result import Assessment, diagram_of
 from weldk.life._result import CrackSize
+from weldk.report._free_growth import front_at
 
 DECISION_CHARTS = ("crack_sizes", "diagram", "risk")
 
@@ -26,6 +27,9 @@ def _sizes(found: Assessment) -> Chart:
             return [Series(label, size.offset + x, -y, "line", colour)]
         turn = np.append(np.linspace(0, math.pi, 91), 0)
         x, y = size.offset + size.half_length * np.cos(turn), size.depth * np.sin(turn)
+        if found.life.fronts:
+            front = front_at(found.life, 0 if size is found.crack else found.life.fronts[-1].cycles)
+            x, y = np.vstack([front, front[0]])[:, 1:].T * [[1], [-1]]
         twin = [Series("", x, y - body.thickness, "line", colour)] if body.crack_sides == 2 else []
         return [Series(label, x, -y, "line", colour), *twin]
 

@@ -7,14 +7,18 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from weldk._atomic import files_in, publish, replacing, staging, write_text
 from weldk._display import AnyOutcome, Outcome, amended, exports_of
 from weldk._errors import require_choice
 from weldk._messages import LANGUAGES, caution
 from weldk.analysis._case import stresses_of
 from weldk.analysis._result import Result, models_of
+from weldk.assess._result import Assessment
 from weldk.files._export import json_text, write_csv, write_workbook
-from weldk.files._fields import write_inp, write_vtu
+from weldk.files._fields import write_growth_series, write_inp, write_vtu
+from weldk.life._result import Life
 from weldk.life._tubular import TubularResult, field_of
 
 if TYPE_CHECKING:
@@ -67,7 +71,7 @@ def _manifest(folder: Path) -> dict[str, list[str]]:
     """Only names of files that are within the folder are believed."""
     present = {
         path.relative_to(folder).as_posix()
-        for pattern in ("*", "plots/*")
+        for pattern in ("*", "plots/*", "growth/*")
         for path in folder.glob(pattern)
         if path.is_file()
     }
@@ -92,6 +96,11 @@ def _write_tables(outcome: Outcome, folder: Path) -> list[str]:
 def _write_models(outcome: Outcome, folder: Path) -> None:
     if isinstance(outcome, TubularResult) and (field := field_of(outcome)):
         write_vtu(folder / "joint.vtu", field, outcome.case.material.modulus)
+    life = outcome.life if isinstance(outcome, Assessment) else outcome
+    if isinstance(life, Life) and life.fronts:
+        write_growth_series(
+            folder, [front.cycles for front in life.fronts], np.array([front.points for front in life.fronts])
+        )
     if not isinstance(outcome, Result):
         return
     case, models = outcome.case, models_of(outcome)
@@ -107,6 +116,7 @@ def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[st
     # Late, since Matplotlib takes longer to load than a JSSC life does to compute.
     from weldk.report._charts import charts_of
     from weldk.report._figures import draw
+    from weldk.report._free_growth import surface_picture
     from weldk.report._sketch import sketch_of
     from weldk.report._views import views_of
 
@@ -125,6 +135,8 @@ def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[st
         views = pool.submit(views_of, outcome, language)
         with attempt("sketch"):
             pictures += sketch_of(outcome, language)
+        with attempt("crack_surface"):
+            pictures += surface_picture(outcome, language)
         charts = []
         for chart in charts_of(outcome):
             with attempt(chart.name):

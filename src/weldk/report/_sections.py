@@ -56,6 +56,10 @@ _OF_CRACKS = (
     say("The interaction integral's surface value is read 5° inside. The toe factor is read 0.0125 mm deep."),
     say("Our rule: a crack goes through at a = t/2 if two-sided, and at a = 0.9 t if one-sided."),
 )
+_OF_FREE_GROWTH = (
+    say("Our rule: a free front meets the plate's face at a right angle, and its ends never go under the weld."),
+    say("Each point of it grows by Richard's equivalent K, and turns toward the largest tangential stress."),
+)
 _OF_GIRDERS = say(
     "The girder is bent by beam theory. No cross-beam loads the gusset, and the web neither buckles nor breathes."
 )
@@ -74,15 +78,17 @@ class Section:
     verdict: bool | None = None  # of a section that is a page of its own
 
 
+def _listed(item: float | Sequence[float]) -> str:
+    return f"({', '.join(map(_listed, item))})" if isinstance(item, Sequence) else f"{item:g}"
+
+
 def _inputs(case: Document, left_out: Sequence[str]) -> Table:
     rows = []
     for section, values in case.items():
         for name, value in values.items() if isinstance(values, dict) and section not in left_out else ():
             key = f"{section}.{name}"
             if isinstance(value, list | tuple):
-                value = ", ".join(f"{item:g}" for item in value[:12]) + (
-                    f" … ({len(value)})" if len(value) > 12 else ""
-                )
+                value = ", ".join(map(_listed, value[:12])) + (f" … ({len(value)})" if len(value) > 12 else "")
             if value is not None and key not in left_out:
                 # Inputs keep all their digits.
                 text = f"{value:.10g}" if isinstance(value, float) else value
@@ -172,6 +178,8 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
             own.append(_OF_GIRDERS)
         if isinstance(case, Case) and case.fracture and not isinstance(outcome, Result):
             own += _OF_ASSESSMENTS
+        if isinstance(case, Case) and case.growth.method == "fem-free" and not isinstance(outcome, Result):
+            own += _OF_FREE_GROWTH
         if isinstance(outcome, Life | Sweep):
             own.append(_CHECK_THE_CODE)
         sections.append(Section(say("Assumptions"), notes=[_STEEL, *own, *_OF_CRACKS]))
@@ -200,5 +208,6 @@ def _left_out(outcome: Outcome) -> list[str]:
     unused = [f"joint.{key}" for key in body_of(case).unused_keys] if isinstance(case, Case) else []
     if isinstance(case, Case) and case.service and len(stresses_of(case.load)) == 1 and not isinstance(outcome, Result):
         unused.append("load.tension")  # a spectrum takes only the load's mix
+    unused += [] if isinstance(case, Case) and case.growth.method == "fem-free" else ["growth.step"]
     unused += [] if isinstance(outcome, Assessment) else ["risk"]
     return unused + (["growth", "law", "service", "fracture"] if isinstance(outcome, Result) else [])

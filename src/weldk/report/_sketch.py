@@ -33,6 +33,8 @@ def _from_its_start(life: Life) -> list[Panel]:
     """With the crack that the life starts from, even where the case leaves its depth open."""
     assert life.case.crack is not None
     start, body = life.history[0], copy(body_of(life.case))
+    if life.case.crack.front is not None:
+        return body.sketch()
     crack = replace(life.case.crack, half_length=float(f"{start.half_length_mm:.4g}"))
     if start.depth_mm is None:
         crack = replace(crack, through=True, inclination=0)

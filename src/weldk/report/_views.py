@@ -20,6 +20,7 @@ from weldk._process import child_environment
 from weldk._types import Floats, Ints
 from weldk.analysis._case import body_of, nominal_stress
 from weldk.analysis._result import Result, models_of
+from weldk.geometry._crack import middle_of
 from weldk.joints.tubular._tubular import Tubular
 from weldk.life._tubular import TubularResult, field_of
 from weldk.mesh._mesh import Mesh
@@ -64,12 +65,12 @@ def _crack_scene(result: Result) -> Scene:
         "crack_3d",
         say("The opened crack, with displacements × {magnified:.0f}", magnified=magnified),
         points + magnified * moved,
-        _skin_beyond(field.mesh, crack.offset),
+        _skin_beyond(field.mesh, middle_of(crack)),
         stress,
         (0, float(np.percentile(stress, 85))),  # the stress at the front itself has no limit
         _LEGEND,
         View(
-            (0, crack.offset + 0.3 * crack.half_length, -0.5 * depth),
+            (0, middle_of(crack) + 0.3 * crack.half_length, -0.5 * depth),
             (0.45, -1, 0.65),
             1.1 * depth + 0.35 * crack.half_length,
         ),

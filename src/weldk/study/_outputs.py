@@ -16,6 +16,7 @@ from weldk.life._life import life
 from weldk.life._result import unknowns_of
 from weldk.life._tubular import TubularCase, run_tubular
 from weldk.study._parse import AnyCase
+from weldk.study._training import unit_k, unit_stress
 
 _Computed = tuple[Document, int | None, tuple[str, ...]]  # values, unknowns, warnings
 _K_UNIT = "_mpa_sqrt_m"
@@ -77,6 +78,8 @@ def _life(case: Case) -> _Computed:
     milestones = {f"{name}_cycles": cycles for name, cycles in asdict(result.milestones).items()}
     values = {"cycles": result.cycles, "years": result.years, "stopped_by": result.stopped_by, **milestones}
     values |= {"strength_2e6_mpa": result.strength_2e6, "jssc_class": result.jssc_class}
+    if result.fronts:
+        values |= {"lean_deg": result.lean_deg, "leaving_toe_length_mm": result.leaving_toe_length}
     if result.upper_edge:
         values |= {f"upper_edge_{name}": value for name, value in asdict(result.upper_edge).items()}
     return values, unknowns_of(result), result.warnings
@@ -141,6 +144,8 @@ OUTPUTS = {
     "formulas": Output(TubularCase, _TUBULAR, _tubular),
     "fem": Output(TubularCase, _TUBULAR, lambda case: _tubular(case, fem=True)),
     FG_CURVES: Output(Case, _JOINT, _curves),
+    "_unit_k": Output(Case, (*_JOINT, "crack"), unit_k),
+    "_unit_stress": Output(Case, _JOINT, unit_stress),
 }
 
 

@@ -177,6 +177,7 @@ def converted(key: str, value: Any, hint: Any) -> Any:
     except ValidationError:
         wanted = next((_KINDS[kind] for kind in (hint, *get_args(hint)) if kind in _KINDS), say("a list of numbers"))
         wanted = say("a list of numbers") if get_origin(hint) is Sequence else wanted
+        wanted = say("a list of points") if key == "crack.front" else wanted
         raise InputError(
             "{key} = {value!r} is of the wrong kind: expected {wanted}", key=key, value=str(value)[:60], wanted=wanted
         ) from None
@@ -188,6 +189,8 @@ def to_mapping(case: AnyCase) -> Document:
     if service := getattr(case, "service", None):
         origin = origin_of(service)
         mapping["service"] = spectrum_document(service) | ({ORIGIN: origin} if origin else {})
+    if isinstance(case, Case) and case.crack and case.crack.front:
+        mapping["crack"] |= {"depth": None, "half_length": None}
     if isinstance(case, Case) and case.name in PRESETS and case.joint.type == PRESETS[case.name][0].type:
         for section, original in zip(("joint", "weld"), PRESETS[case.name], strict=True):
             mapping[section] = {key: v for key, v in mapping[section].items() if v != getattr(original, key)}
@@ -226,6 +229,7 @@ _UNITS = {
         "offset",
         "penetration",
         "ctod",
+        "front",
     ),
 }
 

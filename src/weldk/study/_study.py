@@ -128,7 +128,8 @@ class Study:
             if not isinstance(getattr(self, name), int):
                 raise InputError("sweep.{name} must be a whole number", name=name)
         for output in self.outputs:
-            require_choice("sweep.outputs", output, allowed)
+            if output not in allowed:  # those with an underscore are private, and are not offered
+                require_choice("sweep.outputs", output, [name for name in allowed if not name.startswith("_")])
         count = (
             max(len(self.cases), 1) * math.prod(map(len, self.grid.values())) * (self.samples if self.scatter else 1)
         )

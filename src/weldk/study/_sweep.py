@@ -214,7 +214,7 @@ def _ratios(row: Document, baseline: Document) -> Document:
     return {
         f"{key.removesuffix('_sqrt_m').removesuffix('_mpa')}_ratio": value / baseline[key]
         for key, value in row.items()
-        if isinstance(value, float) and baseline.get(key) and key != "kink_deg"
+        if isinstance(value, float) and baseline.get(key) and not key.endswith("_deg")
     }
 
 
@@ -252,7 +252,7 @@ def _estimate(jobs: list[Job], computers: Computers) -> float:
             if isinstance(job.case, Case)
             else job.missing.count("fem")
         )
-        is_solved = isinstance(job.case, Case) and (job.case.growth.method == "fem" or job.case.fracture)
+        is_solved = isinstance(job.case, Case) and (job.case.growth.method.startswith("fem") or job.case.fracture)
         if is_solved and {"life", "assess"} & set(job.missing):
             models += _SOLVES_PER_LIFE
         unknowns += models * estimated_unknowns(job.case)

@@ -84,7 +84,7 @@ def _grown_buried(half_length: float, lean: float) -> list[State]:
         k = _buried(loop, surface, [1, 0, 0]).k[stations].T
         return np.array([mixed_mode_k(*k), 0 * k[0], np.radians(kink_angle(*k[:2]))])
 
-    bounds = Bounds(_GROWN, _GROWN, math.inf, lambda _: -1.0, np.empty(0))
+    bounds = Bounds(_GROWN, _GROWN, 1e6, lambda _: -1.0, np.empty(0))
     return list(Track(Loop.ellipse(1, half_length), lean, solve, Rules((shape_rate(GrowthLaw()),)), bounds))
 
 
@@ -112,7 +112,7 @@ def buried_growth(progress: Progress) -> Findings:
         ),
     ]
     closed = np.append(np.arange(len(ANGLES)), 0)
-    fronts = [Series("", *state.points[closed, 1:].T, "line", 0) for state in ellipse[::6]]
+    fronts = [Series("", state.points[closed, 1], state.points[closed, 2], "line", 0) for state in ellipse[::6]]
     path = np.array([state.points[len(ANGLES) // 4] for state in circle])
     section = Series("", *np.vstack([-path[::-1], path])[:, [0, 2]].T)
     charts = [

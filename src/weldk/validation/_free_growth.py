@@ -23,7 +23,7 @@ from weldk.validation._envelope import draw_cases
 SEED, JOINTS = 18, 50
 _FREE = Growth(method="fem-free")
 _MEASURED_LEAN, _ITS_DEVIATION = 30.0, 5.8
-_KNOWN_LEANS = {"T9L2": 0.0}
+_KNOWN_LEANS: dict[str, float] = {}
 
 
 def _path(grown: Life, depths: Floats, lengths: Floats) -> Floats:
@@ -41,8 +41,8 @@ def free_steps(progress: Progress) -> Findings:
         free, two_point = (
             life(replace(case, growth=Growth(method=method)), progress=progress) for method in ("fem-free", "fem")
         )
-        name = say("Life of a plain plate from 1 × {half_length:g} mm", half_length=half_length)
-        checks.append(Check(name, free.cycles or 0, two_point.cycles, say("The two-point method"), alike))
+        label = say("Life of a plain plate from 1 × {half_length:g} mm", half_length=half_length)
+        checks.append(Check(label, free.cycles or 0, two_point.cycles, say("The two-point method"), alike))
     halved = Tolerance.within(0.02, say("What half the step may change."))
     for name, crack in (("T25L4", None), ("T9L4", Crack(depth=0.2, half_length=0.8, sides=1))):
         case = preset(name, crack=crack)

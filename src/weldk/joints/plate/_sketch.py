@@ -7,6 +7,8 @@ import numpy as np
 
 from weldk._drawing import Area, Callout, Dimension, Mark, Panel, Slit, box
 from weldk._messages import say, with_unit
+from weldk.geometry._crack import loop_of, middle_of
+from weldk.geometry._loop import Loop
 
 if TYPE_CHECKING:
     from weldk.joints.plate._plate import Plate
@@ -55,7 +57,7 @@ def _plan(plate: "Plate", attachment: list[Mark]) -> Panel:
         if girder:
             marks.append(Callout((sign * 0.51 * length, low + high), (sign * 0.6 * length, low + high)))
         if crack and (sign > 0 or plate.crack_ends == 2):
-            mouth = [crack.offset - crack.half_length, crack.offset + crack.half_length]
+            mouth = [middle_of(crack) - crack.half_length, middle_of(crack) + crack.half_length]
             marks.append(Slit([sign * plate.between_toes / 2] * 2, mouth))
     room = [(-0.6 * length, top + 3 * gap), (0.6 * length, bottom - 3 * gap)]
     title = say("The web, with the tension flange above") if girder else say("Plan")
@@ -82,20 +84,20 @@ def _section(plate: "Plate", attachment: list[Mark]) -> Panel:
 
 def _crack_plane(plate: "Plate") -> Panel:
     assert plate.crack is not None
-    a, b = plate.crack.depth, plate.crack.half_length
-    reach = min(plate.room_across(plate.crack.offset), 1.9 * max(b, a or 0))
+    a, b, middle = plate.crack.depth, plate.crack.half_length, middle_of(plate.crack)
+    reach = min(plate.room_across(middle), 1.9 * max(b, a or 0))
     shown = min(plate.thickness, 2 * reach)  # a small crack is drawn without the far face
     marks: list[Mark] = [
         box((-reach, reach), (-shown, 0)),
         Dimension((0, 0.08 * reach), (b, 0.08 * reach), f"b = {b:g}"),
     ]
-    if plate.crack.offset:
-        marks.append(Callout((0, 0), (-0.7 * reach, 0.2 * reach), f"y = {plate.crack.offset:g}"))
+    if middle:
+        marks.append(Callout((0, 0), (-0.7 * reach, 0.2 * reach), f"y = {middle:g}"))
     if plate.crack.through:
         marks.append(box((-b, b), (-shown, 0), "crack"))
     elif a:
-        turn = np.linspace(0, math.pi, 91)
+        front = (loop_of(plate.crack) or Loop.ellipse(a, b, middle)).at(np.linspace(0, math.pi, 91)) - middle
         for level, up in faces(plate)[: plate.crack_sides if shown == plate.thickness else 1]:
-            marks.append(Area(b * np.cos(turn), level - up * a * np.sin(turn), "crack"))
+            marks.append(Area(front.real, level - up * front.imag, "crack"))
         marks.append(Dimension((1.08 * b, -a), (1.08 * b, 0), f"a = {a:g}"))
     return Panel(with_unit(say("The crack's plane"), "mm"), marks, [(0, 0.35 * reach)])

@@ -1,0 +1,70 @@
+"""Add the solves that the instant K is fitted to, made by a sweep, to training/. Run it again to resume."""
+
+import argparse
+import json
+from pathlib import Path
+
+import weldk
+from weldk.study._parse import to_mapping
+from weldk.study._training import drawn_case
+
+FOLDER = Path(__file__).parents[1] / "training"
+# The sweep's output and the seed of each series.
+SERIES = {"joints": ("_unit_stress", 1901), "cracks": ("_unit_k", 1902)}
+KEPT = {
+    "joint": "plate_thickness plate_width gusset_thickness gusset_length gusset_height gusset_sides",
+    "weld": "leg_plate leg_gusset toe_radius flank_angle penetration",
+    "crack": "depth half_length sides through",
+    "load": "tension bending",
+}
+VALUES = ("depth", "half_length", "tension", "bending", "tension_factors", "bending_factors", "spread")
+BATCH = 100
+
+
+def read(series: str) -> list[dict]:
+    path = FOLDER / f"{series}.jsonl"
+    return [json.loads(line) for line in path.read_text().splitlines()] if path.exists() else []
+
+
+def short(value):
+    if isinstance(value, list):
+        return [short(item) for item in value]
+    return float(f"{value:.5g}") if isinstance(value, float) else value
+
+
+def keys_of(series: str, number: int) -> dict:
+    # Bending doubles a solve's cost, and K under it follows that under tension closely.
+    mapping = to_mapping(drawn_case(SERIES[series][1], number, with_bending=series == "joints" or number % 2 == 1))
+    sections = ("joint", "weld") if series == "joints" else KEPT
+    return {f"{section}.{key}": mapping[section][key] for section in sections for key in KEPT[section].split()}
+
+
+def extend(series: str, count: int, store: Path, **computers) -> None:
+    rows = read(series)
+    for first in range(len(rows), count, BATCH):
+        cases = [keys_of(series, number) for number in range(first, min(first + BATCH, count))]
+        found = weldk.sweep(weldk.Study({}, cases=cases, outputs=[SERIES[series][0]]), store=store, **computers)
+        for case, row in zip(cases, found.rows, strict=True):
+            values = {name: short(row[name]) for name in VALUES if row.get(name) is not None}
+            rows.append({"format": 1, "case": list(case.values()), **(values or {"error": row["error"]})})
+        scratch = FOLDER / f"{series}.new"
+        scratch.write_text("".join(json.dumps(row, separators=(",", ":")) + "\n" for row in rows), newline="\n")
+        scratch.replace(FOLDER / f"{series}.jsonl")
+        print(f"{series}: {len(rows)} of {count}, {sum('error' in row for row in rows)} failed", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    for series in SERIES:
+        parser.add_argument(f"--{series}", type=int, default=0, help="how many there should be in all")
+    parser.add_argument("--workers", type=int)
+    parser.add_argument("--scheduler")
+    options = parser.parse_args()
+    FOLDER.mkdir(exist_ok=True)
+    for series in SERIES:
+        store = FOLDER.parent / "build/training-store"
+        extend(series, getattr(options, series), store, workers=options.workers, scheduler=options.scheduler)
+
+
+if __name__ == "__main__":
+    main()
