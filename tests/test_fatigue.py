@@ -2,12 +2,14 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 from scipy.stats import linregress
 
 import weldk
 from weldk import GrowthLaw, Spectrum
 from weldk.fatigue._classes import jssc_class
 from weldk.fatigue._growth import Plan, grow
+from weldk.fatigue._integrate import integrate
 from weldk.fatigue._spectrum import equivalent_range, mean_rate
 from weldk.kextract._fg import Profiles
 from weldk.life._jssc_k import JsscK
@@ -125,3 +127,23 @@ def test_a_group_at_one_stress_gets_a_warning_and_no_line():
 
 def test_classes():
     assert [jssc_class(strength) for strength in (200, 65, 64.9, 39)] == ["A", "F", "G", "below H"]
+
+
+def test_the_integrator_agrees_with_scipy_and_finds_its_events():
+    def slope(state):
+        return state[1], -math.sin(state[0])
+
+    events = [lambda state: -state[0] - 1, lambda state: -state[1]]
+    course = integrate(slope, np.array([0.0, 1.5]), events, 1, lambda _: 1e-9, 1.0)
+    theirs = solve_ivp(
+        lambda _, state: slope(state),
+        (0, 6),
+        [0, 1.5],
+        rtol=1e-12,
+        atol=1e-12,
+        dense_output=True,
+        events=[lambda _, state, event=event: event(state) for event in events],
+    )
+    assert [course.reached[0], course.reached[1]] == pytest.approx([times[0] for times in theirs.t_events], abs=1e-7)
+    for time in np.linspace(0, course.reached[0], 50):
+        assert course.at(time) == pytest.approx(theirs.sol(time), abs=1e-7)  # a hundred steps' tolerance

@@ -14,9 +14,10 @@ from weldk.analysis._limits import shape_warnings
 from weldk.geometry._crack import loop_of
 from weldk.geometry._front import EllipticalFront
 from weldk.geometry._loop import Loop
+from weldk.kextract._along_front import k_along_front
 from weldk.mesh._generate import generate
 from weldk.study._parse import build_case, to_mapping
-from weldk.validation._curved_cracks import round_crack_k, spherical_cap
+from weldk.validation._curved_cracks import round_crack, spherical_cap
 
 FRONT = [[0, 4], [6, 3.6], [10, 0]]
 LOPSIDED = [[-8, 0], [-5, 2], [0, 2.5], [6, 4.6], [10, 0]]
@@ -28,7 +29,7 @@ def test_the_spherical_cap():
 
 def test_k_on_a_twisted_crack_is_the_same_in_every_domain():
     """The integral is independent of its domain only with all the terms of a front that bends and twists."""
-    found = round_crack_k(lambda y, z: 0.3 * (y * y - z * z), [1, 0, 0], 0.3)
+    found = k_along_front(*round_crack(lambda y, z: 0.3 * (y * y - z * z), [1, 0, 0]), 1.0)
     assert found.domain_spread < 0.005  # a flat crack's scatter
     assert np.abs(found.k[:, 2]).max() > 0.1 * found.k[:, 0].max()
     assert found.method_spread < 0.03  # at which weldk would warn

@@ -1,6 +1,7 @@
 """The commands for one gusset joint or plate. Each imports its work late, so that --help is quick."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -78,7 +79,7 @@ def run(
     nominal: Nominal = None,
 ) -> None:
     """Stress, Fg and K of a gusset, a stiffener or a plate."""
-    from weldk.analysis import _run
+    from weldk.report._render import loading_meanwhile
 
     values = common.overrides(
         settings,
@@ -87,8 +88,11 @@ def run(
         mesh__tolerance=tolerance,
         **_own_stress_keys(profile, nominal),
     )
-    read = _read(case, values, front, shared)
-    perform(shared, lambda progress: _run.run(read, notch=notch or None, fused=fused, progress=progress))
+    with loading_meanwhile() if shared.out and not shared.no_figures else nullcontext():
+        from weldk.analysis import _run
+
+        read = _read(case, values, front, shared)
+        perform(shared, lambda progress: _run.run(read, notch=notch or None, fused=fused, progress=progress))
 
 
 def _profiles(

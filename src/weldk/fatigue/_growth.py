@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
-from weldk._errors import AnalysisError
 from weldk._types import Floats
+from weldk.fatigue._integrate import Event, integrate
 from weldk.fatigue._spectrum import Rate
 
 INITIATION_DEPTH = 0.36  # where the strain 3 mm from the toe has dropped by 5 % (PWRI report No. 597)
@@ -89,6 +88,7 @@ class Path:
 _Speeds = Callable[[Size], tuple[float, float, float]]
 _Events = dict[str, Stop]
 _CYCLES = 3
+_LEAST_ERRORS, _IS_RELATIVE = np.array([1, 1, 10, 1e-3]), np.array([0, 0, 1, 1])
 
 
 def own_speeds(k: CrackK, rate: Rate, plan: Plan, size: Size) -> tuple[float, float, float]:
@@ -177,38 +177,26 @@ class _Course:
                 return name
         scale = 1 / sum(changes(self._size(start))[:2])
 
-        def slope(_: float, state: Floats) -> tuple[float, float, float, float]:
+        def slope(state: Floats) -> tuple[float, float, float, float]:
             deepening, lengthening, drift = changes(self._size(state))
             total = deepening + lengthening
             if total <= 0:  # a trial step past an arrest
                 return 0.5, 0.5, 0.0, self.arrest_cycles / scale
             return deepening / total, lengthening / total, drift / total, min(1 / total, self.arrest_cycles) / scale
 
-        names = [*stops, *marks]
-        events = [self._event(stop, True) for stop in stops.values()] + [
-            self._event(mark, False) for mark in marks.values()
-        ]
-        # Logarithms are judged by their absolute error, and cycles by their relative error.
-        accuracy = {
-            "rtol": [1e-12, 1e-12, _TOLERANCE, _TOLERANCE],
-            "atol": [_TOLERANCE, _TOLERANCE, 10 * _TOLERANCE, _TOLERANCE / 1000],
-        }
-        steps = {"first_step": 0.05, "max_step": self.longest_step}
-        solution = solve_ivp(slope, (0, 40), [*start, 0], events=events, dense_output=True, **steps, **accuracy)
-        if solution.status != 1:
-            raise AnalysisError("crack growth could not be integrated: {reason}", reason=solution.message)
-        end = solution.t[-1]
-        along = np.linspace(0, end, 4 + int(end * _POINTS_PER_DOUBLING))[1:]
-        self.parts.append(solution.sol(along).T * [1, 1, 1, scale] + [0, 0, 0, cycles])
-        reached = [(name, states[0]) for name, states in zip(names, solution.y_events, strict=True) if len(states)]
-        ended = reached[0][0]
-        for name, state in reached[1:]:
-            self.milestones.setdefault(name, float(cycles + state[_CYCLES] * scale))
-        return ended
+        def tolerance(state: Floats) -> Floats:
+            """Logarithms are judged by their absolute error, and cycles by their relative error."""
+            return np.asarray(_TOLERANCE * (_LEAST_ERRORS + state * _IS_RELATIVE))
 
-    def _event(self, function: Stop, terminal: bool) -> Any:
-        def event(_: float, state: Floats) -> float:
-            return function(self._size(state))
+        names, events = [*stops, *marks], [self._event(event) for event in (*stops.values(), *marks.values())]
+        course = integrate(slope, np.array([*start, 0]), events, len(stops), tolerance, self.longest_step)
+        end = course.reached[course.stop]
+        along = np.linspace(0, end, 4 + int(end * _POINTS_PER_DOUBLING))[1:].tolist()
+        self.parts.append(np.array([course.at(time) for time in along]) * [1, 1, 1, scale] + [0, 0, 0, cycles])
+        for number, time in course.reached.items():
+            if number >= len(stops):
+                self.milestones.setdefault(names[number], float(cycles + course.at(time)[_CYCLES] * scale))
+        return names[course.stop]
 
-        vars(event).update(terminal=terminal, direction=1)
-        return event
+    def _event(self, function: Stop) -> Event:
+        return lambda state: function(self._size(state))

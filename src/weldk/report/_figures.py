@@ -55,7 +55,12 @@ def new_figure(width: float, height: float) -> Iterator[Figure]:
 
 def png_of(figure: Figure) -> bytes:
     png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=DPI)
+    if (layout := figure.get_layout_engine()) is not None:
+        layout.execute(figure)
+    # While a figure has any engine, even "none", saving draws it twice.
+    with matplotlib.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)
+    figure.savefig(png, format="png", dpi=DPI, pil_kwargs={"compress_level": 3})
     return png.getvalue()
 
 
@@ -63,7 +68,6 @@ def picture_of(figure: Figure, name: str, caption: str, wide: bool = False, in_r
     png, svg = png_of(figure), io.BytesIO()
     if not in_report:
         return Picture(name, caption, png, in_report=False)
-    figure.set_layout_engine("none")  # the layout is done, and takes longer than the drawing
     figure.savefig(svg, format="svg", dpi=DPI, metadata={"Date": None})
     return Picture(name, caption, png, svg.getvalue(), wide)
 

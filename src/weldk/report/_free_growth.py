@@ -70,7 +70,9 @@ def surface_picture(outcome: Outcome, language: str) -> list[Picture]:
     with new_figure(10, 4.6) as figure:
         figure.set_layout_engine("none")
         axes = figure.add_axes((0.05, 0.02, 0.9, 0.9), projection="3d", computed_zorder=False, proj_type="ortho")
-        axes.plot_surface(*sheet.T[[1, 0, 2]], color="#f6c9a8", rstride=1, cstride=1, linewidth=0, rasterized=True)
+        axes.plot_surface(
+            *sheet.T[[1, 0, 2]], color="#f6d9c2", shade=False, antialiased=False, linewidth=0, rasterized=True
+        )
         for cycles in np.linspace(0, life.fronts[-1].cycles, 11):
             axes.plot(*front_at(life, cycles).T[[1, 0, 2]], color=COLOURS[0], linewidth=0.9)
         mouth = np.vstack([fronts[::-1, -1], fronts[:, 0]])
@@ -80,7 +82,7 @@ def surface_picture(outcome: Outcome, language: str) -> list[Picture]:
         axes.plot(*mouth.T[[1, 0, 2]], color=COLOURS[1], linewidth=1.8, label=translate(say("Mouth"), language))
         axes.set(xlabel=translate(_ACROSS, language), ylabel=translate(_ALONG, language))
         axes.set(zlabel=translate(_HEIGHT, language), title=translate(title, language))
-        axes.set_box_aspect(np.ptp([axes.get_xlim(), axes.get_ylim(), axes.get_zlim()], axis=1), zoom=1.25)
+        axes.set_box_aspect(np.ptp([axes.get_xlim(), axes.get_ylim(), axes.get_zlim()], axis=1), zoom=1.45)
         for axis, ticks, pad in ((axes.xaxis, 7, 22), (axes.yaxis, 3, 4), (axes.zaxis, 3, 4)):
             axis.get_major_locator().set_params(nbins=ticks)
             axis.labelpad = pad

@@ -3,18 +3,24 @@
 It reads a folder and a list of scenes, pickled, from standard input, and writes a PNG file for each.
 """
 
+import os
 import pickle
+import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from weldk._drawing import View
+from weldk._process import child_environment, thread_count
 from weldk._types import Floats, Ints
 
 QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
 SIZE = (1100, 750)  # pixels
+_SECONDS = 60
 _EDGES = [0, 3, 1, 1, 4, 2, 2, 5, 0]
 
 
@@ -56,10 +62,44 @@ def render(scene: Scene, path: Path) -> None:
     plotter.close()
 
 
+_waiting: list[subprocess.Popen[bytes]] = []
+
+
+def _start() -> subprocess.Popen[bytes]:
+    command, silent = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=silent, stderr=silent, env=child_environment())
+
+
+@contextmanager
+def loading_meanwhile() -> Iterator[None]:
+    """VTK takes longer to load than to draw, so a command starts its process while the model is solved."""
+    if thread_count() > 1:
+        _waiting.append(_start())
+    try:
+        yield
+    finally:
+        while _waiting:
+            with _waiting.pop() as unused:
+                unused.kill()
+
+
+def render_in_child(scenes: list[Scene], folder: Path) -> bool:
+    """Whether it wrote a PNG file for each."""
+    with _waiting.pop() if _waiting else _start() as child:
+        try:
+            child.communicate(pickle.dumps((folder, scenes)), timeout=_SECONDS)
+        except subprocess.TimeoutExpired:
+            child.kill()
+    return child.returncode == 0
+
+
 def main() -> None:
+    import pyvista.plotting  # noqa: F401
+
     folder, scenes = pickle.load(sys.stdin.buffer)
     for scene in scenes:
         render(scene, folder / f"{scene.name}.png")
+    os._exit(0)  # tearing VTK down takes time and serves nothing
 
 
 if __name__ == "__main__":

@@ -1,9 +1,5 @@
 """3D pictures of solved models."""
 
-import pickle
-import subprocess
-import sys
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,7 +12,6 @@ from matplotlib.image import imread
 from weldk._display import Outcome
 from weldk._drawing import View
 from weldk._messages import say, translate
-from weldk._process import child_environment
 from weldk._types import Floats, Ints
 from weldk.analysis._case import body_of, nominal_stress
 from weldk.analysis._result import Result, models_of
@@ -25,9 +20,8 @@ from weldk.joints.tubular._tubular import Tubular
 from weldk.life._tubular import TubularResult, field_of
 from weldk.mesh._mesh import Mesh
 from weldk.report._figures import DPI, Picture, new_figure, png_of
-from weldk.report._render import SIZE, Scene
+from weldk.report._render import SIZE, Scene, render_in_child
 
-_SECONDS = 60
 _LEGEND = say("Largest principal stress [MPa]")
 
 
@@ -111,18 +105,10 @@ def views_of(outcome: Outcome, language: str) -> list[Picture]:
 
 
 def _by_vtk(scenes: list[Scene]) -> dict[str, Floats]:
-    with TemporaryDirectory(ignore_cleanup_errors=True) as name, suppress(subprocess.TimeoutExpired):
-        folder, command = Path(name), [sys.executable, "-P", "-m", "weldk.report._render"]
-        job = pickle.dumps((folder, scenes))
-        child = subprocess.run(
-            command, input=job, capture_output=True, timeout=_SECONDS, env=child_environment(), check=False
-        )
-        if child.returncode == 0:
-            images = {scene.name: imread(folder / f"{scene.name}.png") for scene in scenes}
-            return {
-                name: image for name, image in images.items() if np.ptp(image[..., :3]) > 0
-            }  # old drivers draw nothing
-    return {}
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        drawn = scenes if render_in_child(scenes, Path(folder)) else []
+        images = {scene.name: imread(Path(folder) / f"{scene.name}.png") for scene in drawn}
+    return {name: image for name, image in images.items() if np.ptp(image[..., :3]) > 0}  # old drivers draw nothing
 
 
 def _with_scale(scene: Scene, image: Floats, language: str) -> Picture:

@@ -11,7 +11,6 @@ from weldk._units import STEEL, Elastic
 from weldk.geometry._free_front import FreeFront
 from weldk.geometry._front import Front
 from weldk.joints.plate._loads import symmetry_supports
-from weldk.kextract._along_front import FrontK, k_along_front
 from weldk.mesh._curved_crack import CrackFace, add_curved_crack
 from weldk.mesh._generate import generate
 from weldk.mesh._recipe import Outline, Projection, Recipe, Sizing, Slit, crack_projections, front_source, growth_rate
@@ -57,7 +56,7 @@ class BlockRecipe(Recipe):
         return Sizing([source], growth_rate(self.fineness), self.room / 2)
 
 
-def buried_k(front: Front, room: float, stress: Floats, steel: Elastic = STEEL) -> FrontK:
+def buried_field(front: Front, room: float, stress: Floats, steel: Elastic = STEEL) -> Field:
     """Under these normal stresses in MPa along x, y and z."""
     mesh = generate(BlockRecipe(front, room, 1.0))
 
@@ -66,4 +65,4 @@ def buried_k(front: Front, room: float, stress: Floats, steel: Elastic = STEEL) 
 
     forces = traction_load(mesh, "end", traction) + traction_load(mesh, "edge", traction)
     solution = solve(mesh, symmetry_supports(mesh, {"middle": 0, "centre": 1}), [forces], steel)
-    return k_along_front(Field(mesh, solution.displacements[0], steel), front, 1.0)
+    return Field(mesh, solution.displacements[0], steel)

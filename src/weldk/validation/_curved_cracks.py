@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from weldk._display import Chart, Series
-from weldk._messages import joined, say, with_unit
+from weldk._messages import about, joined, say, with_unit
 from weldk._types import Floats, Progress
-from weldk._units import TO_MPA_ROOT_M, Elastic
+from weldk._units import STEEL, TO_MPA_ROOT_M, Elastic
 from weldk.analysis._case import preset
 from weldk.analysis._run import run
 from weldk.fatigue._advance import LEAN, Rules, State
@@ -18,36 +18,68 @@ from weldk.geometry._crack import Crack
 from weldk.geometry._crack_surface import CrackSurface
 from weldk.geometry._free_front import FreeFront
 from weldk.geometry._loop import ANGLES, Loop, half_sizes
-from weldk.kextract._along_front import FrontK
+from weldk.kextract._along_front import k_along_front
 from weldk.kextract._handbook import kink_angle, mixed_mode_k
 from weldk.life._plan import shape_rate
-from weldk.validation._block import buried_k
+from weldk.solve._field import Field
+from weldk.solve._space import on_triangles, triangle_rule
+from weldk.validation._block import buried_field
 from weldk.validation._check import Check, Findings, Tolerance
 
 _CAP = (0.877, 0.235)  # K_I and |K_II| ÷ (2/π) σ √(πa), for a half-angle of 45° and ν = 0.22
-_CAP_SOURCE = "Martynenko, Ulitko"
+_CAP_SOURCE, _CAP_STEEL = "Martynenko, Ulitko", Elastic(0.22)
+_FLAT_K = 2 / math.sqrt(math.pi) * TO_MPA_ROOT_M
 _ROOM = 20.0  # times the crack's half-length, where the block's faces add under 0.02 % to K
-_GROWN = 12.0  # times as deep
+_KNOWN_TURN = 0.937
 
 
-def _buried(loop: Loop, surface: CrackSurface, stress: list[float], poissons_ratio: float = 0.3) -> FrontK:
+def _buried(loop: Loop, surface: CrackSurface, stress: list[float], steel: Elastic = STEEL) -> tuple[Field, FreeFront]:
     room = _ROOM * max(half_sizes(loop.stations()))
     front = FreeFront(loop, surface, (-room, -room, room, room), buried=True)
-    return buried_k(front, room, np.array(stress), Elastic(poissons_ratio))
+    return buried_field(front, room, np.array(stress), steel), front
 
 
-def round_crack_k(height: Callable[[Floats, Floats], Floats], stress: list[float], poissons_ratio: float) -> FrontK:
+def round_crack(
+    height: Callable[[Floats, Floats], Floats], stress: list[float], steel: Elastic = STEEL
+) -> tuple[Field, FreeFront]:
     """On the surface x = height(y, z), within a circle of 1 mm as seen along x."""
     breaks, grid = np.linspace(-1.2, 1.2, 17), np.linspace(-1.15, 1.15, 61)
     y, z = (values[np.hypot(*np.meshgrid(grid, grid)) < 1.15] for values in np.meshgrid(grid, grid))
     surface = CrackSurface.fitted(breaks, breaks, np.column_stack([height(y, z), y, z]), np.full(len(y), 1000.0))
-    return _buried(Loop.ellipse(1, 1), surface, stress, poissons_ratio)
+    return _buried(Loop.ellipse(1, 1), surface, stress, steel)
+
+
+def _cap(degrees: float) -> tuple[Field, FreeFront]:
+    """With this half-angle, under equal tension in all directions."""
+    rise = 1 / math.tan(math.radians(degrees))
+    return round_crack(lambda y, z: np.sqrt(1 + rise**2 - y * y - z * z) - rise, [1, 1, 1], _CAP_STEEL)
+
+
+def _volume(field: Field) -> float:
+    """Between the crack's faces, in mm³."""
+    triangles, rule = field.mesh.faces["crack"], triangle_rule()
+    return float(-np.sum(on_triangles(field.mesh, triangles, rule)[1] * (rule.values @ field.displacement[triangles])))
+
+
+def _cap_by_energy() -> list[Check]:
+    """√(K_I² + K_II²) from the work of the load on two neighbouring caps, with no field near the front.
+
+    With v the volume ÷ that of the flat circle, and α = 45° the half-angle, its square is (3 v + dv/dα) / 3√2.
+    """
+    flat, step = _volume(round_crack(lambda y, _: 0 * y, [1, 1, 1], _CAP_STEEL)[0]), 4.0
+    less, more = (_volume(_cap(45 + sign * step)[0]) / flat for sign in (-1, 1))
+    by_energy = math.sqrt((3 * (less + more) / 2 + (more - less) / math.radians(2 * step)) / (3 * math.sqrt(2)))
+    ours = float(np.linalg.norm(k_along_front(*_cap(45), 1.0).k.mean(axis=0))) / _FLAT_K
+    name, source = say("Spherical cap: √(K_I² + K_II²) ÷ the flat circle's K"), say("The release of energy")
+    return [
+        Check(name, ours, by_energy, source, Tolerance.within(0.01, say("The accuracy asked of normal quality."))),
+        Check(about(_CAP_SOURCE, name), math.hypot(*_CAP), by_energy, source),
+    ]
 
 
 def spherical_cap() -> list[Check]:
-    found = round_crack_k(lambda y, z: np.sqrt(2 - y * y - z * z) - 1, [1, 1, 1], 0.22)
-    k = np.abs(found.k) / (2 / math.sqrt(math.pi) * TO_MPA_ROOT_M)
-    k = np.column_stack([k, found.extrapolation.k / (2 / math.sqrt(math.pi) * TO_MPA_ROOT_M)])
+    found = k_along_front(*_cap(45), 1.0)
+    k = np.abs(np.column_stack([found.k, found.extrapolation.k])) / _FLAT_K
     tolerance, checks = Tolerance.within(0.02 * _CAP[0], say("2 % of K_I. The reference is second-hand."), True), []
     labels = ("K_I", "K_II", "K_III", say("K_I, extrapolated"))
     for label, ours, exact in zip(labels, k.T, (*_CAP, 0.0, _CAP[0]), strict=True):
@@ -73,7 +105,7 @@ def _ellipse_as_points() -> list[Check]:
     return checks
 
 
-def _grown_buried(half_length: float, lean: float) -> list[State]:
+def _grown_buried(half_length: float, lean: float, depth: float) -> list[State]:
     """From a depth of 1 mm, under tension and Paris' law."""
     degrees = np.degrees(ANGLES).round()
     stations = (
@@ -81,19 +113,21 @@ def _grown_buried(half_length: float, lean: float) -> list[State]:
     ).astype(int)
 
     def solve(loop: Loop, surface: CrackSurface) -> Floats:
-        k = _buried(loop, surface, [1, 0, 0]).k[stations].T
+        k = k_along_front(*_buried(loop, surface, [1, 0, 0]), 1.0).k[stations].T
         return np.array([mixed_mode_k(*k), 0 * k[0], np.radians(kink_angle(*k[:2]))])
 
-    bounds = Bounds(_GROWN, _GROWN, 1e6, lambda _: -1.0, np.empty(0))
+    bounds = Bounds(depth, depth, 1e6, lambda _: -1.0, np.empty(0))
     return list(Track(Loop.ellipse(1, half_length), lean, solve, Rules((shape_rate(GrowthLaw()),)), bounds))
 
 
 def curved_cracks(progress: Progress) -> Findings:
-    return Findings(say("Curved cracks and fronts of any outline"), spherical_cap() + _ellipse_as_points())
+    return Findings(
+        say("Curved cracks and fronts of any outline"), spherical_cap() + _cap_by_energy() + _ellipse_as_points()
+    )
 
 
 def buried_growth(progress: Progress) -> Findings:
-    ellipse, circle = _grown_buried(2.0, 0.0), _grown_buried(math.sqrt(2), math.pi / 4)
+    ellipse, circle = _grown_buried(2.0, 0.0, 12), _grown_buried(math.sqrt(2), math.pi / 4, 50)
     radii, source = np.abs(ellipse[-1].places), say("Paris' law under tension")
     checks = [
         Check(
@@ -103,14 +137,16 @@ def buried_growth(progress: Progress) -> Findings:
             source,
             Tolerance.within(0.02, say("What 1 % in K leaves of a shape.")),
         ),
-        Check(
-            with_unit(say("A circle inclined by 45°, grown 12 times as deep: steepest heading of its front"), "°"),
-            math.degrees(np.abs(circle[-1].fields[LEAN]).max()),
-            0.0,
-            source,
-            Tolerance.within(4.5, say("A tenth of the inclination."), True),
-        ),
     ]
+    square = Tolerance.within(4.5, say("A tenth of the inclination."), True)
+    for times, known in ((12, _KNOWN_TURN), (50, None)):
+        state = min(circle, key=lambda state: abs(state.size.a - times))
+        name = say(
+            "A circle inclined by 45°, grown {times} times as deep: least angle of its front to the load", times=times
+        )
+        checks.append(
+            Check(with_unit(name, "°"), 90 - math.degrees(np.abs(state.fields[LEAN]).max()), 90, source, square, known)
+        )
     closed = np.append(np.arange(len(ANGLES)), 0)
     fronts = [Series("", state.points[closed, 1], state.points[closed, 2], "line", 0) for state in ellipse[::6]]
     path = np.array([state.points[len(ANGLES) // 4] for state in circle])

@@ -8,10 +8,10 @@ from weldk._display import Chart, Series
 from weldk._messages import say, with_unit
 from weldk._types import Progress
 from weldk.geometry._front import EllipticalFront
-from weldk.kextract._along_front import FrontK
+from weldk.kextract._along_front import FrontK, k_along_front
 from weldk.kextract._fg import StressProfile
 from weldk.kextract._handbook import buried_ellipse, buried_inclined_circle
-from weldk.validation._block import buried_k
+from weldk.validation._block import buried_field
 from weldk.validation._check import Check, Findings, Tolerance
 
 _STRESS = 100.0
@@ -22,7 +22,7 @@ _ANGLE = with_unit(say("Parametric angle"), "°")
 def _ellipse_k(half_length: float, lean: float = 0.0) -> FrontK:
     """An ellipse 1 mm deep in a block twenty times its length, whose faces add under 0.02 % to K."""
     front = EllipticalFront(1.0, half_length, lean, (20 * half_length,) * 3, buried=True)
-    return buried_k(front, 20 * half_length, np.array([_STRESS, 0, 0]))
+    return k_along_front(buried_field(front, 20 * half_length, np.array([_STRESS, 0, 0])), front, 1.0)
 
 
 def exact(progress: Progress) -> Findings:
