@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint setup lock mutants messages
+.PHONY: app demo test lint setup lock mutants messages
 
 demo: setup
 	$(BIN)/python examples/demo.py
+
+app: setup
+	$(BIN)/weldk app
 
 test: setup
 	$(BIN)/python -m pytest -n 2 --dist loadfile

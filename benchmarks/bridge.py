@@ -8,7 +8,7 @@ from _shared import machine, medians_in_turn, peak_megabytes, seconds
 
 import weldk
 from weldk._types import silent
-from weldk.assess._futures import futures_of
+from weldk.assess._futures import futures_of, sampled_lives
 from weldk.life._growing import prepared
 from weldk.validation._assessment import EXAMPLE
 from weldk.validation._girder import in_girder
@@ -25,7 +25,7 @@ def sampling(name, case):
     with weldk.Workspace():
         kept = []
         solving = seconds(lambda: kept.append(prepared(case, None, silent)) or futures_of(kept[0]))
-        taken = seconds(lambda: futures_of(kept[0]).sampled())
+        taken = seconds(lambda: sampled_lives(futures_of(kept[0])))
     print(f"{name}: {case.risk.samples:,} samples in {taken:.2f} s, {taken / solving:.3f} of the solves' time")
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import weldk
@@ -18,7 +19,7 @@ KEPT = {
     "load": "tension bending",
 }
 VALUES = ("depth", "half_length", "tension", "bending", "tension_factors", "bending_factors", "spread")
-BATCH = 100
+BATCH = 250
 
 
 def read(series: str) -> list[dict]:
@@ -33,8 +34,11 @@ def short(value):
 
 
 def keys_of(series: str, number: int) -> dict:
-    # Bending doubles a solve's cost, and K under it follows that under tension closely.
-    mapping = to_mapping(drawn_case(SERIES[series][1], number, with_bending=series == "joints" or number % 2 == 1))
+    case = drawn_case(SERIES[series][1], number)
+    # With two cracks, bending doubles the model, and K under it follows that under tension closely.
+    if series == "cracks" and case.crack.sides == 2 and number % 2 == 0:
+        case = replace(case, load=weldk.Load(tension=1))
+    mapping = to_mapping(case)
     sections = ("joint", "weld") if series == "joints" else KEPT
     return {f"{section}.{key}": mapping[section][key] for section in sections for key in KEPT[section].split()}
 

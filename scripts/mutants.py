@@ -34,7 +34,8 @@ MODULES = {
     "joints/gusset/_presets.py": None,
     "joints/tubular/_formulas.py": None,
     "joints/tubular/_curves.py": ["Curve", "_rodabaugh", "CURVES", "LEAST_SCF", "LARGE_FROM", "plasticity_factor"],
-    "joints/tubular/_intersection.py": ["ecsc_distances"],
+    "joints/tubular/_toes.py": ["ecsc_distances"],
+    "joints/tubular/_seams.py": ["dihedral_legs"],
     "lowcycle/_cumulative.py": ["CRACKING_RANGES"],
 }
 TESTS = f"{Path(sys.executable).as_posix()} -m pytest -xq --noconftest -p no:cacheprovider tests/test_constants.py"

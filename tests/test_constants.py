@@ -18,7 +18,8 @@ from weldk.fatigue import _fracture as fracture
 from weldk.fatigue._closure import open_range
 from weldk.geometry import _weld
 from weldk.joints.tubular import _curves, _formulas
-from weldk.joints.tubular._intersection import ecsc_distances
+from weldk.joints.tubular._seams import dihedral_legs
+from weldk.joints.tubular._toes import toes_of
 from weldk.kextract import _handbook as handbook
 from weldk.lowcycle._cumulative import CRACKING_RANGES
 from weldk.validation._data import specimens
@@ -308,12 +309,18 @@ def test_ranges_of_the_tubular_formulas():
 def test_punching_shear_and_the_ecsc_points():
     joint = replace(tube("Y", "axial", 10, 0.9, 10, 0.8, 30), weld_leg=7)  # r = 270, t = 24, R = 300, T = 30
     assert astuple(_formulas.punching_shear(joint)) == same((0.4, 0.4 * 516 / 554))
-    near, on_chord, on_brace = ecsc_distances(joint, np.array([0, math.pi / 2, math.pi]))
+    (near, on_chord), (_, on_brace) = (toe.by_the_rule(np.array([0, math.pi / 2, math.pi])) for toe in toes_of(joint))
     crown = 0.4 * (270 * 24 * 300 * 30) ** 0.25
     assert (near, *on_brace) == same(np.array([0.2, 0.65, 0.65, 0.65]) * math.sqrt(270 * 24))
     assert on_chord == same([crown, math.radians(5) * 300, crown])
-    assert ecsc_distances(joint, np.array([math.pi / 4]))[1] == same([(crown + math.radians(5) * 300) / 2])
-    assert ecsc_distances(tube("Y", "axial", 10, 0.2, 30, 0.2, 30), np.zeros(1))[0] == 4
+    assert toes_of(joint)[0].by_the_rule(np.array([math.pi / 4]))[1] == same([(crown + math.radians(5) * 300) / 2])
+    assert toes_of(tube("Y", "axial", 10, 0.2, 30, 0.2, 30))[0].by_the_rule(np.zeros(1))[0] == 4
+
+
+def test_legs_that_follow_the_angle_between_the_walls():
+    on_base, on_brace = dihedral_legs(np.array([20, 30, 45, 90, 135, 160]), 10, 4)
+    assert on_brace == same([20, 20, 200**0.5, 10, 10, 4])
+    assert on_base == same([4 + 20 * math.cos(math.radians(20)), 4 + 300**0.5, 14, 4, 2, 2])
 
 
 # Rodabaugh's C and n for ksi, and the deviation of log N.

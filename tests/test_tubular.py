@@ -83,7 +83,17 @@ def test_fe_factors_are_near_efthymiou(joint, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("joint", "key"), [(replace(K, gap=10), "gap"), (replace(T, brace_diameter=450), "brace_diameter")]
+    ("joint", "key"),
+    [
+        (replace(K, gap=10), "gap"),
+        (replace(T, brace_diameter=450), "brace_diameter"),
+        (replace(K, gap=-10), "gap"),
+        (replace(K, gap=-250), "gap"),
+        (replace(K, type="TK", gap=30), "gap"),
+        (replace(K, angle=90, gap=-80), "angle"),
+        (replace(K, angle=90, second_angle=70, gap=-80), "second_angle"),
+        (replace(K, second_diameter=450), "second_diameter"),
+    ],
 )
 def test_joints_that_the_fe_model_cannot_take_are_refused(joint, key):
     with pytest.raises(weldk.InputError, match=f"tubular.{key} = .*FE model"):

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from weldk.analysis._case import preset as preset
     from weldk.analysis._given_stress import OwnStress as OwnStress
     from weldk.analysis._given_stress import Residual as Residual
+    from weldk.analysis._instant import instant_k as instant_k
     from weldk.analysis._profile_k import k_jssc as k_jssc
     from weldk.analysis._result import Result as Result
     from weldk.analysis._run import run as run
@@ -94,6 +95,7 @@ _HOMES = {
     "k_jssc": "analysis._profile_k",
     "Result": "analysis._result",
     "run": "analysis._run",
+    "instant_k": "analysis._instant",
     "OwnStress": "analysis._given_stress",
     "Residual": "analysis._given_stress",
     "Fracture": "fatigue._fracture",

@@ -153,14 +153,14 @@ def tables_of(outcome: Outcome) -> list[Table]:
 
 
 def readings_tables(outcome: Outcome) -> list[Table]:
-    return [_readings_table(outcome.inputs_read)] if outcome.inputs_read else []
+    return [readings_table(outcome.inputs_read)] if outcome.inputs_read else []
 
 
 def exports_of(outcome: Outcome) -> dict[str, Table]:
     return outcome._exports()
 
 
-def _readings_table(readings: Sequence[Reading]) -> Table:
+def readings_table(readings: Sequence[Reading]) -> Table:
     header = (
         say("File"),
         say("Role"),

@@ -1,6 +1,7 @@
 """Type names shared by every stage."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import field
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,3 +17,8 @@ Progress: TypeAlias = Callable[[str], None]
 
 def silent(message: str) -> None:
     """The progress callback that shows nothing."""
+
+
+def one_of(choices: Collection[Any], default: Any) -> Any:
+    """A field of a dataclass whose choices a form can offer."""
+    return field(default=default, metadata={"choices": choices})

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from weldk._errors import InputError, require_choice, require_range
 from weldk._material import Material
 from weldk._messages import say
-from weldk._types import Document
+from weldk._types import Document, one_of
 from weldk._units import Elastic
 from weldk.analysis._given_stress import OwnStress, Residual
 from weldk.analysis._model import Model
@@ -23,6 +23,7 @@ from weldk.joints.gusset._presets import PRESETS
 from weldk.mesh._recipe import FINENESS, MeshSettings
 
 CASE_FORMAT = 1
+_METHODS, _SHAPES = ("jssc", "jssc-corrected", "fem", "fem-free", "instant"), ("free", "coalescing")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,8 +74,8 @@ class Growth:
     yield stress can be the material's instead. `step` multiplies the steps of the method "fem-free".
     """
 
-    method: str = "jssc"
-    shape: str = "free"
+    method: str = one_of(_METHODS, "jssc")
+    shape: str = one_of(_SHAPES, "free")
     final_depth: float | None = None
     final_half_length: float | None = None
     yield_stress: float | None = None
@@ -82,9 +83,9 @@ class Growth:
     step: float = 1.0
 
     def __post_init__(self) -> None:
-        require_choice("growth.method", self.method, ("jssc", "jssc-corrected", "fem", "fem-free"))
+        require_choice("growth.method", self.method, _METHODS)
         require_range("growth.step", self.step, 0.2, 2, "")
-        require_choice("growth.shape", self.shape, ("free", "coalescing"))
+        require_choice("growth.shape", self.shape, _SHAPES)
         for key in ("final_depth", "final_half_length"):
             if getattr(self, key) is not None:
                 require_range(f"growth.{key}", getattr(self, key), SMALLEST_CRACK, 5000)

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from weldk._errors import InputError, require_choice, require_range
-from weldk._types import Floats
+from weldk._types import Floats, one_of
 from weldk.joints._body import Body
 from weldk.joints._family import Family
 
 LARGEST_RESIDUAL = 3000.0  # MPa
+_PROFILES = ("yield",)
 
 
 def _check_points(section: str, values: Any, largest: float) -> None:
@@ -39,13 +40,13 @@ class Residual:
 
     depth: Sequence[float] | None = None
     stress: Sequence[float] | None = None
-    profile: str | None = None
+    profile: str | None = one_of(_PROFILES, None)
 
     def __post_init__(self) -> None:
         if self.profile is None:
             _check_points("residual", self, LARGEST_RESIDUAL)
             return
-        require_choice("residual.profile", self.profile, ("yield",))
+        require_choice("residual.profile", self.profile, _PROFILES)
         if self.depth is not None or self.stress is not None:
             raise InputError("[residual] takes one of profile, file, or depth with stress")
 

@@ -4,11 +4,10 @@ from weldk._messages import caution
 from weldk.analysis._case import Load
 from weldk.geometry._crack import middle_of
 from weldk.geometry._measured_front import largest_miss
-from weldk.joints._body import Body
+from weldk.joints._body import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, Body
 
 # Of cracks, in every family.
 TESTED_INCLINATIONS = (0, 40)
-SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)
 TESTED_WEB_DEPTHS = (400, 3000)
 _NOTABLE_MISS = 0.02  # of the depth, which moves K by about 1 %
 _SLENDEREST_IN_BENDING = 200  # width ÷ thickness; beyond it the far elements lock, which no spread shows

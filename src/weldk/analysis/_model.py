@@ -10,6 +10,8 @@ from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+import numpy as np
+
 from weldk._process import thread_count
 from weldk._types import Floats, Mask
 from weldk._units import Elastic
@@ -50,8 +52,12 @@ class Model(Generic[Body]):
         """Nodal forces in N, for these nominal stresses in MPa of the unit cases."""
         from weldk.solve._space import traction_load
 
+        true_shares = {
+            face: area / float(traction_load(mesh, face, np.ones_like)[:, 0].sum())
+            for face, area in self.body.true_areas().items()
+        }
         first, *others = (
-            stress * traction_load(mesh, face, traction)
+            stress * true_shares.get(face, 1) * traction_load(mesh, face, traction)
             for load, stress in stresses.items()
             for face, traction in self.body.tractions(load).items()
         )

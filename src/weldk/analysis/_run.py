@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
+from typing import Literal, overload
 
 from weldk._errors import InputError
 from weldk._messages import caution, say
@@ -10,6 +11,7 @@ from weldk._types import Progress, silent
 from weldk.analysis._case import Case, body_of, require_case, stresses_of, uncracked_model
 from weldk.analysis._cracked import crack_result, fronts_k, governing
 from weldk.analysis._faces import face_warnings, loaded_model, own_stress, residual_stress
+from weldk.analysis._instant import InstantResult, run_instant
 from weldk.analysis._limits import load_warnings, other_face_warnings, shape_warnings
 from weldk.analysis._model import Model, solved, start_meshing
 from weldk.analysis._result import Convergence, Models, Result, TwoPoints, UnfusedRoot
@@ -23,6 +25,42 @@ _REFINEMENT = 1.5
 _MOST_REFINEMENTS = 5
 
 
+@overload
+def run(
+    case: Case,
+    *,
+    notch: bool | None = ...,
+    fused: bool = ...,
+    progress: Progress = ...,
+    workspace: Workspace | None = ...,
+    instant: Literal[False] = ...,
+) -> Result: ...
+
+
+@overload
+def run(
+    case: Case,
+    *,
+    notch: bool | None = ...,
+    fused: bool = ...,
+    progress: Progress = ...,
+    workspace: Workspace | None = ...,
+    instant: Literal[True],
+) -> InstantResult: ...
+
+
+@overload
+def run(
+    case: Case,
+    *,
+    notch: bool | None = ...,
+    fused: bool = ...,
+    progress: Progress = ...,
+    workspace: Workspace | None = ...,
+    instant: bool,
+) -> Result | InstantResult: ...
+
+
 def run(
     case: Case,
     *,
@@ -30,14 +68,21 @@ def run(
     fused: bool = False,
     progress: Progress = silent,
     workspace: Workspace | None = None,
-) -> Result:
+    instant: bool = False,
+) -> Result | InstantResult:
     """Stress and Fg from the uncracked joint and, if the case has a crack, K from the cracked one.
 
     The effective notch stress takes one more solve. By default it is made only when there is no crack.
     So does the K that the crack would have with the whole root `fused`.
     `progress` is called with a line of text at each step.
+
+    With `instant` nothing is solved: a gusset's K and stress factors come from the model of `instant_k`.
     """
     require_case(case)
+    if instant and fused:
+        raise InputError("for the instant K with the root fused, set weld.penetration")
+    if instant:
+        return run_instant(case)
     with using(workspace):
         return _run(case, case.crack is None if notch is None else notch, fused, progress)
 

@@ -11,8 +11,9 @@ from weldk._messages import caution, say
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, require_case
 from weldk.analysis._workspace import Workspace, using
-from weldk.assess._futures import futures_of, long_path
+from weldk.assess._futures import futures_of, long_path, sampled_lives
 from weldk.assess._result import Assessment, Diagram, Inspect, RiskCurve
+from weldk.assess._welds import has_weld_scatter
 from weldk.fatigue._law import DESIGN_LAWS
 from weldk.fatigue._spectrum import years_of
 from weldk.life._growing import Growing, prepared
@@ -48,6 +49,7 @@ def assess(
             "an assessment needs [fracture], with max_stress and a toughness, and [material], with yield_stress and "
             "tensile_strength; none of them is assumed"
         )
+    has_weld_scatter(case)  # which refuses it before any solve
     with using(workspace):
         return _assess(case, prepared(case, fg, progress, resume), progress)
 
@@ -61,7 +63,7 @@ def _assess(given: Case, growing: Growing, progress: Progress) -> Assessment:
     life, path = life_of(growing), growing.path(growing.rate(), plan)
     onward = path if path.life is not None else growing.path(shape_rate(case.law), plan)
     progress(say("Sampling the risk"))
-    lives = futures_of(growing).sampled()
+    lives = sampled_lives(futures_of(growing))
 
     trace = [check.standing(size) for size in onward.sizes]
     # A crack in the last of its ligament is judged as a through crack too.

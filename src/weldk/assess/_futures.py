@@ -15,6 +15,7 @@ import numpy as np
 from weldk._types import Floats
 from weldk.analysis._case import Case, body_of
 from weldk.analysis._faces import own_stress, residual_stress
+from weldk.assess._welds import WELD_LEVELS, log_deviation, weld_factors
 from weldk.fatigue._fracture import CHARPY_FRACTILE, LEAST_TOUGHNESS
 from weldk.fatigue._growth import FRACTURE, Path, Size
 from weldk.fatigue._spectrum import Rate
@@ -25,11 +26,6 @@ _FOLLOWED_FRACTILE = 0.95  # of the toughness; a tougher sample fails where that
 _SMALLEST_DEVIATIONS = 2.0  # a crack that is smaller still is taken as this large
 _STEP, _LOAD_STEP = 0.1, 0.25  # in ln a + ln b, and in standard deviations
 _CHUNK = 500_000
-
-
-def log_deviation(variation: float) -> float:
-    """√ln(1 + V²): the standard deviation of the logarithm of a lognormal value."""
-    return math.sqrt(math.log1p(variation**2))
 
 
 def toughness_fractile(case: Case) -> float:
@@ -66,17 +62,6 @@ class Futures:
     cycles: Floats
     rests: Floats
     needed: Floats
-
-    def sampled(self) -> Floats:
-        """Sorted. They are zero for a crack that is critical now, and infinite for one that comes to rest."""
-        risk, lives = self.case.risk, []
-        random = np.random.default_rng(risk.seed)
-        for first in range(0, risk.samples, _CHUNK):
-            law, crack, load, steel = random.standard_normal((min(_CHUNK, risk.samples - first), 4)).T
-            starts = 2 * log_deviation(risk.crack_scatter) * np.maximum(crack, -_SMALLEST_DEVIATIONS)
-            toughness = toughness_at(self.case, self.toughness, steel)
-            lives.append(self.lives(starts, load, toughness) / 10 ** (risk.growth_scatter * law))
-        return np.sort(np.concatenate(lives))
 
     def lives(self, starts: Floats, levels: Floats, toughness: Floats) -> Floats:
         """Between two loads the logarithm is interpolated or, if either has none, the larger load is taken."""
@@ -126,7 +111,8 @@ def _pace(growing: Growing, size: Size, rate: Rate, factors: Floats) -> Floats:
     return np.array([growing.k.pace(size, under(factor), growing.plans[0]) for factor in factors.tolist()])
 
 
-def futures_of(growing: Growing) -> Futures:
+def futures_of(growing: Growing) -> list[Futures]:
+    """One for each level of weld, or for the case's own."""
     case, check, rate = growing.case, growing.check, growing.rate()
     assert check is not None
     path, own_rate = long_path(growing)
@@ -137,25 +123,49 @@ def futures_of(growing: Growing) -> Futures:
 
     levels = np.arange(-4, 6 + _LOAD_STEP, _LOAD_STEP) if case.risk.load_scatter else np.zeros(1)
     factors = np.exp(log_deviation(case.risk.load_scatter) * levels)
-    places, cycles, rests = [0.0], [np.zeros(len(levels))], [np.zeros(len(levels))]
-    for (one, other), taken in zip(pairwise(sizes), known, strict=True):
-        step = math.log(other.b / one.b) + math.log(other.b / one.b if other.is_through else other.a / one.a)
-        middle = Size(math.sqrt(one.a * other.a), math.sqrt(one.b * other.b), (one.offset + other.offset) / 2)
-        paces = _pace(growing, middle, rate, factors)
-        # Scaled from the path's own cycles, which the integrator has found exactly.
-        work = step if math.isnan(taken) else taken * _pace(growing, middle, own_rate, np.ones(1))[0]
-        is_at_rest = (paces * growing.plans[0].arrest_cycles < 1) & (step > 0)
-        places.append(places[-1] + max(step, 0))
-        cycles.append(cycles[-1] + np.where(is_at_rest, 0, work / np.maximum(paces, 1e-300)))
-        rests.append(rests[-1] + is_at_rest)
-    dead = max(case.load.minimum, 0)
-    needed = [check.toughness_needed(size, dead + factors * (check.peak - dead)) for size in sizes]
-    return Futures(
-        case,
-        check.toughness,
-        np.array(places) - places[len(scales)],
-        levels,
-        np.column_stack(cycles),
-        np.column_stack(rests),
-        np.maximum.accumulate(np.column_stack(needed), axis=1),
+    pairs = list(pairwise(sizes))
+    steps = np.array(
+        [math.log(to.b / of.b) + math.log(to.b / of.b if to.is_through else to.a / of.a) for of, to in pairs]
     )
+    middles = [Size(math.sqrt(of.a * to.a), math.sqrt(of.b * to.b), (of.offset + to.offset) / 2) for of, to in pairs]
+    # Scaled from the path's own cycles, which the integrator has found exactly.
+    works = [
+        step if math.isnan(taken) else taken * _pace(growing, middle, own_rate, np.ones(1))[0]
+        for step, taken, middle in zip(steps, known, middles, strict=True)
+    ]
+    places, dead = np.append(0, np.cumsum(steps.clip(0))), max(case.load.minimum, 0)
+    needed = np.column_stack([check.toughness_needed(size, dead + factors * (check.peak - dead)) for size in sizes])
+    futures = []
+    for on_k in weld_factors(growing, middles, steps.clip(0) * (np.arange(len(steps)) >= len(scales))):
+        paces = np.reshape(
+            [_pace(growing, size, rate, more * factors) for size, more in zip(middles, on_k, strict=True)],
+            (-1, len(levels)),
+        ).T
+        is_at_rest = (paces * growing.plans[0].arrest_cycles < 1) & (steps > 0)
+        counts = np.where(is_at_rest, 0, works / np.maximum(paces, 1e-300)), 1.0 * is_at_rest
+        cycles, rests = (np.pad(np.cumsum(count, axis=1), ((0, 0), (1, 0))) for count in counts)
+        most_needed = np.maximum.accumulate(needed, axis=1)
+        futures.append(Futures(case, check.toughness, places - places[len(scales)], levels, cycles, rests, most_needed))
+    return futures
+
+
+def sampled_lives(futures: list[Futures]) -> Floats:
+    """Sorted. They are zero for a crack that is critical now, and infinite for one that comes to rest."""
+    case, lives = futures[0].case, []
+    risk, random, of_welds = (
+        case.risk,
+        np.random.default_rng(case.risk.seed),
+        np.random.default_rng([case.risk.seed, 2]),
+    )
+    between_welds = ((WELD_LEVELS[1:] + WELD_LEVELS[:-1]) / 2)[: len(futures) - 1]
+    for first in range(0, risk.samples, _CHUNK):
+        law, crack, load, steel = random.standard_normal((min(_CHUNK, risk.samples - first), 4)).T
+        starts = 2 * log_deviation(risk.crack_scatter) * np.maximum(crack, -_SMALLEST_DEVIATIONS)
+        toughness = toughness_at(case, futures[0].toughness, steel)
+        welds = np.searchsorted(between_welds, of_welds.standard_normal(len(law)))
+        for weld, own in enumerate(futures):
+            chosen = welds == weld
+            lives.append(
+                own.lives(starts[chosen], load[chosen], toughness[chosen]) / 10 ** (risk.growth_scatter * law[chosen])
+            )
+    return np.sort(np.concatenate(lives))

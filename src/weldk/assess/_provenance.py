@@ -22,6 +22,8 @@ def assumed_defaults(case: Case) -> Document:
             if is_default and filled[section][part.name] is not None and part.name not in body_of(case).unused_keys:
                 assumed[f"{section}.{part.name}"] = filled[section][part.name]
     assumed.pop("joint.type", None)
+    if case.growth.method != "fem-free":
+        assumed.pop("growth.step", None)
     if case.service is None and case.load == USUAL_LOAD:
         assumed["load.tension"] = case.load.tension
     if case.crack and case.crack.depth is None and not case.crack.through:

@@ -74,6 +74,7 @@ def run(
     tolerance: Annotated[float | None, Option(help="Refine until K changes by less than this: 0.005.")] = None,
     notch: Annotated[bool, Option("--notch", help="Add the effective notch stress to a cracked run.")] = False,
     fused: Annotated[bool, Option("--fused", help="Add the K that the crack would have with the root fused.")] = False,
+    instant: Annotated[bool, Option("--instant", help="Give a gusset's K at once, with no FE solve.")] = False,
     front: Front = None,
     profile: Profile = None,
     nominal: Nominal = None,
@@ -88,11 +89,14 @@ def run(
         mesh__tolerance=tolerance,
         **_own_stress_keys(profile, nominal),
     )
-    with loading_meanwhile() if shared.out and not shared.no_figures else nullcontext():
+    with loading_meanwhile() if shared.out and not (shared.no_figures or instant) else nullcontext():
         from weldk.analysis import _run
 
         read = _read(case, values, front, shared)
-        perform(shared, lambda progress: _run.run(read, notch=notch or None, fused=fused, progress=progress))
+        perform(
+            shared,
+            lambda progress: _run.run(read, notch=notch or None, fused=fused, instant=instant, progress=progress),
+        )
 
 
 def _profiles(

@@ -12,7 +12,7 @@ import typer
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._messages import LANGUAGES, say
 from weldk._version import __version__
-from weldk.cli import _gusset, _init, _members, _studies
+from weldk.cli import _app, _gusset, _init, _members, _studies
 from weldk.cli._terminal import one_line
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -20,6 +20,7 @@ BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for command in (
     _init.init,
+    _app.app,
     _gusset.run,
     _gusset.life,
     _gusset.assess,

@@ -50,6 +50,7 @@ def table(
     aspect: Annotated[
         list[float] | None, Option(help="Add Fg and Mk from the 3D K at this a/b. It can be repeated.")
     ] = None,
+    instant: Annotated[bool, Option("--instant", help="Take those from the instant K, and solve no crack.")] = False,
     scheduler: common.Scheduler = None,
     workers: common.Workers = None,
     store: common.StoreFolder = None,
@@ -68,6 +69,7 @@ def table(
         lambda progress: fg_table(
             studies,
             aspects=aspect or (),
+            instant=instant,
             store=folder,
             scheduler=scheduler,
             workers=workers,

@@ -58,6 +58,7 @@ def _print(outcome: "Outcome", language: str) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
+    from rich.text import Text
 
     from weldk._display import shown, tables_of
 
@@ -66,9 +67,14 @@ def _print(outcome: "Outcome", language: str) -> None:
         drawn = Table(box=box.SIMPLE_HEAD, show_edge=False)
         for column, heading in enumerate(table.header):
             justify = "right" if table.is_numeric(column) else "left"
-            drawn.add_column(one_line(heading, language), justify=justify, overflow="fold")  # type: ignore[arg-type]
+            drawn.add_column(Text(one_line(heading, language), no_wrap=False), justify=justify, overflow="fold")  # type: ignore[arg-type]
         for row in table.rows:
             drawn.add_row(*(one_line(shown(cell), language) for cell in row))
+        if console.measure(drawn, options=console.options.update_width(1000)).maximum > console.width:
+            # Only words may be folded, since a folded number reads as another.
+            for figures in (one for one in drawn.columns if one.justify == "right"):
+                figures.no_wrap = True
+                figures.width = max(console.measure(cell).minimum for cell in (figures.header, *figures.cells))
         console.print(f"\n{one_line(table.title, language)}", style="bold")
         console.print(drawn)
     if outcome.warnings:

@@ -1,7 +1,8 @@
 """The JSSC fatigue classes, and the strength that gives a life."""
 
-import math
 from collections.abc import Callable
+
+from weldk.fatigue._integrate import rising_root
 
 REFERENCE_CYCLES = 2e6
 CLASS_SLOPE = 3
@@ -16,13 +17,11 @@ def jssc_class(strength: float) -> str:
 
 def strength_at(life_at: Callable[[float], float | None], cycles: float = REFERENCE_CYCLES) -> float | None:
     """The stress range in MPa that gives this life, or None if none from 1 to 5000 MPa does."""
-    from scipy.optimize import brentq
 
-    def excess(log_range: float) -> float:
-        life = life_at(math.exp(log_range))
+    def excess(stress: float) -> float:
+        life = life_at(stress)
         return float(((cycles / max(life, 1.0)) ** (1 / CLASS_SLOPE) if life is not None else 0) - 1)
 
-    low, high = 0.0, math.log(5000)
-    if excess(low) > 0 or excess(high) < 0:
-        return None
-    return math.exp(brentq(excess, low, high, xtol=1e-5))
+    low, high = 1.0, 5000.0
+    before, after = excess(low), excess(high)
+    return None if before > 0 or after < 0 else rising_root(excess, low, high, before, after, 1e-5)

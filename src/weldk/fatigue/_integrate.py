@@ -1,6 +1,6 @@
 """Dormand and Prince's (1980) embedded Runge-Kutta pair of orders 5 and 4, with events.
 
-Importing SciPy's `solve_ivp` takes longer than all the rest of an instant life, and it is the slower on four unknowns.
+Importing SciPy's integrator and root finder takes longer than all the rest of an instant life.
 """
 
 from bisect import bisect_left
@@ -40,6 +40,23 @@ _FIRST_STEP, _MOST_STEPS = 0.05, 20_000
 Event = Callable[[Floats], float]
 
 
+def rising_root(
+    function: Callable[[float], float], low: float, high: float, before: float, after: float, near: float
+) -> float:
+    """Where it has just passed zero, between two places with these values. `near` is for both the place and the value.
+
+    By false position, which halves the value at an end that stays (the Illinois rule), and at last bisects.
+    """
+    kept, reached = 0, after
+    while high - low > near * abs(high) and reached > near:
+        middle = low + (high - low) * (min(max(before / (before - after), 1e-3), 1 - 1e-3) if abs(kept) < 4 else 0.5)
+        if (value := function(middle)) >= 0:
+            high, reached, after, before, kept = middle, value, value, before / (1 + (kept > 0)), max(kept, 0) + 1
+        else:
+            low, before, after, kept = middle, value, after / (1 + (kept < 0)), min(kept, 0) - 1
+    return high
+
+
 @dataclass(frozen=True, eq=False)
 class _Piece:
     start: float
@@ -55,16 +72,9 @@ class _Piece:
         return np.asarray(self.state + self.length * (weights @ self.slopes))
 
     def root(self, event: Event, before: float, after: float) -> float:
-        """By false position, which halves the end that stays (the Illinois rule)."""
-        low, high, kept = self.start, self.start + self.length, 0
-        while high - low > 1e-12 and after > 1e-13:
-            share = min(max(before / (before - after), 1e-3), 1 - 1e-3) if kept**2 < 9 else 0.5
-            value = event(self.at(middle := low + share * (high - low)))
-            if value >= 0:
-                high, after, before, kept = middle, value, before / (1 + (kept > 0)), max(kept, 0) + 1
-            else:
-                low, before, after, kept = middle, value, after / (1 + (kept < 0)), min(kept, 0) - 1
-        return high
+        return rising_root(
+            lambda time: event(self.at(time)), self.start, self.start + self.length, before, after, 1e-12
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import about, caution, say
+from weldk._types import one_of
 from weldk._units import MM_PER_M, TO_MPA_ROOT_M
 
 _TO_MM_PER_CYCLE = {"m/cycle": MM_PER_M, "mm/cycle": 1.0}
 _TO_MPA_ROOT_M = {"MPa*m^0.5": 1.0, "MPa*mm^0.5": TO_MPA_ROOT_M}
 _SPELLINGS = {"MPa√m": "MPa*m^0.5", "MPa√mm": "MPa*mm^0.5", "N/mm^1.5": "MPa*mm^0.5"}
+_CLOSURES = ("none", "newman")
 _REFERENCE_K = 20.0  # MPa√m, where all structural steels grow at much the same rate
 
 
@@ -72,17 +74,17 @@ class GrowthLaw:
     c: float | None = None
     n: float | None = None
     threshold: float | None = None
-    rate_unit: str | None = None
-    k_unit: str | None = None
+    rate_unit: str | None = one_of(_TO_MM_PER_CYCLE, None)
+    k_unit: str | None = one_of(_TO_MPA_ROOT_M, None)
     c2: float | None = None
     n2: float | None = None
-    name: str | None = None
-    closure: str = "none"
+    name: str | None = one_of(LAWS, None)
+    closure: str = one_of(_CLOSURES, "none")
 
     def __post_init__(self) -> None:
         if self.k_unit in _SPELLINGS:
             object.__setattr__(self, "k_unit", _SPELLINGS[self.k_unit])
-        require_choice("law.closure", self.closure, ("none", "newman"))
+        require_choice("law.closure", self.closure, _CLOSURES)
         if self.name is not None or not self._has_constants:
             self._fill(self.name or "jssc")
         if self.rate_unit is None or self.k_unit is None:

@@ -18,6 +18,9 @@ class Risk:
     The toughness follows the master curve's distribution, or a lognormal one if `toughness_scatter` is given. The
     case's value is its `toughness_fractile`: by default 0.05 if that comes from Charpy tests, and else the median.
     The number of cycles grows by the fraction `traffic_growth` each year.
+
+    With the instant K the weld can scatter too: its toe radius and each leg by their coefficients of variation, and
+    its flank angle by a standard deviation in degrees.
     """
 
     probability: float | None = None
@@ -29,6 +32,9 @@ class Risk:
     traffic_growth: float = 0.0
     samples: int = 100_000
     seed: int = 0
+    toe_radius_scatter: float = 0.0
+    leg_scatter: float = 0.0
+    flank_angle_deviation: float = 0.0
 
     def __post_init__(self) -> None:
         fraction = say("a fraction: 0.005 is 0.5 %")
@@ -39,10 +45,13 @@ class Risk:
             ("toughness_scatter", 0, 1),
             ("toughness_fractile", 0.001, 0.999),
             ("traffic_growth", 0, 0.2),
+            ("toe_radius_scatter", 0, 1),
+            ("leg_scatter", 0, 0.5),
         ):
             if getattr(self, key) is not None:
                 require_range(f"risk.{key}", getattr(self, key), low, high, "", fraction)
         require_range("risk.growth_scatter", self.growth_scatter, 0, 1, "")
+        require_range("risk.flank_angle_deviation", self.flank_angle_deviation, 0, 30, "degrees")
         fewest, why = _FEWEST_FAILURES / (self.probability or 0.01), say("ten samples must fail by then")
         require_range("risk.samples", self.samples, fewest, MOST_SAMPLES, "", why)
         require_range("risk.seed", self.seed, 0, 2**63, "")

@@ -4,6 +4,7 @@ Each step is predicted with the drift of the one before, solved at its end, and 
 the solve shows. How far the prediction missed estimates the error, and sets the next step.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -78,10 +79,14 @@ class Track:
         self._is_solvable = self._unsolvable(self.states[0].size) < -1e-3
 
     def __iter__(self) -> Iterator[State]:
-        count = 0
-        while count < len(self.states) or self._extend():
-            yield self.states[count]
-            count += 1
+        from weldk._kernel import blas_threads  # late, as the solver is
+
+        for number in itertools.count():
+            if number == len(self.states):
+                with blas_threads(1):  # its matrices are small, and the fronts then do not depend on the cores
+                    if not self._extend():
+                        return
+            yield self.states[number]
 
     def _unsolvable(self, size: Size) -> float:
         return max(size.a / self._bounds.deepest - 1, self._bounds.too_long(size) + 0.01)

@@ -12,7 +12,7 @@ from weldk._errors import InputError, did_you_mean
 from weldk._messages import say
 from weldk._types import Document
 from weldk.files._columns import Intake
-from weldk.files._service import read_named_files
+from weldk.files._service import Folder, read_named_files
 from weldk.files._text import MEGABYTE, decode, plain, read_bytes
 from weldk.joints.gusset._presets import PRESETS
 from weldk.study._parse import AnyCase, build_case, plain_key, with_values
@@ -80,7 +80,10 @@ def _plain_keys(value: Any) -> Any:
     return tidy
 
 
-def read_source(source: str | Path, overrides: Mapping[str, Any], intake: Intake) -> Source:
+def read_source(
+    source: str | Path, overrides: Mapping[str, Any], intake: Intake, folder: Folder | None = None
+) -> Source:
+    """The files that it names are in `folder`, by default its own."""
     path = Path(source)
     if str(source).upper() in PRESETS and not path.is_file():
         mapping: Document = {"joint": {"preset": str(source)}}
@@ -95,7 +98,7 @@ def read_source(source: str | Path, overrides: Mapping[str, Any], intake: Intake
     sweep = mapping.pop("sweep", None)
     if sweep is not None and not isinstance(sweep, dict):
         raise InputError("sweep must be a section, written [sweep]")
-    read_named_files(mapping, path.parent, intake)
+    read_named_files(mapping, folder or path.parent, intake)
     return Source(mapping, sweep, path.parent)
 
 

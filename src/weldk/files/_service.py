@@ -3,7 +3,7 @@
 import glob
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from weldk._errors import InputError, did_you_mean, require_range
 from weldk._material import Material
@@ -25,6 +25,12 @@ _MOST_FILES = 10_000
 _BY_ROLE = ("columns", "units")
 
 
+class Folder(Protocol):
+    """Where the names in a case lead. A `Path` is one."""
+
+    def __truediv__(self, name: str, /) -> Path: ...
+
+
 def own_options(section: Document, kind: str, given: ReadOptions) -> ReadOptions:
     """Take a section's `read` table out of it. Its options name its file, and those of the command line win."""
     own, names = section.pop("read", {}), [part.name for part in fields(ReadOptions) if part.name != "origins"]
@@ -43,7 +49,7 @@ def own_options(section: Document, kind: str, given: ReadOptions) -> ReadOptions
     return replace(given, **plain, **by_role)
 
 
-def read_named_files(mapping: Document, folder: Path, intake: Intake) -> None:
+def read_named_files(mapping: Document, folder: Folder, intake: Intake) -> None:
     """Put the content of each file in the place of its name."""
     service, history = mapping.get("service"), mapping.get("history")
     if isinstance(service, dict) and service.keys() & {"histogram", "history"}:
@@ -52,7 +58,7 @@ def read_named_files(mapping: Document, folder: Path, intake: Intake) -> None:
         if isinstance(mapping.get(name), dict) and "file" in mapping[name]:
             _read_profile(mapping, name, folder, intake)
     if isinstance(crack := mapping.get("crack"), dict) and isinstance(crack.get("front"), str | Path):
-        crack["front"] = read_front(intake, folder / crack["front"], own_options(crack, "front", intake.options))
+        crack["front"] = read_front(intake, folder / str(crack["front"]), own_options(crack, "front", intake.options))
     if isinstance(history, dict) and "file" in history:
         if "shortening" in history:
             raise InputError("give either history.file or history.shortening")
@@ -67,7 +73,7 @@ def _number(mapping: Document, key: str) -> float | None:
     return None if value is None else float(converted(key, value, float))
 
 
-def _read_profile(mapping: Document, name: str, folder: Path, intake: Intake) -> None:
+def _read_profile(mapping: Document, name: str, folder: Folder, intake: Intake) -> None:
     section, kind, nominal = mapping[name], "residual", None
     if section.keys() & {"depth", "stress", "profile"}:
         raise InputError("[{section}] takes either a file or its own values", section=name)
@@ -79,7 +85,7 @@ def _read_profile(mapping: Document, name: str, folder: Path, intake: Intake) ->
     section |= {"depth": depth.tolist(), "stress": stress.tolist()}
 
 
-def _read_service(mapping: Document, folder: Path, intake: Intake) -> None:
+def _read_service(mapping: Document, folder: Folder, intake: Intake) -> None:
     service = mapping["service"]
     kind, *others = (kind for kind in ("histogram", "history", "ranges") if kind in service)
     if others:
@@ -98,7 +104,7 @@ def _read_service(mapping: Document, folder: Path, intake: Intake) -> None:
     service |= spectrum_document(spectrum) | {ORIGIN: origin}
 
 
-def _paths(folder: Path, given: object) -> list[Path]:
+def _paths(folder: Folder, given: object) -> list[Path]:
     """A name that is no file may be a pattern, which Windows' shells do not expand."""
     paths: list[Path] = []
     for name in given if isinstance(given, list | tuple) else [given]:

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from weldk._errors import InputError, require_choice, require_range
+from weldk._types import one_of
 from weldk.geometry._crack_surface import CrackSurface
 from weldk.geometry._loop import Loop, half_sizes
 from weldk.geometry._measured_front import checked_points, closed_places, is_mirrored, smooth_loop
 
 SMALLEST_CRACK = 0.02  # mm
 ASPECT_RANGE = (0.02, 4.0)  # a/b
+ONE_OR_TWO = (1, 2)
 
 
 class _FromFront(float):
@@ -36,11 +38,11 @@ class Crack:
 
     depth: float | None = None
     half_length: float = _UNKNOWN
-    sides: int | None = None
+    sides: int | None = one_of(ONE_OR_TWO, None)
     inclination: float = 0.0
     through: bool = False
     offset: float = 0.0
-    ends: int | None = None
+    ends: int | None = one_of(ONE_OR_TWO, None)
     front: Sequence[Sequence[float]] | None = None
 
     def __post_init__(self) -> None:
@@ -53,7 +55,7 @@ class Crack:
         require_range("crack.offset", self.offset, -10_000, 10_000)
         for key in ("sides", "ends"):
             if getattr(self, key) is not None:
-                require_choice(f"crack.{key}", getattr(self, key), (1, 2))
+                require_choice(f"crack.{key}", getattr(self, key), ONE_OR_TWO)
         if self.through and self.inclination:
             raise InputError(
                 "crack.inclination = {inclination:g} must be 0 for a through crack", inclination=self.inclination

@@ -78,9 +78,5 @@ class CrackSurface:
         """∂x/∂y and ∂x/∂z."""
         return np.column_stack([self._spline(self._within(seen), nu=order) for order in ((1, 0), (0, 1))])
 
-    def project(self, points: Floats) -> Floats:
-        """Along x, which keeps a point in the plate's face or on the centre line."""
-        return np.column_stack([self.x(points[:, 1:]), points[:, 1:]])
-
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_spline"}

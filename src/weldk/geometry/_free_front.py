@@ -137,7 +137,7 @@ class FreeFront(Front):
             rise = tangent[..., 2:]
             points -= tangent * points[..., 2:].clip(0) * rise / np.maximum(rise**2, 0.05)
             points[..., 2] = np.minimum(points[..., 2], 0)
-        return self.surface.project(points.reshape(-1, 3)).reshape(points.shape)
+        return self.onto_faces(points.reshape(-1, 3)).reshape(points.shape)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_tables"}

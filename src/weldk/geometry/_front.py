@@ -79,6 +79,10 @@ class Front(ABC):
         """How fast the axes turn about e1, e2 and e3, in radians for each mm along e3."""
         return np.outer(self.curvature(angle), [0, -1, 0])
 
+    def onto_faces(self, points: Floats) -> Floats:
+        """From near the crack's surface onto it, along x."""
+        return np.asarray(points - np.outer(self.beside(points), [1, 0, 0]))
+
     def beside(self, points: Floats) -> Floats:
         """How far along x each point is from the crack's surface, carried on beyond the front."""
         return np.asarray(points @ self.normal / self.normal[0])

@@ -38,16 +38,20 @@ class Weld:
         require_range("weld.flank_angle", self.flank_angle, 15, 165, "degrees")
         if self.flank_angle < 90:
             object.__setattr__(self, "flank_angle", round(180 - self.flank_angle, 10))
-        slope = own_angle(self)
-        largest = min(
-            (self.leg_plate - _LEAST_FACE - FLANK_LENGTH * math.cos(slope)) / math.sin(slope),
-            (self.leg_gusset - _LEAST_FACE - FLANK_LENGTH * math.sin(slope)) / (1 - math.cos(slope)),
-        )
+        largest = float(largest_toe_radius(self.leg_plate, self.leg_gusset, own_angle(self)))
         why = say("the toe arc and 1 mm of flank must fit within both legs")
         require_range("weld.toe_radius", self.toe_radius, 0.05, min(largest, 30), why=why)
         require_range("weld.penetration", self.penetration, 0, FULL_PENETRATION)
         why = say("with a ground toe, weld.toe_radius is the burr's, and the groove is at most 0.3 of that deep")
         require_range("weld.groove_depth", self.groove_depth, 0, _DEEPEST_GROOVE * self.toe_radius, why=why)
+
+
+def largest_toe_radius(leg_plate: Floats | float, leg_gusset: Floats | float, slope: Floats | float) -> Floats:
+    """Whose arc fits within both legs, with the flank at this slope in radians."""
+    along = (leg_plate - _LEAST_FACE - FLANK_LENGTH * np.cos(slope)) / np.sin(slope)
+    return np.asarray(
+        np.minimum(along, (leg_gusset - _LEAST_FACE - FLANK_LENGTH * np.sin(slope)) / (1 - np.cos(slope)))
+    )
 
 
 def own_angle(weld: Weld) -> float:
@@ -63,7 +67,9 @@ def groove_width(weld: Weld) -> float:
 def height_beyond_toe(weld: Weld, distance: Floats) -> Floats:
     """Of the groove's outer wall and then of the plate, at these distances from the attachment."""
     beyond = np.clip(distance - weld.leg_plate, 0, weld.toe_radius)
-    return np.asarray(np.minimum(weld.toe_radius - np.sqrt(weld.toe_radius**2 - beyond**2), weld.groove_depth))
+    # Both are squared alike: Python's power can differ from NumPy's in the last bit, and leave less than zero.
+    below_centre = np.sqrt(np.square(weld.toe_radius) - np.square(beyond))
+    return np.asarray(np.minimum(weld.toe_radius - below_centre, weld.groove_depth))
 
 
 def arc_point(weld: Weld, slope: float) -> Floats:

@@ -26,6 +26,7 @@ from weldk.joints._joint import Joint
 
 DEEPEST_FRACTION = 0.95  # of the available thickness
 LONGEST_FRACTION = 0.95  # of the distance from the crack's middle to the nearer edge
+SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)  # the tested range of cracks
 
 
 @dataclass(frozen=True)

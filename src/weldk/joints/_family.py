@@ -35,6 +35,10 @@ class Family(ABC):
     def tractions(self, load: str) -> dict[str, Traction]:
         """One unit load case, by the names of the faces that carry it."""
 
+    def true_areas(self) -> dict[str, float]:
+        """In mm², of the loaded faces whose curved rims a coarse mesh may not follow. Their force is kept true."""
+        return {}
+
     @abstractmethod
     def toe_line(self) -> Floats:
         """Points along the toe at which a crack would start."""

@@ -4,6 +4,8 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 from weldk._errors import require_choice
+from weldk._types import one_of
+from weldk.geometry._crack import ONE_OR_TWO
 
 if TYPE_CHECKING:
     from weldk.joints._body import Body
@@ -25,14 +27,14 @@ class Joint:
     width, and has `stiffener_thickness`, `stiffener_height` (150) and `stiffener_sides` (2).
     """
 
-    type: str = "gusset"
+    type: str = one_of(FAMILIES, "gusset")
     plate_thickness: float
     plate_width: float
     plate_length: float | None = None
     gusset_thickness: float = 0.0
     gusset_length: float = 0.0
     gusset_height: float = 150.0
-    gusset_sides: int = 2
+    gusset_sides: int = one_of(ONE_OR_TWO, 2)
     gusset_end_angle: float = 90.0
 
     def __new__(cls, **given: Any) -> Any:

@@ -1,11 +1,14 @@
 """K by formula. Lengths in mm, stresses in MPa, K in MPa√m; a is the depth and b the half-length."""
 
 import math
+from typing import TypeVar, cast
 
 import numpy as np
 
 from weldk._types import Floats
 from weldk._units import POISSONS_RATIO, TO_MPA_ROOT_M
+
+Size = TypeVar("Size", float, Floats)
 
 # Fitted by PWRI report No. 597 to its own tests: factors on the deepest and on the surface K.
 REPORT_INCLINATION = 18.3  # degrees
@@ -57,13 +60,13 @@ def jssc_through_crack(b: float, width: float) -> float:
     return _finite_size(2 * b / width) * math.sqrt(math.pi * b) * TO_MPA_ROOT_M
 
 
-def shape_factor(ratio: float) -> float:
+def shape_factor(ratio: Size) -> Size:
     """Q = 1 + 1.464 (a/b)^1.65, Newman and Raju's approximation of E(k)² for a ≤ b."""
-    return float(1 + 1.464 * ratio**1.65)
+    return cast(Size, 1 + 1.464 * ratio**1.65)
 
 
 def newman_raju(
-    a: float, b: float, thickness: float, width: float, tension: float, bending: float, angle: Floats
+    a: Size, b: Size, thickness: Size, width: Size, tension: float, bending: float, angle: Floats
 ) -> Floats:
     """K = (σ_t + H σ_b) √(πa/Q) (M1 + M2 u² + M3 u⁴) g f_φ f_w for a surface crack in a flat plate.
 
@@ -71,14 +74,19 @@ def newman_raju(
     Newman and Raju (1981), taken second-hand.
     """
     u, r, sine = a / thickness, a / b, np.sin(angle)
-    series = 1.13 - 0.09 * r + (0.89 / (0.2 + r) - 0.54) * u**2 + (0.5 - 1 / (0.65 + r) + 14 * (1 - r) ** 24) * u**4
+    series = (
+        1.13
+        - 0.09 * r
+        + (0.89 / (0.2 + r) - 0.54) * u**2
+        + (0.5 - 1 / (0.65 + r) + 14 * np.maximum(1 - r, 0) ** 24) * u**4
+    )
     near_surface = 1 + (0.1 + 0.35 * u**2) * (1 - sine) ** 2
     along_front = (r**2 * np.cos(angle) ** 2 + sine**2) ** 0.25
-    finite_width = 1 / math.sqrt(math.cos(math.pi * b * math.sqrt(u) / width))
+    finite_width = 1 / np.sqrt(np.cos(math.pi * b * np.sqrt(u) / width))
     h_surface = 1 - 0.34 * u - 0.11 * r * u
     h_deepest = 1 + (-1.22 - 0.12 * r) * u + (0.55 - 1.05 * r**0.75 + 0.47 * r**1.5) * u**2
     stress = tension + bending * (h_surface + (h_deepest - h_surface) * sine ** (0.2 + r + 0.6 * u))
-    base = math.sqrt(math.pi * a / shape_factor(r)) * TO_MPA_ROOT_M
+    base = np.sqrt(math.pi * a / shape_factor(r)) * TO_MPA_ROOT_M
     return np.asarray(stress * base * series * near_surface * along_front * finite_width)
 
 

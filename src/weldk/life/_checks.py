@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from weldk._errors import InputError
-from weldk._messages import caution, say
+from weldk._messages import caution
 from weldk.fatigue._growth import Path, Plan
 from weldk.fatigue._spectrum import LARGEST_RANGE
 from weldk.joints._body import Body
 from weldk.kextract._fg import FgCurves
 from weldk.kextract._handbook import jssc_surface_crack
 from weldk.life._result import Arrest, GrowthPoint
+from weldk.life._source import KSource
 
 _NEAR_THRESHOLD = 1.1  # K is good to a few per cent, and a measured load to less
 
@@ -39,21 +38,9 @@ def within_profiles(plan: Plan, curves: FgCurves) -> tuple[Plan, list[str]]:
     return plan, notes
 
 
-def require_within(curves: FgCurves, path: Path) -> None:
-    through = np.isnan(path.depth)
-    for curve, key, sizes in (
-        (curves.deepest, say("the crack's depth (limit it with growth.final_depth)"), path.depth[~through]),
-        (curves.surface, say("the crack's half-length"), path.half_length[~through]),
-        (curves.through, say("the through crack's half-length"), path.half_length[through]),
-    ):
-        if curve is not None and len(sizes):
-            curve.require(key, float(sizes[0]))
-            curve.require(key, float(sizes[-1]))
-
-
-def is_within(curves: FgCurves, path: Path) -> bool:
+def is_within(k: KSource, path: Path) -> bool:
     try:
-        require_within(curves, path)
+        k.require_within(path)
     except InputError:
         return False
     return True

@@ -19,18 +19,18 @@ from weldk._process import side_by_side
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, body_of, stresses_of, unit_load
 from weldk.analysis._faces import face_warnings, loaded_model, own_stress
-from weldk.analysis._limits import DEEPEST_SHARE, load_warnings, other_face_warnings, twin_warnings
+from weldk.analysis._limits import load_warnings, other_face_warnings, twin_warnings
 from weldk.fatigue._advance import NO_CLOSURE
 from weldk.fatigue._growth import Path, Plan, Size
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import ASPECT_RANGE, Crack
-from weldk.joints._body import LONGEST_FRACTION
+from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION
 from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
 from weldk.life._jssc_k import ReferenceK
 from weldk.life._kriging import Place, Ratios
 from weldk.life._plan import shape_rate
 from weldk.life._solved_crack import DEEPEST, DEGREES, STATIONS, SolvedCrack
-from weldk.life._source import KSource, residual_on_faces
+from weldk.life._source import KSource, beyond_solved_warning, other_face_grown_warning, residual_on_faces
 from weldk.life._steps import Steps
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
@@ -177,19 +177,9 @@ class FemK(KSource):
         if not self._grows_other_face:
             warnings += other_face_warnings(self._body, self._case.load)
         elif not self._crack.through:
-            warnings.append(
-                caution(
-                    "other-face-grown", "The other face has the larger stress, so its crack is the one that was grown."
-                )
-            )
+            warnings.append(other_face_grown_warning())
         if np.any(path.depth > 1.0001 * self._deepest_solved):
-            warnings.append(
-                caution(
-                    "k-extrapolated",
-                    "Beyond a = {depth:.4g} mm no crack is solved, and K rises as 1/√ligament.",
-                    depth=self._deepest_solved,
-                )
-            )
+            warnings.append(beyond_solved_warning(self._deepest_solved))
         if error > _INTERPOLATION_TOLERANCE:
             warnings.append(
                 caution(

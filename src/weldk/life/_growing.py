@@ -13,10 +13,11 @@ from weldk.analysis._given_stress import OwnStress
 from weldk.fatigue._growth import ARREST_CYCLES, FRACTURE, Path, Plan
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.kextract._fg import Profiles
-from weldk.life._checks import require_within, within_profiles
+from weldk.life._checks import within_profiles
 from weldk.life._fem_k import SPACING, FemK
 from weldk.life._fracture_check import FractureCheck
 from weldk.life._free_k import FreeK
+from weldk.life._instant_k import InstantSource
 from weldk.life._jssc_k import CorrectedJsscK, JsscK
 from weldk.life._plan import assume_depths, growth_plan, with_starting_crack
 from weldk.life._source import KSource, residual_on_faces
@@ -28,6 +29,7 @@ SOURCES: dict[str, Callable[[Case, object, Progress], KSource]] = {
     "jssc-corrected": CorrectedJsscK,
     "fem": FemK,
     "fem-free": FreeK,
+    "instant": InstantSource,
 }
 _FRACTURE_STEP = 0.25  # K_r can fall again, as where a crack leaves the toe
 
@@ -52,7 +54,7 @@ class Growing:
         if self.solids is not None:
             self.solids.cover(lambda: self.k.grow(rate, plan), (1.3 if self.solids is self.k else 1) * SPACING)
         path = self.k.grow(rate, plan)
-        require_within(self.k.fg, path)
+        self.k.require_within(path)
         residual = residual_on_faces(self.case)
         if residual is not None:
             for_crack(residual, body_of(self.case), None if math.isnan(path.depth[-1]) else float(path.depth[-1]))

@@ -183,7 +183,7 @@ def _strength(case: Case, k: KSource, plan: Plan) -> float | None:
         return k.grow(constant_rate(case.law, stress, case.load.minimum), plan)
 
     needed = strength_at(lambda stress: path_at(stress).life)
-    return needed if needed and is_within(k.fg, path_at(needed)) else None
+    return needed if needed and is_within(k, path_at(needed)) else None
 
 
 def _upper_edge(growing: Growing) -> UpperEdge | None:
@@ -191,7 +191,7 @@ def _upper_edge(growing: Growing) -> UpperEdge | None:
     if not spectrum.upper_ranges:
         return None
     path = k.grow(growing.rate(Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts)), growing.plans[0])
-    return UpperEdge(path.life, years_of(spectrum, path.life)) if is_within(k.fg, path) else None
+    return UpperEdge(path.life, years_of(spectrum, path.life)) if is_within(k, path) else None
 
 
 def _arrest(case: Case, k: KSource, spectrum: Spectrum, plan: Plan, path: Path) -> Arrest:

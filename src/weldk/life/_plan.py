@@ -7,12 +7,11 @@ from dataclasses import replace
 from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk.analysis._case import Case, body_of, stresses_of, unit_load, yield_stress_of
-from weldk.analysis._limits import DEEPEST_SHARE
 from weldk.fatigue._growth import COALESCING_RATIO, CrackK, Plan, Size, Stop, grow
 from weldk.fatigue._law import GrowthLaw, pieces_of
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import Crack, middle_of
-from weldk.joints._body import LONGEST_FRACTION, Body
+from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION, Body
 from weldk.life._source import KSource
 
 # For a case with no [crack]: PWRI report No. 597 recommends 0.2 mm with a/b from 0.1 to 0.25.

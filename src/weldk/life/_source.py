@@ -4,7 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import singledispatch
 
+import numpy as np
+
 from weldk._errors import InputError
+from weldk._messages import caution, say
 from weldk.analysis._case import Case, yield_stress_of
 from weldk.analysis._faces import residual_stress
 from weldk.analysis._given_stress import FaceStress, Residual
@@ -40,6 +43,18 @@ class KSource(ABC):
 
     def grow(self, rate: Rate, plan: Plan) -> Path:
         return grow(self, rate, plan)
+
+    def require_within(self, path: Path) -> None:
+        """Refuse a path that goes where it has no K."""
+        through = np.isnan(path.depth)
+        for curve, key, sizes in (
+            (self.fg.deepest, say("the crack's depth (limit it with growth.final_depth)"), path.depth[~through]),
+            (self.fg.surface, say("the crack's half-length"), path.half_length[~through]),
+            (self.fg.through, say("the through crack's half-length"), path.half_length[through]),
+        ):
+            if curve is not None and len(sizes):
+                curve.require(key, float(sizes[0]))
+                curve.require(key, float(sizes[-1]))
 
     def pace(self, size: Size, rate: Rate, plan: Plan) -> float:
         """The rise of ln a + ln b in a cycle. A through crack's length counts for both."""
@@ -77,3 +92,18 @@ def _(source: Profiles, case: Case) -> FgCurves:
 
 def residual_on_faces(case: Case) -> FaceStress | None:
     return residual_stress(case, residual_in_life(case))
+
+
+@given_curves.register
+def _(source: FgCurves, case: Case) -> FgCurves:
+    return source
+
+
+def beyond_solved_warning(depth: float) -> str:
+    return caution(
+        "k-extrapolated", "Beyond a = {depth:.4g} mm no crack is solved, and K rises as 1/√ligament.", depth=depth
+    )
+
+
+def other_face_grown_warning() -> str:
+    return caution("other-face-grown", "The other face has the larger stress, so its crack is the one that was grown.")

@@ -5,24 +5,28 @@ from copy import deepcopy
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from weldk._display import Outcome, Table, amended, rounded
 from weldk._errors import InputError
 from weldk._material import Material
 from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Progress, silent
 from weldk._units import Elastic
-from weldk.analysis._model import Model, solved, start_meshing
+from weldk.analysis._tubular import FemFactors, fem_factors
 from weldk.analysis._workspace import Workspace, using
 from weldk.fatigue._spectrum import Spectrum, at_modulus, equivalent_range, origin_of, spectrum_document, years_of
 from weldk.joints.tubular import _curves
-from weldk.joints.tubular._formulas import Factors, PunchingShear, efthymiou, kuang, punching_shear, range_warnings
-from weldk.joints.tubular._intersection import require_meshable
-from weldk.joints.tubular._joint import TubularJoint, chord_length, weld_leg
+from weldk.joints.tubular._formulas import (
+    BraceFactors,
+    Factors,
+    PunchingShear,
+    efthymiou,
+    kuang,
+    punching_shear,
+    range_warnings,
+)
+from weldk.joints.tubular._joint import BRACES, TubularJoint, brace_sizes, chord_length, is_symmetric, weld_leg
 from weldk.joints.tubular._tubular import Tubular
-from weldk.mesh._generate import fallback_warnings
-from weldk.mesh._recipe import FINENESS, MeshSettings
+from weldk.mesh._recipe import MeshSettings
 
 if TYPE_CHECKING:
     from weldk.solve._field import Field
@@ -60,19 +64,6 @@ class TubularCase:
         joint = replace(self.tubular, chord_length=chord_length(self.tubular), weld_leg=weld_leg(self.tubular))
         filled = asdict(replace(self, tubular=joint, service=None))
         return {"format": 1} | filled | {"service": self.service and spectrum_document(self.service)}
-
-
-@dataclass(frozen=True)
-class FemFactors:
-    """The largest stress and strain concentration, and each of them at `angle_deg` round the brace."""
-
-    chord: float
-    brace: float
-    chord_strain: float
-    brace_strain: float
-    angle_deg: list[float]
-    around: dict[str, list[float]]
-    unknowns: int
 
 
 @dataclass(frozen=True)
@@ -120,14 +111,26 @@ class TubularResult(Outcome):
         }
 
     def _summary(self) -> list[Table]:
+        return [*self._factor_tables().values(), *([self._lives_table(for_reading=True)] if self.lives else [])]
+
+    def _factor_tables(self) -> dict[str, Table]:
         methods = {"Kuang-Maddox": self.kuang, "Efthymiou": self.efthymiou, say("FE, stress"): self.fem}
         rows: list[tuple[str, float, float | None]] = [(name, f.chord, f.brace) for name, f in methods.items() if f]
         if self.fem:
             rows.append((say("FE, strain"), self.fem.chord_strain, self.fem.brace_strain))
         rows.append((say("Punching shear"), self.punching_shear.plain, None))
         rows.append((say("Punching shear with weld"), self.punching_shear.with_weld, None))
-        tables = [Table(say("Stress ÷ nominal brace stress"), (say("Method"), say("Chord"), say("Brace")), rows)]
-        return tables + ([self._lives_table(for_reading=True)] if self.lives else [])
+        columns: tuple[str, ...] = (say("Method"), say("Chord"), say("Brace"))
+        if is_symmetric(self.case.tubular):
+            return {"factors": Table(say("Stress ÷ nominal brace stress"), columns, rows)}
+        tables = {"factors": Table(say("Largest stress ÷ the first brace's nominal stress"), columns, rows)}
+        each = [
+            (method, BRACES[name], one.nominal, one.chord, one.brace)
+            for method, factors in methods.items()
+            for name, one in (factors.braces if factors else {}).items()
+        ]
+        columns = (say("Method"), say("At"), say("Nominal ÷ first brace's"), say("Chord"), say("Brace"))
+        return tables | ({"braces": Table(say("Stress ÷ nominal, at each brace"), columns, each)} if each else {})
 
     def _lives_table(self, for_reading: bool) -> Table:
         digits = rounded if for_reading else lambda life: life
@@ -141,10 +144,12 @@ class TubularResult(Outcome):
             say("Thickness factor"): [life.thickness_factor for life in self.lives],
             say("Edition"): [life.edition for life in self.lives],
         }
+        if for_reading and all(life.thickness_factor == 1 for life in self.lives):
+            del columns[say("Thickness factor")]
         return Table.of_columns(say("Fatigue life"), {name: cells for name, cells in columns.items() if any(cells)})
 
     def _exports(self) -> dict[str, Table]:
-        tables = {"factors": self._summary()[0]}
+        tables = self._factor_tables()
         if self.lives:
             tables["lives"] = self._lives_table(for_reading=False)
         if self.fem:
@@ -172,34 +177,13 @@ def run_tubular(
     if fem or case.fatigue.scf == "fem":
         progress(say("Meshing and solving the joint"))
         with using(workspace):
-            factors, solved_field, notes = _by_fem(case)
-        warnings += notes
+            factors, solved_field, notes = fem_factors(Tubular(joint, Elastic(case.material.poissons_ratio)), case.mesh)
+        solved_field, warnings = deepcopy(solved_field), [*warnings, *dict.fromkeys(notes)]
     result = TubularResult(case, kuang(joint), efthymiou(joint), factors, punching_shear(joint), [], (), solved_field)
     lives, notes = _lives(result)
     result = replace(result, lives=lives, warnings=(*warnings, *notes))
     origin = origin_of(case.service)
     return amended(result, origin.notes, origin.readings) if origin else result
-
-
-def _by_fem(case: TubularCase) -> tuple[FemFactors, "Field", list[str]]:
-    joint = case.tubular
-    require_meshable(joint)
-    model = Model(
-        Tubular(joint, Elastic(case.material.poissons_ratio)),
-        FINENESS[case.mesh.quality],
-        (joint.load,),
-        case.mesh.solver,
-    )
-    meshing = start_meshing(model)
-    from weldk.joints.tubular._hot_spots import hot_spots  # late, as the solver is
-
-    solved_field = deepcopy(solved(model, meshing).field({joint.load: 1.0}))
-    spots = hot_spots(joint, solved_field)
-    around = spots.stress | {f"{member}_strain": values for member, values in spots.strain.items()}
-    chord, brace, chord_strain, brace_strain = (float(np.abs(values).max()) for values in around.values())
-    lists, mesh = {name: values.tolist() for name, values in around.items()}, solved_field.mesh
-    factors = FemFactors(chord, brace, chord_strain, brace_strain, spots.degrees.tolist(), lists, mesh.unknowns)
-    return factors, solved_field, fallback_warnings(mesh) + spots.warnings
 
 
 def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
@@ -209,7 +193,7 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
         return [], []
     joint, notes = case.tubular, list[str]()
     found = {"fem": result.fem, "efthymiou": result.efthymiou, "kuang": result.kuang}
-    sources = {name: (factors.chord, factors.brace) for name, factors in found.items() if factors}
+    sources = {name: factors.braces for name, factors in found.items() if factors}
     source = fatigue.scf or next(iter(sources), "")
     hot_spots = {_curves.HOT_SPOT: sources.get(source), _curves.KUANG: sources.get("kuang")}
     shears = {_curves.PUNCHING: result.punching_shear.plain, _curves.PUNCHING_WELD: result.punching_shear.with_weld}
@@ -217,20 +201,22 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
     for name, curve in _curves.curves_for(fatigue, joint).items():
         if curve.stress in shears:
             factor, for_thickness = shears[curve.stress], 1.0
-        elif (on_members := hot_spots[curve.stress]) is not None:
-            factor, for_thickness = _governing(curve, on_members, joint)
-            if max(on_members) < _curves.LEAST_SCF:
+        elif (braces := hot_spots[curve.stress]) is not None:
+            factor, for_thickness = _governing(curve, braces, joint)
+            worst = max(braces.values(), key=lambda one: one.nominal * max(one.chord, one.brace, _curves.LEAST_SCF))
+            if (scf := max(worst.chord, worst.brace)) < _curves.LEAST_SCF:
                 notes.append(
                     caution(
                         "scf-raised",
                         "A hot-spot factor of {scf:.2g} is not credible at a weld; the lives take {least:g}.",
-                        scf=max(on_members),
+                        scf=scf,
                         least=_curves.LEAST_SCF,
                     )
                 )
         elif name == fatigue.curve:
             raise InputError(
-                "fatigue.curve = {name!r} needs a hot-spot factor that this joint has no formula for", name=name
+                "fatigue.curve = {name!r} needs a hot-spot factor that this joint has no formula for; use the FE model",
+                name=name,
             )
         else:
             continue
@@ -261,10 +247,11 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
     return lives, list(dict.fromkeys(notes))
 
 
-def _governing(curve: _curves.Curve, on_members: tuple[float, float], joint: TubularJoint) -> tuple[float, float]:
-    """The hot-spot and the thickness factor of the chord or the brace, whichever has the shorter life."""
-    raised = [max(scf, _curves.LEAST_SCF) for scf in on_members]
-    walls = joint.chord_thickness, joint.brace_thickness
-    return max(
-        ((scf, curve.thickness_factor(wall, scf)) for scf, wall in zip(raised, walls, strict=True)), key=math.prod
-    )
+def _governing(curve: _curves.Curve, braces: dict[str, BraceFactors], joint: TubularJoint) -> tuple[float, float]:
+    """The hot-spot stress ÷ the first brace's, and the thickness factor, of the wall that has the shortest life."""
+    sizes, walls = brace_sizes(joint), []
+    for name, factors in braces.items():
+        for scf, wall in ((factors.chord, joint.chord_thickness), (factors.brace, sizes[name].thickness)):
+            raised = max(scf, _curves.LEAST_SCF)
+            walls.append((factors.nominal * raised, curve.thickness_factor(wall, raised)))
+    return max(walls, key=math.prod)

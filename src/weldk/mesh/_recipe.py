@@ -11,14 +11,14 @@ import numpy as np
 
 from weldk._errors import require_choice, require_range
 from weldk._messages import say
-from weldk._types import Floats
-from weldk.geometry._free_front import FreeFront
+from weldk._types import Floats, one_of
 from weldk.geometry._front import Front, onto_nearest
 
 Projection: TypeAlias = Callable[[Floats], Floats]  # from points to the nearest ones of a true shape
 
 # Every element size is divided by the fineness.
 FINENESS = {"draft": 0.65, "normal": 1.0, "fine": 1.5}
+_SOLVERS = ("weldk", "scikit-fem")
 MOST_STRETCH = 5.0
 _MOST_TURN = math.radians(5)  # of the front within one element
 
@@ -30,13 +30,13 @@ class MeshSettings:
     `solver` is "weldk", or "scikit-fem" for a slow cross-check that shares none of weldk's assembly and solution.
     """
 
-    quality: str = "normal"
+    quality: str = one_of(FINENESS, "normal")
     tolerance: float | None = None
-    solver: str = "weldk"
+    solver: str = one_of(_SOLVERS, "weldk")
 
     def __post_init__(self) -> None:
         require_choice("mesh.quality", self.quality, FINENESS)
-        require_choice("mesh.solver", self.solver, ("weldk", "scikit-fem"))
+        require_choice("mesh.solver", self.solver, _SOLVERS)
         if self.tolerance is not None:
             require_range("mesh.tolerance", self.tolerance, 5e-4, 0.2, "", say("a fraction: 0.005 is 0.5 %"))
 
@@ -145,7 +145,7 @@ def crack_projections(fronts: Sequence[Front]) -> dict[str, Projection]:
     """They come after those of the faces that the crack ends in, and so decide where it does."""
     if not fronts:
         return {}
-    curved = {"crack": fronts[0].surface.project} if isinstance(fronts[0], FreeFront) else {}
+    curved = {} if fronts[0].is_flat else {"crack": fronts[0].onto_faces}
     return {**curved, rim_of("crack"): partial(onto_nearest, fronts)}
 
 

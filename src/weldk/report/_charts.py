@@ -16,7 +16,8 @@ from weldk.assess._result import Assessment
 from weldk.fatigue._classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue._sn import SnFit, tests_of
 from weldk.fatigue._spectrum import Spectrum, origin_of, years_of
-from weldk.joints.tubular._joint import MEMBERS
+from weldk.joints.tubular._joint import MEMBERS, is_symmetric
+from weldk.joints.tubular._toes import toe_in_words
 from weldk.kextract._fg import fg_at, standard_sizes
 from weldk.life._result import Life
 from weldk.life._tubular import TubularResult
@@ -280,6 +281,25 @@ def _tubular(result: TubularResult) -> list[Chart]:
     if result.fem is None:
         return _service(result.case.service)
     series, angles = [], result.fem.angle_deg
+    axes = say("Angle [°]: 0 crown toe, 90 saddle, 180 heel"), say("÷ nominal")
+    if not is_symmetric(result.case.tubular):
+        toes = {name: values for name, values in result.fem.around.items() if not name.endswith("_strain")}
+        groups = {
+            "around": (say("Toes on the chord"), [name for name in toes if name.endswith("chord")]),
+            "around_braces": (say("Toes on the braces"), [name for name in toes if name.endswith("brace")]),
+            "around_overlap": (say("Toes between the braces"), [name for name in toes if "_at_" in name]),
+        }
+        return [
+            Chart(
+                key,
+                title,
+                axes[0],
+                say("Stress ÷ the first brace's nominal stress"),
+                [Series(toe_in_words(name), angles, np.array(toes[name], dtype=float)) for name in names],
+            )
+            for key, (title, names) in groups.items()
+            if names
+        ] + _service(result.case.service)
     for colour, (member, word) in enumerate(MEMBERS.items()):
         series.append(Series(joined((word, say("stress"))), angles, result.fem.around[member], "line", colour))
         series.append(
@@ -293,16 +313,7 @@ def _tubular(result: TubularResult) -> list[Chart]:
             series.append(
                 Series(joined((word, "Efthymiou")), [x for x, _ in marks], [y for _, y in marks], "points", colour)
             )
-    return [
-        Chart(
-            "around",
-            say("Round the intersection"),
-            say("Angle [°]: 0 crown toe, 90 saddle, 180 heel"),
-            say("÷ nominal"),
-            series,
-        ),
-        *_service(result.case.service),
-    ]
+    return [Chart("around", say("Round the intersection"), *axes, series), *_service(result.case.service)]
 
 
 @charts_of.register

@@ -1,5 +1,7 @@
 """Pictures of a crack that grew freely."""
 
+from typing import Any
+
 import numpy as np
 
 from weldk._display import Chart, Outcome, Series
@@ -69,7 +71,7 @@ def surface_picture(outcome: Outcome, language: str) -> list[Picture]:
     title = say("The crack's surface, with a beach mark at each tenth of its growth")
     with new_figure(10, 4.6) as figure:
         figure.set_layout_engine("none")
-        axes = figure.add_axes((0.05, 0.02, 0.9, 0.9), projection="3d", computed_zorder=False, proj_type="ortho")
+        axes: Any = figure.add_axes((0.05, 0.02, 0.9, 0.9), projection="3d", computed_zorder=False, proj_type="ortho")
         axes.plot_surface(
             *sheet.T[[1, 0, 2]], color="#f6d9c2", shade=False, antialiased=False, linewidth=0, rasterized=True
         )

@@ -8,6 +8,7 @@ from weldk._messages import joined, say
 from weldk._types import Document
 from weldk._version import library_versions
 from weldk.analysis._case import Case, body_of, stresses_of
+from weldk.analysis._instant import InstantResult
 from weldk.analysis._result import Result
 from weldk.assess._plain_words import findings_in_words, verdict_in_words
 from weldk.assess._provenance import assumed_defaults, second_hand
@@ -28,6 +29,7 @@ from weldk.validation._result import Validation, findings_of
 TITLES = {
     "Result": say("Stress and stress intensity"),
     "Life": say("Fatigue life"),
+    "InstantResult": say("Stress and stress intensity"),
     "Assessment": say("Assessment of a crack"),
     "Sweep": say("Parametric study"),
     "FgTable": say("Fg table"),
@@ -176,9 +178,13 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
         own = [assumption for family in families for assumption in family.assumptions]
         if isinstance(case, Case) and case.girder:
             own.append(_OF_GIRDERS)
-        if isinstance(case, Case) and case.fracture and not isinstance(outcome, Result):
+        if isinstance(case, Case) and case.fracture and not isinstance(outcome, Result | InstantResult):
             own += _OF_ASSESSMENTS
-        if isinstance(case, Case) and case.growth.method == "fem-free" and not isinstance(outcome, Result):
+        if (
+            isinstance(case, Case)
+            and case.growth.method == "fem-free"
+            and not isinstance(outcome, Result | InstantResult)
+        ):
             own += _OF_FREE_GROWTH
         if isinstance(outcome, Life | Sweep):
             own.append(_CHECK_THE_CODE)
@@ -206,8 +212,14 @@ def _left_out(outcome: Outcome) -> list[str]:
         return varied_keys(study) + unused
     case = case_of(outcome)
     unused = [f"joint.{key}" for key in body_of(case).unused_keys] if isinstance(case, Case) else []
-    if isinstance(case, Case) and case.service and len(stresses_of(case.load)) == 1 and not isinstance(outcome, Result):
+    if (
+        isinstance(case, Case)
+        and case.service
+        and len(stresses_of(case.load)) == 1
+        and not isinstance(outcome, Result | InstantResult)
+    ):
         unused.append("load.tension")  # a spectrum takes only the load's mix
+    unused += ["mesh"] if isinstance(outcome, InstantResult) else []
     unused += [] if isinstance(case, Case) and case.growth.method == "fem-free" else ["growth.step"]
     unused += [] if isinstance(outcome, Assessment) else ["risk"]
-    return unused + (["growth", "law", "service", "fracture"] if isinstance(outcome, Result) else [])
+    return unused + (["growth", "law", "service", "fracture"] if isinstance(outcome, Result | InstantResult) else [])

@@ -87,13 +87,15 @@ def _tubular_scene(result: TubularResult) -> Scene:
     )
 
 
+def scenes_of(outcome: Outcome) -> list[Scene]:
+    if isinstance(outcome, Result):
+        return [_weld_scene(outcome)] + ([_crack_scene(outcome)] if outcome.crack else [])
+    return [_tubular_scene(outcome)] if isinstance(outcome, TubularResult) and outcome.fem else []
+
+
 def views_of(outcome: Outcome, language: str) -> list[Picture]:
     """By VTK or, where that cannot draw, by a plain renderer."""
-    if isinstance(outcome, Result):
-        scenes = [_weld_scene(outcome)] + ([_crack_scene(outcome)] if outcome.crack else [])
-    elif isinstance(outcome, TubularResult) and outcome.fem:
-        scenes = [_tubular_scene(outcome)]
-    else:
+    if not (scenes := scenes_of(outcome)):
         return []
     from weldk.report._plain_render import render_plainly  # late, since it needs Numba
 

@@ -12,7 +12,7 @@ from weldk._messages import say
 from weldk._types import Document, Progress
 from weldk._version import __version__
 from weldk.study._cluster import connect, expects_workers, worker_count
-from weldk.study._outputs import estimated_unknowns, evaluate
+from weldk.study._outputs import estimated_unknowns, evaluate, needs_no_solve
 from weldk.study._parse import AnyCase
 
 Task = tuple[AnyCase, list[str]]
@@ -45,7 +45,9 @@ class Computers:
 
 def evaluate_all(tasks: Sequence[Task], computers: Computers, progress: Progress) -> Generator[Finished, None, None]:
     """As they finish."""
-    if all(outputs == ["formulas"] for _, outputs in tasks) and (computers.scheduler is None or not tasks):
+    if all(needs_no_solve(case, output) for case, outputs in tasks for output in outputs) and (
+        computers.scheduler is None or not tasks
+    ):
         # These take less time than a worker needs to start.
         yield from ((index, *evaluate(*task, __version__)) for index, task in enumerate(tasks))
         return

@@ -3,6 +3,8 @@
 from weldk._messages import say, with_unit
 from weldk.fatigue._codes import CODES
 from weldk.joints._joint import FAMILIES
+from weldk.joints.tubular._joint import BRACES, MEMBERS
+from weldk.joints.tubular._toes import toe_in_words
 from weldk.joints.tubular._tubular import Tubular
 
 _KEYS = {
@@ -75,6 +77,9 @@ _KEYS = {
     "risk.traffic_growth": say("Yearly growth of traffic"),
     "risk.samples": say("Samples"),
     "risk.seed": say("Seed"),
+    "risk.toe_radius_scatter": say("Scatter of the toe radius"),
+    "risk.leg_scatter": say("Scatter of the legs"),
+    "risk.flank_angle_deviation": say("Deviation of the flank angle"),
     "service.ranges": say("Stress ranges"),
     "service.upper_ranges": say("Upper edges"),
     "service.counts": say("Counts"),
@@ -113,6 +118,15 @@ _OUTPUTS = {
     "stress_hot_spot": say("Hot-spot stress ÷ nominal"),
     "stress_below_toe_1mm": say("Stress 1 mm below the toe ÷ nominal"),
     "stress_toe_over_average": say("Toe stress ÷ thickness average"),
+    **{
+        f"instant_{name}": say("{quantity}, {place}", quantity=quantity, place=say("instant"))
+        for name, quantity in (
+            ("toe", say("Toe stress ÷ nominal")),
+            ("hot_spot", say("Hot-spot stress ÷ nominal")),
+            ("peak", say("Peak stress ÷ nominal")),
+            ("effective_notch", say("Effective notch (1 mm)")),
+        )
+    },
     "fg_through": say("Fg of a through crack"),
     "root_pressed_share": say("Share of the root that would be pressed shut"),
     "kink": say("Kink angle, under the gusset"),
@@ -156,6 +170,10 @@ _METHODS = {
     "k_fused": say("K with the root fused"),
     "k_tip": say("K, mean through the thickness"),
     "k_jssc": say("K, JSSC"),
+    "k_instant": say("K, instant"),
+    "k_instant_error": say("Error of the instant K"),
+    "mk_instant": say("Mk, instant"),
+    "fg_needed_instant": say("Fg that gives the instant K"),
     "kuang": say("Hot-spot factor by Kuang"),
     "efthymiou": say("Hot-spot factor by Efthymiou"),
     "fem": say("Hot-spot factor by FE"),
@@ -169,6 +187,7 @@ _PLACES = {
     "brace": say("brace"),
     "chord_strain": say("chord strain"),
     "brace_strain": say("brace strain"),
+    **{f"{member}_at_{brace}": toe_in_words(f"{brace}_{member}") for member in MEMBERS for brace in BRACES},
 }
 _NAMES = (
     _KEYS

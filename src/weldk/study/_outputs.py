@@ -12,6 +12,7 @@ from weldk.analysis._case import Case, cracked_model
 from weldk.analysis._run import run
 from weldk.assess._assess import assess
 from weldk.fatigue._codes import CODES
+from weldk.joints.tubular._joint import MEMBERS, is_symmetric
 from weldk.life._life import life
 from weldk.life._result import unknowns_of
 from weldk.life._tubular import TubularCase, run_tubular
@@ -59,6 +60,16 @@ def _k(case: Case) -> _Computed:
     if result.crack.k_tips and result.crack.other_front:
         values |= {f"k_tip_{end}{_K_UNIT}": k for end, k in zip(("plus", "minus"), result.crack.k_tips, strict=True)}
     return values | {"kink_deg": result.crack.kink_deg}, result.crack.unknowns, result.warnings
+
+
+def _instant(case: Case) -> _Computed:
+    result = run(case, instant=True)
+    values: Document = {f"instant_{name}": factor for name, factor in asdict(result.stress).items()}
+    for name, pair in asdict(result.crack).items() if result.crack else ():
+        column, unit = (name, _K_UNIT) if name.startswith("k_") else (f"{name}_instant", "")
+        if name != "k_newman_raju":
+            values |= {f"{column}_{point}{unit}": pair and pair[point] for point in ("deepest", "surface")}
+    return values, None, result.warnings
 
 
 def _root(case: Case) -> _Computed:
@@ -112,6 +123,12 @@ def _tubular(case: TubularCase, fem: bool = False) -> _Computed:
         factors = getattr(result, name)
         parts = ("chord", "brace", "chord_strain", "brace_strain") if name == "fem" else ("chord", "brace")
         values |= {f"{name}_{part}": factors and getattr(factors, part) for part in parts}
+        if factors and not is_symmetric(case.tubular):
+            values |= {
+                f"{name}_{member}_at_{brace}": getattr(one, member)
+                for brace, one in factors.braces.items()
+                for member in MEMBERS
+            }
     values["punching_shear"] = result.punching_shear.plain
     if result.lives:
         values |= {"cycles": result.cycles, "years": result.lives[0].years}
@@ -138,6 +155,7 @@ OUTPUTS = {
     "stress": Output(Case, _JOINT, _stress),
     "fg": Output(Case, (*_JOINT, "crack"), _fg),
     "k": Output(Case, _CRACKED, _k),
+    "instant": Output(Case, _CRACKED, _instant),
     "root": Output(Case, (*_JOINT, "crack"), _root),
     "life": Output(Case, _GROWN, _life),
     "assess": Output(Case, (*_GROWN, "risk"), _assess),
@@ -147,6 +165,12 @@ OUTPUTS = {
     "_unit_k": Output(Case, (*_JOINT, "crack"), unit_k),
     "_unit_stress": Output(Case, _JOINT, unit_stress),
 }
+
+
+def needs_no_solve(case: AnyCase, output: str) -> bool:
+    if output == "life" and isinstance(case, Case):
+        return case.growth.method == "instant" and case.fracture is None
+    return output in ("formulas", "instant")
 
 
 def estimated_unknowns(case: AnyCase | None) -> float:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import MISSING, asdict, fields, is_dataclass
+from dataclasses import MISSING, Field, asdict, fields, is_dataclass
 from functools import cache
 from typing import Any, TypeAlias, cast, get_args, get_origin, get_type_hints
 
@@ -52,6 +52,18 @@ def known_keys(kind: type[AnyCase]) -> list[str]:
     # These two are applied while the case is built, and are no attribute of it.
     applied = [key for key in ("joint.preset", "service.scale") if key.partition(".")[0] in _sections(kind)]
     return ["name", *keys, *applied]
+
+
+def definition_of(key: str) -> tuple[Field[Any], Any] | None:
+    """The field behind a key of a `Case`, and its type."""
+    section, _, name = key.partition(".")
+    owners = (
+        [family.dimensions for family in FAMILIES.values()] if section == "joint" else [_sections(Case).get(section)]
+    )
+    found = (
+        (part, _hints(owner)[name]) for owner in filter(None, owners) for part in fields(owner) if part.name == name
+    )
+    return next(found, None)
 
 
 def require_key(kind: type[AnyCase], key: str) -> None:
@@ -201,7 +213,7 @@ def to_mapping(case: AnyCase) -> Document:
 _UNITS = {
     "mpa_sqrt_m": ("toughness",),
     "deg_c": ("temperature",),
-    "deg": ("angle", "inclination"),
+    "deg": ("angle", "inclination", "angle_deviation"),
     "mpa": (
         "tension",
         "bending",

@@ -8,6 +8,7 @@ from pathlib import Path
 from weldk._atomic import write_text
 from weldk._messages import from_document, to_document
 from weldk._types import Document
+from weldk.joints.gusset._instant import model_digest
 from weldk.study._corrections import revision_of, why_outdated
 from weldk.study._outputs import OUTPUTS
 from weldk.study._parse import AnyCase
@@ -41,6 +42,8 @@ def _inputs(case: AnyCase, output: str) -> Document:
             }
         if values or first:
             inputs[section] = values
+    if output == "instant" or inputs.get("growth", {}).get("method") == "instant":  # a refit changes its results
+        inputs["instant_model"] = model_digest()
     if output == "k" and inputs.get("residual", {}).get("profile"):  # the yield stress may be in [growth]
         inputs["yield_stress"] = document["growth"]["yield_stress"]
     return inputs

@@ -14,7 +14,8 @@ from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import say
 from weldk._types import Document
 from weldk.analysis._case import Case, Growth
-from weldk.analysis._limits import SMALLEST_DEPTH, TESTED_INCLINATIONS
+from weldk.analysis._limits import TESTED_INCLINATIONS
+from weldk.joints._body import SMALLEST_DEPTH
 from weldk.joints._joint import FAMILIES
 from weldk.study._outputs import FG_CURVES, OUTPUTS
 from weldk.study._parse import AnyCase, kind_of, require_key, to_mapping, with_values
@@ -95,8 +96,9 @@ class Study:
     """A case and what varies in it, by dotted keys such as "joint.gusset_length".
 
     The cases are every combination of a row of `cases`, a point of the `grid`, and one of `samples` draws
-    from `scatter`. `outputs` are any of "stress", "fg", "k", "root", "life" and "assess", or for a tubular joint
-    "formulas" or "fem". With `baseline`, the unvaried case comes first and each output is also given as a ratio to it.
+    from `scatter`. `outputs` are any of "stress", "fg", "k", "instant", "root", "life" and "assess", or for a tubular
+    joint "formulas" or "fem". With `baseline`, the unvaried case comes first and each output is also given as a ratio
+    to it.
     """
 
     case: AnyCase | Mapping[str, Any]
@@ -128,7 +130,7 @@ class Study:
             if not isinstance(getattr(self, name), int):
                 raise InputError("sweep.{name} must be a whole number", name=name)
         for output in self.outputs:
-            if output not in allowed:  # those with an underscore are private, and are not offered
+            if output not in allowed:  # those with an underscore are not offered
                 require_choice("sweep.outputs", output, [name for name in allowed if not name.startswith("_")])
         count = (
             max(len(self.cases), 1) * math.prod(map(len, self.grid.values())) * (self.samples if self.scatter else 1)
@@ -156,7 +158,7 @@ def outputs_of(study: Study) -> list[str]:
         return ["assess"]
     grows = "growth" in sections and (not isinstance(study.case, Case) or study.case.growth != Growth())
     if grows or "service" in sections or any(key.startswith(("growth.", "law.")) for key in varied_keys(study)):
-        return ["stress", "life"]
+        return ["instant" if (sections.get("growth") or {}).get("method") == "instant" else "stress", "life"]
     return ["stress", "fg", "k"] if "crack" in sections else ["stress"]
 
 

@@ -16,7 +16,7 @@ from weldk.fatigue._spectrum import ORIGIN
 from weldk.study._batch import Job, complete, look_up, recomputed_warnings
 from weldk.study._dispatch import WAIT_SECONDS, Computers
 from weldk.study._labels import in_words
-from weldk.study._outputs import estimated_unknowns
+from weldk.study._outputs import estimated_unknowns, needs_no_solve
 from weldk.study._parse import AnyCase, column_name, with_values
 from weldk.study._study import Study, mapping_of, outputs_of, variations_of, varied_keys
 
@@ -99,7 +99,7 @@ def setting_of(result: Sweep) -> Setting:
 
 def main_outputs(result: Sweep) -> list[str]:
     main: tuple[str, ...] = ("stress_toe", "fg_deepest", "k_integral_deepest", "k_jssc_deepest", "cycles", "strength")
-    main += ("kr", "remaining", "next_inspection_years")
+    main += ("k_instant_deepest", "kr", "remaining", "next_inspection_years")
     return [name for name in result.outputs if name.startswith(main) or name.endswith(("chord", "brace"))]
 
 
@@ -244,7 +244,7 @@ def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Docum
 
 def _estimate(jobs: list[Job], computers: Computers) -> float:
     """From the predicted sizes of up to 30 of the models. It is good to a factor of about two."""
-    left = [job for job in jobs if job.missing]
+    left = [job for job in jobs if job.case and not all(needs_no_solve(job.case, name) for name in job.missing)]
     sampled, unknowns = left[:: len(left) // 30 + 1], 0.0
     for job in sampled:
         models = (

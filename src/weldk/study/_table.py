@@ -199,11 +199,15 @@ def fg_table(
     workers: int | None = None,
     wait: float = WAIT_SECONDS,
     progress: Progress = silent,
+    instant: bool = False,
 ) -> FgTable:
     """Tabulate Fg for every joint of the given cases and studies. The other options are those of `sweep`.
 
-    For each a/b in `aspects`, cracked models at seven depths add the Fg and Mk of the 3D K to `true_k`.
+    For each a/b in `aspects`, cracked models at seven depths add the Fg and Mk of the 3D K to `true_k`. With
+    `instant`, the instant K takes their place.
     """
+    if instant and not aspects:
+        raise InputError("the instant K serves the Fg and Mk at each a/b; give one or more with --aspect")
     for aspect in aspects:
         require_range("a/b", aspect, 0.05, 1, "")
     members = family if isinstance(family, Sequence) else [family]
@@ -233,7 +237,7 @@ def fg_table(
     if not joints:
         problem = say("no joint of the table could be solved; {reason}", reason=next(iter(warnings), ""))
         raise InputError(problem) if all(job.case is None for job in jobs) else AnalysisError(problem)
-    jobs = look_up((mapping for _, _, mapping in cracks), ["k"], store)
+    jobs = look_up((mapping for _, _, mapping in cracks), ["instant" if instant else "k"], store)
     if jobs:
         warnings += recomputed_warnings(jobs) + complete(jobs, store, computers, progress)
     label_of = dict(zip(joints, _labels(joints), strict=True))
@@ -261,7 +265,7 @@ def _cracks(case: Case, mapping: Document, aspects: Sequence[float]) -> list[Doc
 
 
 def _true_k_row(crack: Document, job: Job) -> Document:
-    values = job.results.get("k", {}).get("values", {})
+    values = {key.replace("_instant", ""): v for result in job.results.values() for key, v in result["values"].items()}
     return (
         {column_name(key): value for key, value in crack.items()}
         | {

@@ -11,18 +11,15 @@ from weldk._errors import InputError
 from weldk._types import Document, Floats
 from weldk.analysis._case import Case, Load, body_of, cracked_model, uncracked_model
 from weldk.analysis._cracked import fronts_k, spreads
-from weldk.analysis._limits import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.analysis._model import solved
 from weldk.analysis._uncracked import uncracked
 from weldk.geometry._crack import Crack
 from weldk.geometry._weld import FULL_PENETRATION, Weld
-from weldk.joints._body import LONGEST_FRACTION, Body
+from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS, Body
 from weldk.joints._joint import Joint
-from weldk.joints.gusset._gusset import Gusset
+from weldk.joints.gusset._instant_terms import JOINT_RANGE, SHORTEST_THROUGH
 
 LOADS = {"tension": Load(tension=1), "bending": Load(bending=1)}
-HEIGHTS = (75.0, 300.0)
-SHORTEST_THROUGH = 0.25  # b ÷ t
 _SMEARED_SURFACE, _SMEARED_THROUGH = 28, 6  # cracks for each uncracked joint
 _SURFACE_ANGLE = math.radians(5)
 
@@ -49,11 +46,11 @@ def drawn_case(seed: int, number: int, with_bending: bool = True) -> Case:
     gussets, sides = ((1, 1), (2, 1), (2, 2))[random.integers(3)]
     is_through, penetration = random.random() < 0.17, FULL_PENETRATION * float(random.integers(2))
     while True:
-        values = {key: _between(random, *bounds) for key, bounds in Gusset.tested_range.items()}
+        values = {key: _between(random, *bounds) for key, bounds in JOINT_RANGE.items()}
         joint, weld = ({key.split(".")[1]: v for key, v in values.items() if key[0] == first} for first in "jw")
         try:
             case = Case(
-                joint=Joint(**joint, gusset_height=_between(random, *HEIGHTS), gusset_sides=gussets),  # type: ignore[arg-type]
+                joint=Joint(**joint, gusset_sides=gussets),  # type: ignore[arg-type]
                 weld=Weld(**weld, penetration=penetration),
                 load=Load(tension=1, bending=float(with_bending)),
             )

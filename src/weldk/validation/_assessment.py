@@ -11,7 +11,8 @@ from weldk._messages import joined, say, with_unit
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, Growth, Load, preset
 from weldk.assess._assess import assess
-from weldk.assess._futures import futures_of, log_deviation
+from weldk.assess._futures import futures_of
+from weldk.assess._welds import log_deviation
 from weldk.fatigue._closure import open_range
 from weldk.fatigue._fracture import Fracture, Strength
 from weldk.fatigue._growth import Size
@@ -119,7 +120,7 @@ def shared_path() -> list[Check]:
     fracture, joint = Fracture(max_stress=120, toughness=110), preset("T25L4").joint
     case = replace(EXAMPLE, joint=joint, weld=preset("T25L4").weld, fracture=fracture, load=Load(tension=30))
     case = replace(case, crack=Crack(depth=2, half_length=6), growth=Growth(method="fem"))
-    futures, checks = futures_of(prepared(case, None, silent)), []
+    (futures,), checks = futures_of(prepared(case, None, silent)), []
     for size, load, toughness in ((1.5, 1, 110), (1, 1.25, 110), (1, 0.85, 110), (1, 1, 90), (1.3, 1.15, 100)):
         crack, steel = Crack(depth=2 * size, half_length=6 * size), Fracture(max_stress=120 * load, toughness=toughness)
         alone = life(replace(case, crack=crack, load=Load(tension=30 * load), fracture=steel)).cycles

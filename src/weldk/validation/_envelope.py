@@ -13,10 +13,11 @@ from weldk._material import Material
 from weldk._messages import about, say, with_unit
 from weldk._types import Progress
 from weldk.analysis._case import Case, Load
-from weldk.analysis._limits import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, TESTED_INCLINATIONS, TESTED_WEB_DEPTHS
+from weldk.analysis._limits import TESTED_INCLINATIONS, TESTED_WEB_DEPTHS
 from weldk.analysis._run import run
 from weldk.geometry._crack import Crack
 from weldk.geometry._weld import Weld
+from weldk.joints._body import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.joints._girder import Girder
 from weldk.joints._joint import Joint
 from weldk.joints.gusset._gusset import Gusset

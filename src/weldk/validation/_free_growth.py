@@ -16,14 +16,14 @@ from weldk.joints._joint import Joint
 from weldk.life._free_shape import section_of
 from weldk.life._life import life
 from weldk.life._result import Life
-from weldk.validation._check import REPORT, Check, Findings, Tolerance
+from weldk.validation._check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation._data import rows
 from weldk.validation._envelope import draw_cases
 
 SEED, JOINTS = 18, 50
 _FREE = Growth(method="fem-free")
 _MEASURED_LEAN, _ITS_DEVIATION = 30.0, 5.8
-_KNOWN_LEANS: dict[str, float] = {}
+_KNOWN_LEANS = {"T9L2": 0.67, "T9L4": 0.69, "T9L8": 0.70, "T25L4": 0.73, "T40L4": 0.70}
 
 
 def _path(grown: Life, depths: Floats, lengths: Floats) -> Floats:
@@ -74,9 +74,13 @@ def free_specimens(progress: Progress) -> Findings:
             with_unit(say("Length 2b on leaving the toe"), "mm"),
         )
         checks += [
-            Check(about(name, lean), grown.lean_deg or 0, _MEASURED_LEAN, REPORT, scatter, _KNOWN_LEANS.get(name)),
-            Check(about(name, length), grown.leaving_toe_length or 0, row["length_leaving_toe_mm"], REPORT),
+            Check(about(name, lean), grown.lean_deg or 0, _MEASURED_LEAN, REPORT, scatter, _KNOWN_LEANS[name]),
         ]
+        leaving, label = grown.leaving_toe_length, name
+        if leaving is None:  # it met its twin first
+            single = replace(grown.case, crack=Crack(depth=0.2, half_length=0.8, sides=1))
+            leaving, label = life(single, progress=progress).leaving_toe_length, joined((name, SIDES[1]))
+        checks.append(Check(about(label, length), leaving or 0, row["length_leaving_toe_mm"], REPORT))
         x, _, z = section_of([np.array(front.points) for front in grown.fronts]).T
         sections.append(Series(name, x[z > -4.5], z[z > -4.5]))
     sections.append(Series(say("Measured"), [0, -2 * np.tan(np.radians(_MEASURED_LEAN))], [0, -2], "dashed", 6))

@@ -1,6 +1,7 @@
 """Tubular joints: formulas, FE models and the Japanese tests."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from weldk._display import Chart, Series
 from weldk._messages import about, joined, say, with_unit
 from weldk._types import Progress
 from weldk._units import YOUNGS_MODULUS
+from weldk.analysis._tubular import FemFactors
 from weldk.fatigue._sn import fit_sn
-from weldk.joints.tubular._formulas import kuang
+from weldk.joints.tubular._formulas import efthymiou, kuang
 from weldk.joints.tubular._joint import MEMBERS, TubularJoint
 from weldk.joints.tubular._solid import TubularRecipe
 from weldk.life._tubular import TubularCase, run_tubular
@@ -23,7 +25,7 @@ from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._data import rows
 
 _IIDA = "Iida et al. (1981)"
-_AIM = Tolerance.within(0.2, say("The aim for a model whose weld and chord are assumed."))
+AIM = Tolerance.within(0.2, say("The aim for a model whose weld and chord are assumed."))
 _LOADS = {"axial": say("axial"), "in-plane": say("in-plane"), "out-of-plane": say("out-of-plane")}
 _WORDS = {
     "ground": say("ground"),
@@ -40,9 +42,11 @@ _KNOWN_MISSES: dict[tuple[str, float, str, str], float] = {
     ("Y", 457, "axial", "brace"): 1.21,
     ("K", 457, "axial", "chord"): 0.75,
 }
+_KNOWN_PROFILE_MISSES = {key: ratio for key, ratio in _KNOWN_MISSES.items() if "in-plane" in key}
+CONVERGED = Tolerance.within(0.03, say("The accuracy asked of the hot-spot factor."))
 
 
-def _joint(kind: str, diameter: float, thickness: float, beta: float, tau: float, **rest: object) -> TubularJoint:
+def joint_of(kind: str, diameter: float, thickness: float, beta: float, tau: float, **rest: object) -> TubularJoint:
     sizes = {"brace_diameter": beta * diameter, "brace_thickness": tau * thickness}
     return TubularJoint(type=kind, chord_diameter=diameter, chord_thickness=thickness, **sizes, **rest)  # type: ignore[arg-type]
 
@@ -52,7 +56,7 @@ def tubular(progress: Progress) -> Findings:
     for row in rows("kuang_examples"):
         length, gap = 500 * (row["length_over_diameter"] or 5), 500 * (row["gap_over_diameter"] or 0)
         shape = {"chord_length": length, "gap": gap, "angle": row["angle_deg"]}
-        factors = kuang(_joint(row["joint"], 500, 250 / row["gamma"], row["beta"], row["tau"], **shape))
+        factors = kuang(joint_of(row["joint"], 500, 250 / row["gamma"], row["beta"], row["tau"], **shape))
         for part, word in MEMBERS.items():
             name = say(
                 "Kuang, {joint} joint {specimen}: {part}", joint=row["joint"], specimen=row["specimen"], part=word
@@ -105,7 +109,7 @@ def tubular(progress: Progress) -> Findings:
 
 def plain_tube() -> list[Check]:
     """A cantilever under an end moment, with 1 MPa at its outer fibre."""
-    joint = _joint("T", 400, 16, 0.5, 0.5, chord_length=4000)
+    joint = joint_of("T", 400, 16, 0.5, 0.5, chord_length=4000)
     mesh, radius, length = generate(TubularRecipe(joint, 1.0, with_braces=False)), 200.0, 4000.0
     fixed = np.zeros(mesh.points.shape, dtype=np.bool_)
     fixed[mesh.nodes("left"), 0] = fixed[mesh.nodes("centre"), 1] = fixed[mesh.nodes("left")[0], 2] = True
@@ -129,55 +133,57 @@ def plain_tube() -> list[Check]:
     ]
 
 
-def tubular_fem(progress: Progress) -> Findings:
-    checks, converged = plain_tube(), Tolerance.within(0.03, say("The accuracy asked of the hot-spot factor."))
-    measured = [
+def compared_joints() -> list[tuple[str, TubularJoint, float | None]]:
+    """Each with its label, and the strain concentration that was measured on its chord."""
+    joints: list[tuple[TubularJoint, float | None]] = [
         (
-            _joint(
+            joint_of(
                 row["joint"], row["chord_diameter"], row["chord_thickness"], row["beta"], row["tau"], load=row["load"]
             ),
-            row,
+            row["strain_concentration"],
         )
         for row in rows("tubular_measured")
     ]
-    others = [
-        _joint("T", 457, 16, 0.5, 0.5, load="out-of-plane"),
-        _joint("Y", 457, 16, 0.5, 0.5, angle=45),
-        _joint("K", 457, 16, 0.5, 0.5, angle=45, gap=50),
+    joints += [
+        (joint_of("T", 457, 16, 0.5, 0.5, load="out-of-plane"), None),
+        (joint_of("Y", 457, 16, 0.5, 0.5, angle=45), None),
+        (joint_of("K", 457, 16, 0.5, 0.5, angle=45, gap=50), None),
     ]
-    beside, points = [], []
-    for joint, row in (*measured, *((joint, None) for joint in others)):
-        beta = joint.brace_diameter / joint.chord_diameter
-        label = joined((f"{joint.type} {joint.chord_diameter:g} mm, β = {beta:g}", _LOADS[joint.load]))
+    sizes = [f"{j.type} {j.chord_diameter:g} mm, β = {j.brace_diameter / j.chord_diameter:g}" for j, _ in joints]
+    return [(joined((size, _LOADS[j.load])), j, strain) for size, (j, strain) in zip(sizes, joints, strict=True)]
+
+
+def solved_at(joint: TubularJoint, quality: str = "normal") -> FemFactors:
+    factors = run_tubular(TubularCase(tubular=joint, mesh=MeshSettings(quality=quality)), fem=True).fem
+    assert factors is not None
+    return factors
+
+
+def strain_check(label: str, factors: FemFactors, measured: float) -> Check:
+    return Check(say("{label}: chord strain", label=label), factors.chord_strain, measured, say("ECSC tests"), AIM)
+
+
+def tubular_fem(progress: Progress) -> Findings:
+    checks, beside, points = plain_tube(), [], []
+    for label, joint, measured in compared_joints():
         progress(label)
-        normal, fine = (
-            run_tubular(TubularCase(tubular=joint, mesh=MeshSettings(quality=q)), fem=True) for q in ("normal", "fine")
-        )
-        assert normal.fem is not None
+        normal, fine = solved_at(joint), solved_at(joint, "fine")
         for part, word in MEMBERS.items():
-            ours, finer, formula = (getattr(factors, part) for factors in (normal.fem, fine.fem, normal.efthymiou))
-            checks.append(Check(about(label, word), ours, finer, say("Fine quality"), converged))
+            ours, finer, formula = (getattr(factors, part) for factors in (normal, fine, efthymiou(joint)))
+            checks.append(Check(about(label, word), ours, finer, say("Fine quality"), CONVERGED))
             beside.append(
                 Check(
                     about(label, word),
                     ours,
                     formula,
                     "Efthymiou (1988)",
-                    _AIM,
+                    AIM,
                     _KNOWN_MISSES.get((joint.type, joint.chord_diameter, joint.load, part)),
                 )
             )
             points.append((formula, ours))
-        if row is not None:
-            beside.append(
-                Check(
-                    say("{label}: chord strain", label=label),
-                    normal.fem.chord_strain,
-                    row["strain_concentration"],
-                    say("ECSC tests"),
-                    _AIM,
-                )
-            )
+        if measured is not None:
+            beside.append(strain_check(label, normal, measured))
     ends = [0, math.ceil(np.max(points))]
     series = [
         Series(part, [x for x, _ in points[i::2]], [y for _, y in points[i::2]], "open")
@@ -192,3 +198,29 @@ def tubular_fem(progress: Progress) -> Findings:
     )
     note = say("The tests' weld sizes and chord lengths are not known; 2L/D = 10 is assumed.")
     return Findings(say("Tubular joints: FE models"), checks + beside, [chart], [note])
+
+
+def tubular_profile(progress: Progress) -> Findings:
+    """The same joints with the weld that follows the walls' angle, and two of them on a chord twice as long."""
+    checks = []
+    for label, plain, measured in compared_joints():
+        progress(label)
+        variants = {say("dihedral weld"): replace(plain, weld_profile="dihedral")}
+        if plain.type in ("Y", "K"):
+            variants[say("chord twice as long")] = replace(plain, chord_length=10 * plain.chord_diameter)
+        for variant, joint in variants.items():
+            ours, name, is_profile = solved_at(joint), joined((label, variant)), joint.weld_profile == "dihedral"
+            checks += [
+                Check(
+                    about(name, word),
+                    getattr(ours, part),
+                    getattr(efthymiou(joint), part),
+                    "Efthymiou (1988)",
+                    AIM if is_profile else None,
+                    _KNOWN_PROFILE_MISSES.get((joint.type, joint.chord_diameter, joint.load, part)),
+                )
+                for part, word in MEMBERS.items()
+            ]
+            if measured is not None:
+                checks.append(strain_check(name, ours, measured))
+    return Findings(say("Tubular joints: the weld's profile"), checks)

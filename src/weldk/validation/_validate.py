@@ -17,6 +17,7 @@ from weldk.validation import (
     _free_growth,
     _girder,
     _growth_ratios,
+    _instant,
     _jssc_range,
     _lives,
     _lowcycle,
@@ -24,6 +25,7 @@ from weldk.validation import (
     _specimens,
     _stiffener,
     _tubular,
+    _tubular_braces,
 )
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._result import Validation
@@ -50,6 +52,10 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "tubular": (QUICK, _tubular.tubular),
     "lowcycle": (QUICK, _lowcycle.lowcycle),
     "tubular-fem": (SLOW, _tubular.tubular_fem),
+    "tubular-profile": (SLOW, _tubular.tubular_profile),
+    "tubular-braces": (SLOW, _tubular_braces.tubular_braces),
+    "tubular-overlap": (SLOW, _tubular_braces.tubular_overlap),
+    "tubular-envelope": (SLOW, _tubular_braces.tubular_envelope),
     "all-convergence": (SLOW, _specimens.all_convergence),
     "jssc-range": (SLOW, _jssc_range.jssc_range),
     "fem-life": (SLOW, _lives.fem_life),
@@ -60,6 +66,8 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "free-specimens": (SLOW, _free_growth.free_specimens),
     "free-beach-marks": (SLOW, _growth_ratios.free_beach_marks),
     "free-envelope": (SLOW, _free_growth.free_envelope),
+    "instant-k": (SLOW, _instant.instant_k),
+    "instant-lives": (SLOW, _instant.instant_lives),
     "sampled-paths": (SLOW, _assessment.sampled_paths),
     "attachments": (SLOW, _attachments.attachments),
     "envelope": (SLOW, _envelope.envelope),

@@ -11,6 +11,7 @@ from weldk._errors import require_choice, require_range
 from weldk._messages import say
 from weldk._types import Floats
 from weldk.fatigue._codes import Classes, longitudinal_classes
+from weldk.geometry._crack import ONE_OR_TWO
 from weldk.geometry._weld import groove_width
 from weldk.joints._family import Loads
 from weldk.joints._joint import Joint
@@ -57,7 +58,7 @@ class Gusset(WeldedPlate):
         require_range("joint.gusset_thickness", joint.gusset_thickness, 2, 200)
         require_range("joint.gusset_length", joint.gusset_length, 10, 10_000)
         require_range("joint.gusset_height", joint.gusset_height, 5, 2000)
-        require_choice("joint.gusset_sides", joint.gusset_sides, (1, 2))
+        require_choice("joint.gusset_sides", joint.gusset_sides, ONE_OR_TWO)
         require_range("joint.gusset_end_angle", joint.gusset_end_angle, 5, 90, "degrees")
         if joint.plate_length is not None:
             require_range("joint.plate_length", joint.plate_length, joint.gusset_length, 50_000)

@@ -10,8 +10,9 @@ import numpy as np
 from weldk._drawing import Callout, Mark, box
 from weldk._errors import require_choice, require_range
 from weldk._messages import say
-from weldk._types import Floats
+from weldk._types import Floats, one_of
 from weldk.fatigue._codes import Classes, transverse_classes
+from weldk.geometry._crack import ONE_OR_TWO
 from weldk.joints._family import Loads
 from weldk.joints._joint import Joint
 from weldk.joints.plate import _sketch
@@ -28,7 +29,7 @@ class StiffenedJoint(Joint):
     type: str = "stiffener"
     stiffener_thickness: float
     stiffener_height: float = 150.0
-    stiffener_sides: int = 2
+    stiffener_sides: int = one_of(ONE_OR_TWO, 2)
 
 
 class Stiffener(WeldedPlate):
@@ -60,7 +61,7 @@ class Stiffener(WeldedPlate):
         super().check_dimensions(joint)
         require_range("joint.stiffener_thickness", joint.stiffener_thickness, 2, 200)
         require_range("joint.stiffener_height", joint.stiffener_height, 5, 2000)
-        require_choice("joint.stiffener_sides", joint.stiffener_sides, (1, 2))
+        require_choice("joint.stiffener_sides", joint.stiffener_sides, ONE_OR_TWO)
 
     def check_fit(self) -> None:
         super().check_fit()

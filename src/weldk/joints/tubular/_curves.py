@@ -102,7 +102,7 @@ def applies(curve: Curve, joint: TubularJoint) -> bool:
     """Whether the joint is of the kind, size and load of the tests behind a mean line."""
     if not curve.joint:
         return True
-    if curve.joint != joint.type or joint.load != "axial":
+    if curve.joint != joint.type or joint.load != "axial" or joint.chord_stress_ratio:
         return False
     size = "large" if joint.chord_diameter >= LARGE_FROM[joint.type] else "small"
     return set(curve.groups) <= {size, "overlap" if overlaps(joint) else "gap"}

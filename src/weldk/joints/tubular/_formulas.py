@@ -1,54 +1,104 @@
 """Parametric stress concentration factors: hot-spot stress ÷ the brace's nominal stress."""
 
 import math
-from dataclasses import astuple, dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import astuple, dataclass, field
 
-from weldk._messages import caution
-from weldk.joints.tubular._joint import Ratios, TubularJoint, overlaps, weld_leg
+from weldk._messages import about, caution
+from weldk.joints.tubular._joint import (
+    BRACES,
+    BraceSize,
+    Ratios,
+    TubularJoint,
+    brace_sizes,
+    brace_stresses,
+    has_like_braces,
+    overlaps,
+    reference_stresses,
+    weld_leg,
+)
+
+Places = dict[str, float]
+
+
+@dataclass(frozen=True)
+class BraceFactors:
+    """The largest factors at one brace. They multiply `nominal` times the first brace's nominal stress."""
+
+    nominal: float
+    chord: float
+    brace: float
+
+
+def governing(braces: Mapping[str, BraceFactors]) -> tuple[float, float]:
+    """On the chord and on any brace, ÷ the first brace's nominal stress."""
+    each = braces.values()
+    return max(one.nominal * one.chord for one in each), max(one.nominal * one.brace for one in each)
 
 
 @dataclass(frozen=True)
 class Factors:
-    """The largest factor on the chord and on the brace; `places` has each that the formula gives."""
+    """The largest factor on the chord and on any brace, ÷ the first brace's nominal stress.
+
+    `places` has each that the formula gives for the first brace, and `braces` the largest at each brace.
+    """
 
     chord: float
     brace: float
-    places: dict[str, float]
+    places: Places
+    braces: dict[str, BraceFactors] = field(default_factory=dict)
 
-    @classmethod
-    def of(cls, places: dict[str, float]) -> "Factors":
-        chord, brace = (max(v for name, v in places.items() if name.startswith(part)) for part in ("chord", "brace"))
-        return cls(chord, brace, places)
+
+def _by_brace(joint: TubularJoint, formula: Callable[[TubularJoint, BraceSize], Places | None]) -> Factors | None:
+    if overlaps(joint) or joint.chord_stress_ratio or joint.middle_stress_ratio:
+        return None
+    sizes, braces, first = brace_sizes(joint), {}, Places()
+    for name, nominal in reference_stresses(joint).items():
+        # The rows of a TK joint are all in terms of its diagonals.
+        if (places := formula(joint, sizes["first" if name == "middle" else name])) is None:
+            return None
+        others = "brace_diagonal" if name == "middle" else "brace_normal"
+        chord, brace = (
+            max(value for place, value in places.items() if place.startswith(part) and place != others)
+            for part in ("chord", "brace")
+        )
+        braces[name], first = BraceFactors(nominal, chord, brace), first or places
+    return Factors(*governing(braces), first, braces)
 
 
 def kuang(joint: TubularJoint) -> Factors | None:
+    return _by_brace(joint, _kuang)
+
+
+def efthymiou(joint: TubularJoint) -> Factors | None:
+    return _by_brace(joint, _efthymiou)
+
+
+def _kuang(joint: TubularJoint, size: BraceSize) -> Places | None:
     """SCF = C (2γ)^n1 β^n2 τ^n3 (D/L)^n4 ζ^n5 sin^n6 θ, or None where no row applies.
 
     Kuang and Maddox, as tabulated by Rodabaugh, WRC Bulletin 256 (1980). `range_warnings` has the range.
     """
-    alpha, beta, gamma, tau, zeta, sine = astuple(Ratios.of(joint))
+    alpha, beta, gamma, tau, zeta, sine = astuple(Ratios.of(joint, size))
 
     def row(factor: float, *exponents: float) -> float:
         bases = (2 * gamma, beta, tau, 2 / alpha, zeta, sine)
         return factor * math.prod(math.pow(base, exponent) for base, exponent in zip(bases, exponents, strict=True))
 
     match "T" if joint.type == "Y" else joint.type, joint.load:
-        case _ if overlaps(joint):
-            return None
         case "T", "axial":
             chord = row(1.177 * math.exp(-1.2 * beta**3), 0.808, 0, 1.333, -0.057, 0, 1.694)
             brace = row(2.784 * math.exp(-1.35 * beta**3), 0.55, 0, 1, -0.12, 0, 1.94)
         case "K", "axial":
             chord = row(0.949, 0.666, -0.059, 1.104, 0, 0.067, 1.521)
             brace = row(0.825 * math.exp(1.448 * sine), 0.157, -0.441, 0.560, 0, 0.058, 0)
-        case "TK", "axial":
+        case "TK", "axial" if has_like_braces(joint):
             factor, on_sine = (5.65, 0.5) if joint.angle < 45 else (12.88, 2.88)
-            places = {
+            return {
                 "chord": row(1.26, 0.54, 0.12, 1.068, 0, 0, 1),
                 "brace_diagonal": row(factor, 0.1, -0.36, 0.68, 0, 0.126, on_sine),
                 "brace_normal": row(4.491, 0.123, -0.396, 0.672, 0, 0.159, 2.267),
             }
-            return Factors.of(places)
         case "T", "in-plane":
             chord, brace = row(0.463, 0.6, -0.04, 0.86, 0, 0, 0.57), row(1.109, 0.23, -0.38, 0.38, 0, 0, 0.21)
         case "K", "in-plane":
@@ -62,15 +112,15 @@ def kuang(joint: TubularJoint) -> Factors | None:
             )
         case _:
             return None
-    return Factors.of({"chord": chord, "brace": brace})
+    return {"chord": chord, "brace": brace}
 
 
-def efthymiou(joint: TubularJoint) -> Factors | None:
+def _efthymiou(joint: TubularJoint, size: BraceSize) -> Places | None:
     """Efthymiou's (1988) equations for fixed chord ends, second-hand, or None where none applies.
 
     Each is written out below in α, β, γ, τ, ζ and s = sin θ. `range_warnings` has the range.
     """
-    alpha, beta, gamma, tau, zeta, s = astuple(Ratios.of(joint))
+    alpha, beta, gamma, tau, zeta, s = astuple(Ratios.of(joint, size))
     short_axial = short_bending = 1.0
     if alpha < 12:
         decay = math.exp(-0.21 * gamma**-1.16 * alpha**2.5)
@@ -80,8 +130,6 @@ def efthymiou(joint: TubularJoint) -> Factors | None:
     brace_crown = 3 + gamma**1.2 * (0.12 * math.exp(-4 * beta) + 0.011 * beta**2 - 0.045)
 
     match "T" if joint.type == "Y" else joint.type, joint.load:
-        case _ if overlaps(joint):
-            return None
         case "T", "axial":
             saddle = gamma * tau**0.52 * alpha**0.1 * (0.187 - 1.25 * beta**1.1 * (beta - 0.96))
             places = {
@@ -99,7 +147,9 @@ def efthymiou(joint: TubularJoint) -> Factors | None:
             }
         case "K", "axial":
             gap_factor = 1.64 + 0.29 * beta**-0.38 * math.atan(8 * zeta)
-            chord = tau**0.9 * gamma**0.5 * (0.67 - beta**2 + 1.16 * beta) * s * gap_factor
+            one, other = brace_sizes(joint).values()
+            unlike = math.prod(max(x, 1 / x) ** 0.3 for x in (one.sine / other.sine, one.diameter / other.diameter))
+            chord = tau**0.9 * gamma**0.5 * (0.67 - beta**2 + 1.16 * beta) * s * unlike * gap_factor
             places = {"chord": chord, "brace": 1 + (1.97 - 1.57 * beta**0.25) * tau**-0.14 * s**0.7 * chord}
         case "T" | "X" | "K", "in-plane":
             places = {
@@ -112,42 +162,59 @@ def efthymiou(joint: TubularJoint) -> Factors | None:
             places = {"chord_saddle": chord, "brace_saddle": brace}
         case _:
             return None
-    return Factors.of(places)
+    return places
 
 
-def range_warnings(joint: TubularJoint) -> list[str]:
-    alpha, beta, gamma, tau, zeta, _ = astuple(Ratios.of(joint))
+def _ranges(joint: TubularJoint, size: BraceSize) -> dict[str, dict[str, tuple[float, float, float]]]:
+    alpha, beta, gamma, tau, zeta, _ = astuple(Ratios.of(joint, size))
     by_kuang = {
         "gamma": (gamma, 8.3, 33),
         "beta": (beta, 0.3, 0.8),
         "tau": (tau, 0.2, 0.8),
         "D/L": (2 / alpha, 0.05, 0.3),
     }
+    by_efthymiou: dict[str, tuple[float, float, float]]
     by_efthymiou = {"beta": (beta, 0.2, 1), "gamma": (gamma, 8, 32), "tau": (tau, 0.2, 1), "alpha": (alpha, 4, 40)}
-    by_efthymiou |= {"angle": (joint.angle, 20, 90)}  # this and the gap's are from memory
+    by_efthymiou |= {"angle": (size.angle, 20, 90)}  # this and the gap's are from memory
     if joint.gap:
         by_efthymiou |= {"zeta": (zeta, 0, 1)}
-        by_kuang |= {"zeta": (zeta, 0.01, 1), "angle": (joint.angle, 30 if joint.type == "K" else 0, 90)}
-    warnings: list[str] = []
-    for name, factors, ranges in (("Kuang", kuang(joint), by_kuang), ("Efthymiou", efthymiou(joint), by_efthymiou)):
-        if factors is None:
-            warnings.append(
-                caution("no-formula", "{formula} has no formula here for this joint and load.", formula=name)
-            )
-            continue
-        warnings += [
-            caution(
+        by_kuang |= {"zeta": (zeta, 0.01, 1), "angle": (size.angle, 30 if joint.type == "K" else 0, 90)}
+    return {"Kuang": by_kuang, "Efthymiou": by_efthymiou}
+
+
+def _outside(joint: TubularJoint, formula: str) -> Iterator[str]:
+    sizes = brace_sizes(joint)
+    first, second = (_ranges(joint, sizes.get(name, sizes["first"]))[formula] for name in ("first", "second"))
+    own = [(about(BRACES["second"], key), limits) for key, limits in second.items() if limits != first[key]]
+    for key, (value, low, high) in (*first.items(), *own):
+        if not low - 1e-9 <= value <= high + 1e-9:
+            yield caution(
                 "outside-formula",
                 "{formula}: {name} = {value:.3g} is outside the formula's range {low:g} to {high:g}.",
-                formula=name,
+                formula=formula,
                 name=key,
                 value=value,
                 low=low,
                 high=high,
             )
-            for key, (value, low, high) in ranges.items()
-            if not low - 1e-9 <= value <= high + 1e-9
-        ]
+
+
+def range_warnings(joint: TubularJoint) -> list[str]:
+    warnings, by_kuang = list[str](), kuang(joint)
+    for name, factors in (("Kuang", by_kuang), ("Efthymiou", efthymiou(joint))):
+        if factors is None:
+            warnings.append(
+                caution("no-formula", "{formula} has no formula here for this joint and load.", formula=name)
+            )
+        else:
+            warnings += _outside(joint, name)
+    if by_kuang and not has_like_braces(joint):
+        warnings.append(
+            caution(
+                "kuang-unlike-braces",
+                "Kuang's formulas are for like braces; each is taken as if the other were like it.",
+            )
+        )
     return warnings
 
 
@@ -160,7 +227,12 @@ class PunchingShear:
 
 
 def punching_shear(joint: TubularJoint) -> PunchingShear:
-    """V_p = τ sin θ × nominal, on the area π (d − t) T; V_p′ takes π (d + 2w) T. WRC Bulletin 256."""
-    ratios, diameter = Ratios.of(joint), joint.brace_diameter
-    plain = ratios.tau * ratios.sine
-    return PunchingShear(plain, plain * (diameter - joint.brace_thickness) / (diameter + 2 * weld_leg(joint)))
+    """V_p = τ sin θ × nominal, on the area π (d − t) T; V_p′ takes π (d + 2w) T. WRC Bulletin 256.
+
+    Each is the largest of any brace.
+    """
+    stresses, plain, with_weld = brace_stresses(joint), [], []
+    for name, size in brace_sizes(joint).items():
+        plain.append(abs(stresses[name]) * size.thickness / joint.chord_thickness * size.sine)
+        with_weld.append(plain[-1] * (size.diameter - size.thickness) / (size.diameter + 2 * weld_leg(joint)))
+    return PunchingShear(max(plain), max(with_weld))

@@ -1,63 +1,61 @@
-"""Extrapolate a solved tubular joint's stress and strain to the weld's toes."""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+"""Extrapolate a solved tubular joint's stress and strain to the welds' toes."""
 
 import numpy as np
 from scipy.signal import savgol_filter
 
-from weldk._messages import caution
 from weldk._types import Floats
-from weldk.joints.tubular._intersection import LEAST_SPREAD, braces_of, ecsc_distances, path_from_toe
-from weldk.joints.tubular._joint import MEMBERS, TubularJoint
+from weldk.joints.tubular._toes import Toe, stretches
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 
-_SMOOTHING, _STATIONS = 41, 5  # degrees
+DEGREES = np.arange(0.0, 181)
+_SMOOTHING, _SHORTEST = 41, 5  # degrees
 
 
-@dataclass(frozen=True, eq=False)
-class HotSpots:
-    """Stress, and E × strain, square to the toe and ÷ nominal, at each of `degrees` round the first brace."""
+def along_toe(toe: Toe, field: Field, is_antisymmetric: bool = False) -> Floats:
+    """The stress and E × strain square to the toe, and the stress and the shear along it, at each of `DEGREES`.
 
-    degrees: Floats
-    stress: dict[str, Floats]
-    strain: dict[str, Floats]
-    warnings: list[str]
-
-
-def hot_spots(joint: TubularJoint, field: Field) -> HotSpots:
-    """Of a field under a nominal stress of 1 MPa."""
-    degrees = np.arange(0.0, 181)
-    azimuth, brace = np.radians(degrees), braces_of(joint)[0]
-    near, *far_points = ecsc_distances(joint, azimuth)
-    stress, strain, warnings = {}, {}, list[str]()
-    for index, (member, far) in enumerate(zip(MEMBERS, far_points, strict=True)):
-        if far.min() < LEAST_SPREAD * near:
-            far = np.maximum(far, LEAST_SPREAD * near)
-            warnings.append(
-                caution(
-                    "ecsc-point-moved",
-                    "On the {member} the ECSC points lie too close; the far one is moved to {far:.3g} mm.",
-                    member=MEMBERS[member],
-                    far=far.min(),
-                )
-            )
-        path = path_from_toe(brace, index, azimuth)
-        at_near, at_far = (_along_path(field, path, distance) for distance in (np.full(len(far), near), far))
+    They are NaN where there is no toe, or no room.
+    """
+    degrees, values = toe.seam.degrees, np.full((4, len(DEGREES)), np.nan)
+    for part in stretches(toe.has_room(np.radians(degrees)), _SHORTEST):
+        azimuth = np.radians(degrees[part])
+        near, far = toe.distances(azimuth)
+        at_near, at_far = (_along_path(field, toe, azimuth, distance) for distance in (near, far))
         at_toe = at_near + (at_near - at_far) * near / (far - near)
-        # Extrapolation magnifies the scatter between elements. A running parabola removes it, and keeps a peak.
-        at_crowns = "interp" if joint.load == "out-of-plane" else "mirror"
-        stress[member], strain[member] = savgol_filter(at_toe, _SMOOTHING, 2, mode=at_crowns)[:, ::_STATIONS]
-    return HotSpots(degrees[::_STATIONS], stress, strain, warnings)
+        crowns = (degrees[part][0] == 0, degrees[part][-1] == 180)
+        smoothed = _smoothed(at_toe[:3], (False, False) if is_antisymmetric else crowns)
+        values[:, degrees[part].astype(int)] = np.vstack([smoothed, _smoothed(at_toe[3:], (False, False))])
+    return values
 
 
-def _along_path(field: Field, path: Callable[[Floats], Floats], distance: Floats) -> Floats:
-    """The stress along the path, and E × the strain along it."""
-    points = path(distance)
-    direction = path(distance + 1e-3) - points
+def _smoothed(values: Floats, is_mirrored: tuple[bool, bool]) -> Floats:
+    """Extrapolation magnifies the scatter between elements. A running parabola removes it, and keeps a peak."""
+    count = values.shape[1]
+    before, after = ((count - 1) * flag for flag in is_mirrored)
+    padded = np.pad(values, ((0, 0), (before, after)), mode="reflect")
+    window = min(_SMOOTHING, padded.shape[1] - 1 + padded.shape[1] % 2)
+    return np.asarray(savgol_filter(padded, window, 2, mode="interp")[:, before : before + count])
+
+
+def _along_path(field: Field, toe: Toe, azimuth: Floats, distance: Floats) -> Floats:
+    points = toe.path(azimuth, distance)
+    direction = toe.path(azimuth, distance + 1e-3) - points
     direction /= np.linalg.norm(direction, axis=1, keepdims=True)
     tensor = probe(field.mesh.points, field.mesh.cells, points)(field.stress)
-    stress = np.einsum("pi,pij,pj->p", direction, tensor, direction)
+    along = np.cross(toe.tube.normal(points), direction)
+    stress, parallel, shear = (
+        np.einsum("pi,pij,pj->p", one, tensor, other)
+        for one, other in ((direction, direction), (along, along), (direction, along))
+    )
     poisson = field.steel.poissons_ratio
-    return np.array([stress, (1 + poisson) * stress - poisson * np.einsum("pii->p", tensor)])
+    return np.array([stress, (1 + poisson) * stress - poisson * np.einsum("pii->p", tensor), parallel, shear])
+
+
+def principal_across(values: Floats) -> Floats:
+    """In size, the larger principal stress if it is within 60° of square to the toe, and else the other (IIW)."""
+    square, _, parallel, shear = values
+    mean, radius = (square + parallel) / 2, np.hypot((square - parallel) / 2, shear)
+    sign = np.where(mean < 0, -1, 1)
+    is_across = sign * (square - parallel) / 2 >= -radius / 2  # cos 2φ ≥ cos 120°
+    return np.asarray(np.where(is_across, np.abs(mean) + radius, np.abs(np.abs(mean) - radius)))

@@ -8,15 +8,26 @@ from weldk._messages import say
 
 LOADS = ("axial", "in-plane", "out-of-plane")
 MEMBERS = {"chord": say("chord"), "brace": say("brace")}
+BRACES = {"first": say("first brace"), "second": say("second brace"), "middle": say("middle brace")}
+_PROFILES = ("equal-legs", "dihedral")
+_ONLY_IN = {
+    "gap": ("K", "TK"),
+    "second_angle": ("K", "TK"),
+    "second_diameter": ("K", "TK"),
+    "second_thickness": ("K", "TK"),
+    "middle_stress_ratio": ("TK",),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class TubularJoint:
-    """A T, Y, X, K or TK joint under one kind of brace load. Lengths in mm, `angle` in degrees.
+    """A T, Y, X, K or TK joint under one kind of brace load. Lengths in mm, angles in degrees.
 
-    The braces of a joint are alike. `gap` is that of a K joint (negative for an overlap), or the two gaps
-    of a TK joint added. `chord_length` defaults to five diameters, and `weld_leg` to half the brace's wall
-    and at least 4 mm.
+    The second brace of a K or TK joint is like the first, except as the `second_` keys say. `gap` is that of a K joint,
+    or the two gaps of a TK joint added, and is negative for an overlap. The `_stress_ratio` keys are the nominal stress
+    of the chord and of a TK joint's square brace ÷ the first brace's. `chord_length` defaults to five diameters, and
+    `weld_leg` to half the thinnest brace's wall and at least 4 mm. `weld_profile` is "equal-legs", or "dihedral" for
+    legs that follow the angle between the walls.
     """
 
     type: str = "T"
@@ -29,30 +40,114 @@ class TubularJoint:
     gap: float | None = None
     load: str = "axial"
     weld_leg: float | None = None
+    second_angle: float | None = None
+    second_diameter: float | None = None
+    second_thickness: float | None = None
+    chord_stress_ratio: float = 0.0
+    middle_stress_ratio: float = 0.0
+    weld_profile: str = "equal-legs"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "type", str(self.type).upper())
         require_choice("tubular.type", self.type, ("T", "Y", "X", "K", "TK"))
         require_choice("tubular.load", self.load, LOADS)
+        require_choice("tubular.weld_profile", self.weld_profile, _PROFILES)
+        for key, types in _ONLY_IN.items():
+            if self.type not in types and (value := getattr(self, key)):
+                raise InputError(
+                    "tubular.{key} = {value} has no meaning in a {type} joint; allowed: {types}",
+                    key=key,
+                    value=value,
+                    type=self.type,
+                    types=", ".join(types),
+                )
         diameter = self.chord_diameter
         require_range("tubular.chord_diameter", diameter, 20, 20_000)
         require_range("tubular.chord_thickness", self.chord_thickness, diameter / 400, diameter / 4)
-        why = say("the brace must stand on the chord")
-        require_range("tubular.brace_diameter", self.brace_diameter, diameter / 50, diameter, why=why)
-        require_range(
-            "tubular.brace_thickness", self.brace_thickness, self.brace_diameter / 400, self.brace_diameter / 3
-        )
-        require_range("tubular.chord_length", chord_length(self), diameter, 200 * diameter)
-        require_range("tubular.weld_leg", weld_leg(self), 1, max(4, diameter / 5))
         if self.type == "T":
             require_range("tubular.angle", self.angle, 90, 90, "degrees", say("an inclined brace makes a Y joint"))
-        require_range("tubular.angle", self.angle, 15, 90, "degrees")
+        sizes = _given_sizes(self)
+        for name, (across, wall, angle) in sizes.items():
+            keys, why = size_keys(name), say("the brace must stand on the chord")
+            require_range(keys[0], across, diameter / 50, diameter, why=why)
+            require_range(keys[1], wall, across / 400, across / 3)
+            require_range(keys[2], angle, 15, 90, "degrees")
+        require_range("tubular.chord_length", chord_length(self), diameter, 200 * diameter)
+        require_range("tubular.weld_leg", weld_leg(self), 1, max(4, diameter / 5))
+        for key in ("chord_stress_ratio", "middle_stress_ratio"):
+            why = say("it is a ratio to the first brace's nominal stress")
+            require_range(f"tubular.{key}", getattr(self, key), -10, 10, "", why)
         if self.type in ("K", "TK"):
-            require_range("tubular.gap", self.gap, -self.brace_diameter if self.type == "K" else 0.01, 10 * diameter)
-        elif self.gap:
-            raise InputError(
-                "tubular.gap = {gap:g} has no meaning in a {type} joint; allowed: K, TK", gap=self.gap, type=self.type
-            )
+            footprints = [across / math.sin(math.radians(angle)) for across, _, angle in sizes.values()]
+            require_range("tubular.gap", self.gap, -min(footprints) * (len(sizes) - 1), 10 * diameter)
+
+
+def size_keys(brace: str) -> tuple[str, str, str]:
+    """Those of a brace's diameter, wall and angle."""
+    if brace == "second":
+        return "tubular.second_diameter", "tubular.second_thickness", "tubular.second_angle"
+    return "tubular.brace_diameter", "tubular.brace_thickness", "tubular.angle"
+
+
+def _given_sizes(joint: TubularJoint) -> dict[str, tuple[float, float, float]]:
+    sizes = {"first": (joint.brace_diameter, joint.brace_thickness, joint.angle)}
+    if joint.type not in ("T", "Y"):
+        sizes["second"] = (
+            joint.brace_diameter if joint.second_diameter is None else joint.second_diameter,
+            joint.brace_thickness if joint.second_thickness is None else joint.second_thickness,
+            joint.angle if joint.second_angle is None else joint.second_angle,
+        )
+    if joint.type == "TK":
+        sizes["middle"] = (joint.brace_diameter, joint.brace_thickness, 90.0)
+    return sizes
+
+
+@dataclass(frozen=True)
+class BraceSize:
+    diameter: float
+    thickness: float
+    angle: float
+
+    @property
+    def sine(self) -> float:
+        return math.sin(math.radians(self.angle))
+
+    @property
+    def footprint(self) -> float:
+        """Its length along the chord's crown."""
+        return self.diameter / self.sine
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.thickness * (self.diameter - self.thickness)
+
+
+def brace_sizes(joint: TubularJoint) -> dict[str, BraceSize]:
+    return {name: BraceSize(*sizes) for name, sizes in _given_sizes(joint).items()}
+
+
+def brace_stresses(joint: TubularJoint) -> dict[str, float]:
+    """Each brace's nominal stress ÷ the first's.
+
+    Under axial load the second of a K or TK joint balances the others square to the chord: Σ σ A sin θ = 0. Moments
+    act as mirror images, with the same nominal stress.
+    """
+    sizes = brace_sizes(joint)
+    stresses = {name: joint.middle_stress_ratio if name == "middle" else 1.0 for name in sizes}
+    if joint.type in ("K", "TK") and joint.load == "axial":
+        square = {name: stresses[name] * size.area * size.sine for name, size in sizes.items()}
+        stresses["second"] = -(square["first"] + square.get("middle", 0)) / square["second"]
+    elif (joint.type, joint.load) == ("X", "in-plane"):
+        stresses["second"] = -1.0
+    return stresses
+
+
+def reference_stresses(joint: TubularJoint) -> dict[str, float]:
+    """What each brace's factors multiply, ÷ the first's nominal stress.
+
+    It is the brace's own, except in a TK joint, where that may be zero.
+    """
+    return {name: 1.0 if joint.type == "TK" else abs(stress) for name, stress in brace_stresses(joint).items()}
 
 
 def chord_length(joint: TubularJoint) -> float:
@@ -60,11 +155,25 @@ def chord_length(joint: TubularJoint) -> float:
 
 
 def weld_leg(joint: TubularJoint) -> float:
-    return max(4.0, joint.brace_thickness / 2) if joint.weld_leg is None else joint.weld_leg
+    thinnest = min(size.thickness for size in brace_sizes(joint).values())
+    return max(4.0, thinnest / 2) if joint.weld_leg is None else joint.weld_leg
 
 
 def overlaps(joint: TubularJoint) -> bool:
-    return joint.type == "K" and (joint.gap or 0) <= 0
+    return joint.type in ("K", "TK") and (joint.gap or 0) <= 0
+
+
+def has_like_braces(joint: TubularJoint) -> bool:
+    """The middle one aside."""
+    sizes = brace_sizes(joint)
+    return sizes["first"] == sizes.get("second", sizes["first"])
+
+
+def is_symmetric(joint: TubularJoint) -> bool:
+    """Whether the first brace's hot spots are those of every brace."""
+    if joint.type in ("T", "Y"):
+        return True
+    return joint.type != "TK" and has_like_braces(joint) and not overlaps(joint) and not joint.chord_stress_ratio
 
 
 @dataclass(frozen=True)
@@ -79,13 +188,13 @@ class Ratios:
     sine: float
 
     @classmethod
-    def of(cls, joint: TubularJoint) -> "Ratios":
+    def of(cls, joint: TubularJoint, brace: BraceSize) -> "Ratios":
         diameter = joint.chord_diameter
         return cls(
             alpha=2 * chord_length(joint) / diameter,
-            beta=joint.brace_diameter / diameter,
+            beta=brace.diameter / diameter,
             gamma=diameter / (2 * joint.chord_thickness),
-            tau=joint.brace_thickness / joint.chord_thickness,
+            tau=brace.thickness / joint.chord_thickness,
             zeta=(joint.gap or 0) / diameter,
-            sine=math.sin(math.radians(joint.angle)),
+            sine=brace.sine,
         )

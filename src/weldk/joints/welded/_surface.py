@@ -30,7 +30,7 @@ def _pressed_by(weld: Weld, distance: Floats) -> Floats:
     """How far the surface is pressed down at this distance from the attachment."""
     edge_distance, edge_height = arc_point(weld, _pressed_slope(weld))
     behind_toe = np.clip(weld.leg_plate - distance, 0, weld.toe_radius)
-    on_arc = weld.toe_radius - np.sqrt(weld.toe_radius**2 - behind_toe**2)
+    on_arc = weld.toe_radius - np.sqrt(np.square(weld.toe_radius) - np.square(behind_toe))
     return np.asarray(np.where(distance > edge_distance, on_arc, edge_height * distance / edge_distance))
 
 

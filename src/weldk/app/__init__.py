@@ -1,0 +1,1 @@
+"""weldk in the browser. Private: start it with `weldk app`."""

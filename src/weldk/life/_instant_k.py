@@ -1,0 +1,149 @@
+"""The instant K as a function of crack size.
+
+A life asks for thousands of sizes one at a time, so they are read from a grid that the model fills at once.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from weldk._errors import InputError
+from weldk._messages import caution, say
+from weldk._types import Floats, Progress, silent
+from weldk.analysis._case import Case, body_of, unit_load
+from weldk.analysis._instant import checked_shape, error_warnings
+from weldk.analysis._limits import load_warnings, other_face_warnings, twin_warnings
+from weldk.fatigue._growth import Path, Size
+from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS
+from weldk.joints.gusset._instant import shipped_model
+from weldk.joints.gusset._instant_terms import SHORTEST_THROUGH, require_crack
+from weldk.kextract._fg import FgCurve, FgCurves
+from weldk.life._jssc_k import FormulaK
+from weldk.life._source import beyond_solved_warning, other_face_grown_warning
+
+_ACROSS, _DOWN = 120, 70  # lines of the grid, between which K is within 0.2 %
+
+
+class InstantSource(FormulaK):
+    """It has the rules of `FemK`. The K of a residual stress is by the JSSC formulas."""
+
+    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
+        if fg is not None:
+            raise InputError("growth.method = 'instant' takes no Fg table and no stress profile")
+        self._case, self._load, body = case, unit_load(case.load), body_of(case)
+        self._shape = checked_shape(replace(case, crack=case.crack and replace(case.crack, through=False, depth=None)))
+        uniform = FgCurve(np.array([1e-3, body.width]), np.ones(2), say("the instant K is not extrapolated"))
+        super().__init__(case, FgCurves(uniform, uniform, uniform), progress)
+        self._grows_other_face = self._load.bending < 0 and body.crack_sides == 2
+        self._deepest, self._longest = DEEPEST_SHARE * body.available_thickness, LONGEST_FRACTION * body.width / 2
+
+    def _shapes(self, **sizes: Floats) -> dict[str, Floats]:
+        given = {name: values for name, values in self._shape.items() if name != "depth"} | sizes
+        return dict(zip(given, (array.ravel() for array in np.broadcast_arrays(*given.values())), strict=True))
+
+    def _ranges(self, shape: dict[str, Floats]) -> tuple[Floats, Floats]:
+        """ΔK and its error (point, case). A through crack has its largest at both."""
+        bending = abs(self._load.bending) if self._grows_other_face else self._load.bending
+        k, error = shipped_model().k(shape).under(self._load.tension, bending)
+        if "depth" in shape:
+            return np.abs(k), error
+        largest = np.tile(np.abs(k).argmax(axis=0), (2, 1))
+        return np.abs(np.take_along_axis(k, largest, 0)), np.take_along_axis(error, largest, 0)
+
+    def _nearest(self, a: Floats, b: Floats) -> dict[str, Floats]:
+        """Within the range, which an integrator's trial step may leave. The path itself is checked."""
+        a = a.clip(SMALLEST_DEPTH, self._deepest)
+        return {"depth": a, "half_length": b.clip(a / TESTED_ASPECTS[1], a / TESTED_ASPECTS[0]).clip(max=self._longest)}
+
+    @cached_property
+    def _surface_k(self) -> Callable[[float, float], list[float]]:
+        available = self.body.available_thickness
+
+        def place(a: float) -> float:  # it stretches as the ligament closes
+            return math.log(a / (available - a))
+
+        down = np.linspace(place(SMALLEST_DEPTH), place(self._deepest), _DOWN)
+        across = np.linspace(math.log(SMALLEST_DEPTH / TESTED_ASPECTS[1]), math.log(self._longest), _ACROSS)
+        sizes = self._nearest(available / (1 + np.exp(-down[:, None])), np.exp(across))
+        grid = self._ranges(self._shapes(**sizes))[0].T.reshape(_DOWN, _ACROSS, 2).tolist()
+        on_down, on_across = _cells(down), _cells(across)
+
+        def at(a: float, b: float) -> list[float]:
+            (row, s), (column, t) = on_down(place(a)), on_across(math.log(b))
+            corners = zip(*grid[row][column : column + 2], *grid[row + 1][column : column + 2], strict=True)
+            return [(1 - s) * (p + t * (q - p)) + s * (u + t * (v - u)) for p, q, u, v in corners]
+
+        return at
+
+    @cached_property
+    def _through_k(self) -> FgCurve:
+        lengths = np.geomspace(SHORTEST_THROUGH * self.body.thickness, self._longest, 4 * _ACROSS)
+        return FgCurve(lengths, self._ranges(self._shapes(half_length=lengths))[0][0], "")
+
+    def through_crack(self, b: float) -> float:
+        return self._through_k(b)
+
+    def surface_crack(self, a: float, b: float) -> tuple[float, float]:
+        available, within = self.body.available_thickness, min(a, self._deepest)
+        deepest, surface = self._surface_k(within, b)
+        return deepest * math.sqrt((available - within) / max(available - a, 1e-3 * available)), surface * math.sqrt(
+            a / within
+        )
+
+    def _along(self, path: Path) -> list[dict[str, Floats]]:
+        """Its surface cracks and then its through cracks, if it has any."""
+        through, lengths = np.isnan(path.depth), path.half_length.clip(max=self._longest)
+        stages = [
+            {"depth": path.depth[~through].clip(max=self._deepest), "half_length": lengths[~through]},
+            {"half_length": lengths[through]},
+        ]
+        return [self._shapes(**sizes) for sizes in stages if len(sizes["half_length"])]
+
+    def require_within(self, path: Path) -> None:
+        for shape in self._along(path):
+            require_crack(shape)
+
+    def by_weld(self, sizes: list[Size], **welds: Floats) -> Floats:
+        """ΔK (point, weld, size) with these dimensions in the place of the case's."""
+        (a, b, _), welds = np.array(sizes).T, {name: values[:, None] for name, values in welds.items()}
+        through, found = np.isnan(a), np.empty((2, len(next(iter(welds.values()))), len(sizes)))
+        shortest = SHORTEST_THROUGH * self.body.thickness
+        stages = self._nearest(a[~through], b[~through]), {"half_length": b[through].clip(shortest, self._longest)}
+        for chosen, stage in zip((~through, through), stages, strict=True):
+            if chosen.any():
+                found[..., chosen] = self._ranges(self._shapes(**stage, **welds))[0].reshape(2, -1, chosen.sum())
+        return found
+
+    def warnings_about(self, path: Path) -> list[str]:
+        body, load, last = self.body, self._case.load, path.sizes[-1]
+        warnings = twin_warnings(body, None if last.is_through else last.a, last.b) + load_warnings(body, load)
+        warnings += [other_face_grown_warning()] if self._grows_other_face else other_face_warnings(body, load)
+        if np.any(path.depth > 1.0001 * self._deepest):
+            warnings.append(beyond_solved_warning(self._deepest))
+        k, error = (np.hstack(parts) for parts in zip(*map(self._ranges, self._along(path)), strict=True))
+        weights = np.gradient(path.cycles) + 1e-300 if len(path.cycles) > 1 else None
+        warnings += error_warnings(
+            *np.average(error / np.maximum(k, k.max(axis=0) / 2), axis=1, weights=weights).tolist()
+        )
+        if path.life is None:
+            warnings.append(
+                caution(
+                    "instant-arrest",
+                    "The instant K has two points of the front alone. Check an arrest by growth.method = 'fem'.",
+                )
+            )
+        return warnings
+
+
+def _cells(lines: Floats) -> Callable[[float], tuple[int, float]]:
+    """From a value to its cell among even lines, and its share of that."""
+    first, step, count = float(lines[0]), float(lines[1] - lines[0]), len(lines) - 1
+
+    def cell(value: float) -> tuple[int, float]:
+        place = min(max((value - first) / step, 0.0), count - 1e-9)
+        return int(place), place % 1
+
+    return cell
