@@ -72,6 +72,11 @@ def test_our_own_cluster_listens_on_loopback_only(client):
     assert len(listening) >= 3 and all(ipaddress.ip_address(address).is_loopback for address in listening)
 
 
+def test_our_workers_keep_their_freed_memory(client):
+    ours = os.environ.get("MALLOC_TRIM_THRESHOLD_")
+    assert set(client.run(os.getenv, "MALLOC_TRIM_THRESHOLD_").values()) == {ours}
+
+
 def test_a_worker_killed_part_way(client, start, undisturbed, tmp_path):
     process = start(tmp_path)
     worker = psutil.Process(min(client.run(os.getpid).values()))

@@ -19,7 +19,7 @@ from weldk.analysis._case import body_of
 from weldk.analysis._model import Model
 from weldk.kextract._fg import FgCurve, standard_sizes
 from weldk.mesh import _generate, _meshers
-from weldk.report import _figures, _views
+from weldk.report import _figures, _render, _views
 from weldk.report._plain_render import render_plainly
 from weldk.study._table import POINTS, FgTable, later_parameters
 
@@ -111,7 +111,7 @@ def test_a_table_of_a_thousand_joints_opens(tmp_path, monkeypatch):
 
 def test_japanese_is_drawn_with_a_font_that_weldk_brings():
     with _figures.new_figure(2, 1) as figure, warnings.catch_warnings(action="error"):  # of a missing glyph
-        figure.text(0, 0, _figures.translate(say("Stress range"), "ja") + " き裂 √ ÷ Δσ")
+        figure.subplots().set_title(_figures.translate(say("Stress range"), "ja") + " き裂 √ ÷ Δσ")
         _figures.png_of(figure)
 
 
@@ -123,7 +123,7 @@ def test_with_no_opengl_the_3d_pictures_are_drawn_all_the_same(draft, monkeypatc
         # Light and edges differ, but not the outline nor, in most pixels, the strongest colour.
         assert np.mean((plain.min(axis=2) > 0.99) == (by_vtk[..., :3].min(axis=2) > 0.99)) > 0.98
         assert np.mean(plain.argmax(axis=2) == by_vtk[..., :3].argmax(axis=2)) > 0.95
-    monkeypatch.setattr(_views, "_SECONDS", 0.01)
+    monkeypatch.setattr(_render, "_SECONDS", 0.01)
     pictures = _views.views_of(result, "ja")
     assert [picture.name for picture in pictures] == ["stress_3d", "crack_3d"]
     assert all(np.mean(imread(io.BytesIO(picture.png))[..., :3] < 0.9) > 0.3 for picture in pictures)

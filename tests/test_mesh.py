@@ -15,6 +15,7 @@ from weldk.mesh import _generate, _meshers
 from weldk.mesh._adapt import adapted
 from weldk.mesh._generate import generate
 from weldk.mesh._quadratic import jacobians, quadratic_mesh
+from weldk.mesh._recipe import rim_of
 from weldk.solve._assembly import shape_gradients
 from weldk.solve._space import CURVED_ORDER, rule, traction_load
 
@@ -117,7 +118,7 @@ def test_adapting_keeps_the_solid_and_follows_any_smooth_front():
     joint = weldk.Joint(type="plate", plate_thickness=20, plate_width=100, plate_length=200)
     recipe = body_of(weldk.Case(joint=joint, crack=weldk.Crack(depth=4, half_length=4))).recipe(0.65, ("tension",))
     coarse = _meshers.run_gmsh(recipe, _generate._ADAPTED[0], 60)
-    mesh = quadratic_mesh(adapted(coarse, recipe.sizes, {"crack": wavy}))
+    mesh = quadratic_mesh(adapted(coarse, recipe.sizes, {rim_of("crack"): wavy}))
     front = mesh.points[np.setdiff1d(mesh.front, mesh.straightened)]
     assert len(front) > 30 and np.abs(front - wavy(front)).max() < 1e-6
     assert shape_gradients(mesh.points, mesh.cells, rule(CURVED_ORDER))[1].sum() == pytest.approx(200 * 50 * 20)

@@ -9,7 +9,7 @@ import pytest
 import weldk
 from weldk import Crack, Growth, GrowthLaw, Load, Spectrum
 from weldk.fatigue._growth import Plan, Size, grow
-from weldk.life import _fem_k
+from weldk.life import _steps
 from weldk.life._fem_k import FemK
 from weldk.life._plan import constant_rate
 from weldk.life._solved_crack import SolvedCrack
@@ -46,7 +46,7 @@ def test_k_keeps_rising_where_no_crack_is_solved(draft):
 
 def test_a_front_that_is_above_the_threshold_anywhere_is_not_at_rest(draft, monkeypatch):
     monkeypatch.setattr(
-        _fem_k, "solve_crack", lambda *_: SolvedCrack([0.02, 0.02, 0.02, 0.04], np.zeros(37), np.zeros(37))
+        _steps, "solve_crack", lambda *_: SolvedCrack([0.02, 0.02, 0.02, 0.04], np.zeros(37), np.zeros(37))
     )  # at 80 MPa: 1.6, 1.6 and 3.2 MPa√m
     case = draft(crack=Crack(depth=4, half_length=9), growth=Growth(method="fem", final_depth=4.1))
     result = weldk.life(case, workspace=weldk.Workspace())

@@ -74,7 +74,11 @@ def _print(outcome: "Outcome", language: str) -> None:
             # Only words may be folded, since a folded number reads as another.
             for figures in (one for one in drawn.columns if one.justify == "right"):
                 figures.no_wrap = True
-                figures.width = max(console.measure(cell).minimum for cell in (figures.header, *figures.cells))
+                figures.width = max(
+                    console.measure(figures.header).minimum,
+                    *(console.measure(cell).maximum for cell in figures.cells),
+                    0,
+                )
         console.print(f"\n{one_line(table.title, language)}", style="bold")
         console.print(drawn)
     if outcome.warnings:

@@ -14,11 +14,11 @@ ASPECT_RANGE = (0.02, 4.0)  # a/b
 ONE_OR_TWO = (1, 2)
 
 
-class _FromFront(float):
+class _Derived(float):
     """A size that was not given, and so yields to another front."""
 
 
-_UNKNOWN = _FromFront("nan")
+_UNKNOWN = _Derived("nan")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,9 +71,9 @@ class Crack:
         object.__setattr__(self, "front", points := checked_points(front))
         for key, size in zip(("half_length", "depth"), half_sizes(closed_places(points)), strict=True):
             given = getattr(self, key)
-            if not (given is None or isinstance(given, _FromFront) or given == size):
+            if not (given is None or isinstance(given, _Derived) or given == size):
                 raise InputError("crack.front sets crack.{key}; leave that out", key=key)
-            object.__setattr__(self, key, _FromFront(size))
+            object.__setattr__(self, key, _Derived(size))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,6 +17,8 @@ _SETTINGS = {
     "distributed.admin.tick.limit": "1h",  # a factorisation holds the interpreter, and that is no fault
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
+    # Dask has glibc give every freed array back at once, which makes a solve half as slow again.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
     # Ctrl-C reaches every process of the terminal. The sweep's own then closes the workers in good order.
     "distributed.worker.preload": ["import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"],
 }

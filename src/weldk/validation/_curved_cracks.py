@@ -30,7 +30,7 @@ _CAP = (0.877, 0.235)  # K_I and |K_II| ÷ (2/π) σ √(πa), for a half-angle 
 _CAP_SOURCE, _CAP_STEEL = "Martynenko, Ulitko", Elastic(0.22)
 _FLAT_K = 2 / math.sqrt(math.pi) * TO_MPA_ROOT_M
 _ROOM = 20.0  # times the crack's half-length, where the block's faces add under 0.02 % to K
-_KNOWN_TURN = 0.937
+_KNOWN_WOBBLE = 0.923
 
 
 def _buried(loop: Loop, surface: CrackSurface, stress: list[float], steel: Elastic = STEEL) -> tuple[Field, FreeFront]:
@@ -139,14 +139,13 @@ def buried_growth(progress: Progress) -> Findings:
         ),
     ]
     square = Tolerance.within(4.5, say("A tenth of the inclination."), True)
-    for times, known in ((12, _KNOWN_TURN), (50, None)):
-        state = min(circle, key=lambda state: abs(state.size.a - times))
-        name = say(
-            "A circle inclined by 45°, grown {times} times as deep: least angle of its front to the load", times=times
-        )
-        checks.append(
-            Check(with_unit(name, "°"), 90 - math.degrees(np.abs(state.fields[LEAN]).max()), 90, source, square, known)
-        )
+    grown = [state for state in circle if state.size.a >= 5]
+    headings = [90 - math.degrees(np.abs(state.fields[LEAN]).max()) for state in grown]
+    name = say("A circle inclined by 45°, from 5 to 50 times as deep: least angle of its front to the load")
+    checks += [
+        Check(with_unit(about(name, say("mean")), "°"), float(np.mean(headings)), 90, source, square),
+        Check(with_unit(about(name, say("worst front")), "°"), min(headings), 90, source, square, _KNOWN_WOBBLE),
+    ]
     closed = np.append(np.arange(len(ANGLES)), 0)
     fronts = [Series("", state.points[closed, 1], state.points[closed, 2], "line", 0) for state in ellipse[::6]]
     path = np.array([state.points[len(ANGLES) // 4] for state in circle])
