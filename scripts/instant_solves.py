@@ -1,6 +1,7 @@
 """Add the solves that the instant K is fitted to, made by a sweep, to training/. Run it again to resume."""
 
 import argparse
+import itertools
 import json
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,7 @@ KEPT = {
 }
 VALUES = ("depth", "half_length", "tension", "bending", "tension_factors", "bending_factors", "spread")
 BATCH = 250
+EVENLY_DRAWN = 1450  # of the cracks; after those, most are deep or through, which are the hardest to fit
 
 
 def read(series: str) -> list[dict]:
@@ -33,24 +35,38 @@ def short(value):
     return float(f"{value:.5g}") if isinstance(value, float) else value
 
 
-def keys_of(series: str, number: int) -> dict:
-    case = drawn_case(SERIES[series][1], number)
+def is_hard(case) -> bool:
+    return case.crack.through or case.crack.depth * case.crack.sides > 0.35 * case.joint.plate_thickness
+
+
+def case_of(series: str, number: int):
+    candidates = (drawn_case(SERIES[series][1], number + 10**6 * attempt) for attempt in itertools.count())
+    if series == "cracks" and number >= EVENLY_DRAWN and number % 3:
+        return next(filter(is_hard, candidates))
+    case = next(candidates)
     # With two cracks, bending doubles the model, and K under it follows that under tension closely.
     if series == "cracks" and case.crack.sides == 2 and number % 2 == 0:
-        case = replace(case, load=weldk.Load(tension=1))
-    mapping = to_mapping(case)
+        return replace(case, load=weldk.Load(tension=1))
+    return case
+
+
+def keys_of(series: str, number: int) -> dict:
+    mapping = to_mapping(case_of(series, number))
     sections = ("joint", "weld") if series == "joints" else KEPT
     return {f"{section}.{key}": mapping[section][key] for section in sections for key in KEPT[section].split()}
 
 
 def extend(series: str, count: int, store: Path, **computers) -> None:
     rows = read(series)
-    for first in range(len(rows), count, BATCH):
-        cases = [keys_of(series, number) for number in range(first, min(first + BATCH, count))]
+    wanted = [number for number, row in enumerate(rows) if "error" in row] + list(range(len(rows), count))
+    for numbers in (wanted[first : first + BATCH] for first in range(0, len(wanted), BATCH)):
+        cases = [keys_of(series, number) for number in numbers]
         found = weldk.sweep(weldk.Study({}, cases=cases, outputs=[SERIES[series][0]]), store=store, **computers)
-        for case, row in zip(cases, found.rows, strict=True):
+        for number, case, row in zip(numbers, cases, found.rows, strict=True):
             values = {name: short(row[name]) for name in VALUES if row.get(name) is not None}
-            rows.append({"format": 1, "case": list(case.values()), **(values or {"error": row["error"]})})
+            rows[number : number + 1] = [
+                {"format": 1, "case": list(case.values()), **(values or {"error": row["error"]})}
+            ]
         scratch = FOLDER / f"{series}.new"
         scratch.write_text("".join(json.dumps(row, separators=(",", ":")) + "\n" for row in rows), newline="\n")
         scratch.replace(FOLDER / f"{series}.jsonl")

@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from functools import partial
 from pathlib import Path
@@ -104,9 +105,11 @@ def test_two_sweeps_on_one_store(start, undisturbed, tmp_path):
     assert len(list(tmp_path.glob("store/*/*"))) == 10
 
 
-def test_an_address_that_is_no_scheduler_is_bad_input(draft):
+def test_an_address_that_is_no_scheduler_is_bad_input_and_leaves_nothing_running(draft):
+    before = set(threading.enumerate())
     with pytest.raises(weldk.InputError, match="no Dask scheduler answers"):
         weldk.sweep(weldk.Study(draft()), scheduler="nonsense://127.0.0.1:1")
+    assert "IO loop" not in [thread.name for thread in set(threading.enumerate()) - before]
 
 
 def deadly(case, outputs, release):

@@ -7,7 +7,8 @@ from scipy.integrate import quad
 
 import weldk
 from weldk.geometry._front import EllipticalFront
-from weldk.geometry._weld import profile_points
+from weldk.geometry._weld import height_beyond_toe, profile_points
+from weldk.joints.welded._surface import _pressed_by
 from weldk.validation._data import specimens
 
 
@@ -30,6 +31,12 @@ def test_weld_profile_is_arc_flank_and_bulged_face():
     bulge = face[5] - (face[0] + face[-1]) / 2
     assert np.linalg.norm(bulge) == pytest.approx(0.025 * np.linalg.norm(face[-1] - face[0]))
     assert (bulge > 0).all()
+
+
+def test_no_toe_radius_gives_a_height_that_is_not_a_number():
+    for radius in np.arange(8000, 12000) / 10_000:
+        weld = weldk.Weld(leg_plate=8, leg_gusset=8, toe_radius=float(radius), flank_angle=120)
+        assert np.isfinite([height_beyond_toe(weld, np.array([20.0])), _pressed_by(weld, np.array([1.0]))]).all()
 
 
 def test_both_angle_conventions_give_the_same_weld():

@@ -1,4 +1,4 @@
-"""A small neural network, as smooth a function of its inputs as tanh is."""
+"""A small neural network, which is a smooth function of its inputs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,9 +8,21 @@ import numpy as np
 from weldk._types import Floats
 
 
+def ramp(values: Floats) -> Floats:
+    """(z + √(z² + 1)) / 2, in place: 0 far below zero and z far above, as a power law's logarithm is."""
+    root = values * values
+    root += 1
+    values += np.sqrt(root, out=root)
+    values *= 0.5
+    return values
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Each layer is (member, output, input + 1), with its bias last. The members were fitted apart."""
+    """Each layer is (member, output, input + 1), with its bias last. The members were fitted apart.
+
+    The last layer takes the one before it and then the network's own inputs, so the others only fit what is not linear.
+    """
 
     layers: tuple[Floats, ...]
 
@@ -20,10 +32,11 @@ class Network:
 
     def __call__(self, inputs: Floats) -> Floats:
         """From (input, case) to (member, output, case)."""
-        values: Floats = inputs.astype(np.float32)
-        for layer in self.layers:
+        inputs, (*hidden, last) = inputs.astype(np.float32), self.layers
+        values: Floats = inputs
+        for layer in hidden:
             values = layer[..., :-1] @ values
             values += layer[..., -1:]
-            if layer is not self.layers[-1]:
-                np.tanh(values, out=values)
-        return values
+            values = ramp(values)
+        width = values.shape[1]
+        return np.asarray(last[..., :width] @ values + last[..., width:-1] @ inputs + last[..., -1:])

@@ -144,7 +144,7 @@ class Life(Outcome):
             (say("Life"), rounded(self.years), say("years")),
             (
                 say("Life at the classes' upper edges"),
-                upper and (rounded(upper.cycles) or say("no failure")),
+                upper and (say("no failure") if upper.cycles is None else rounded(upper.cycles)),
                 say("cycles"),
             ),
             (say("Life at the classes' upper edges"), upper and rounded(upper.years), say("years")),

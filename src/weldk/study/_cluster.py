@@ -42,9 +42,12 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Any]:
     with ExitStack() as stack:
         stack.enter_context(_quiet("distributed", "tornado", "asyncio"))
         if scheduler is not None:
+            # A client that fails to start is left open. If the collector closes it while another starts, both hang.
+            client = Client.__new__(Client)
             try:
-                client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+                client.__init__(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
             except (OSError, ValueError) as error:
+                client.close()
                 raise InputError(
                     "no Dask scheduler answers at {address}: {reason}", address=scheduler, reason=error
                 ) from error
