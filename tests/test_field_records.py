@@ -127,6 +127,14 @@ def test_histograms(life, name, years, at_upper_edges):
         assert found["upper_edge"]["years"] == pytest.approx(at_upper_edges, rel=DIGITS)
 
 
+def test_no_life_at_the_upper_edges_is_not_called_no_failure(command):
+    weak = ("fracture.max_stress=300", "fracture.toughness=20", "material.yield_stress=355")
+    flags = [word for key in (*weak, "material.tensile_strength=490") for word in ("--set", key)]
+    shown = command("life", FIELD / "case.toml", "--days", 1, "--histogram", FIELD / "hist_mid.csv", *flags)
+    (line,) = [line for line in shown.out.splitlines() if "upper edges" in line and "cycles" in line]
+    assert line.split()[-2] == "0"
+
+
 def test_an_open_top_class_counts(life):
     found = life("--days", 1, "--histogram", FIELD / "hist_open_top.csv").json
     assert found["years"] <= 7.103 and found["warning_codes"] == ["open-top-class"]
