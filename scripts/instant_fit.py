@@ -98,7 +98,7 @@ def fit_k(name, cracks, stress_arrays, effort):
             targets = (solved / through_unit(shape, stress)).reshape(2 * THROUGH_STATIONS, -1)
         else:
             targets = np.vstack([np.log(solved[0] / handbook_k(shape, 1, 0)), solved[1] / solved[0]]) - stress
-        return fit(name, terms, targets, (32, 32, 32), 8, 1e-2 if name == "through" else 4e-3, int(3500 * effort))
+        return fit(name, terms, targets, (40, 40, 40), 8, 1e-2 if name == "through" else 2e-3, int(7000 * effort))
 
     fitted, held_out = split(cracks)
     shape, solved = k_of(held_out, name == "through")

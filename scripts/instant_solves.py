@@ -6,7 +6,11 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 import weldk
+from weldk.analysis._case import body_of
+from weldk.joints.gusset._instant import scale_of, shape_of, shipped_model
 from weldk.study._parse import to_mapping
 from weldk.study._training import drawn_case
 
@@ -21,7 +25,8 @@ KEPT = {
 }
 VALUES = ("depth", "half_length", "tension", "bending", "tension_factors", "bending_factors", "spread")
 BATCH = 250
-EVENLY_DRAWN = 1450  # of the cracks; after those, most are deep or through, which are the hardest to fit
+# Even draws seldom reach the range's corners. So each later crack is the one of several that the model doubts most.
+EVENLY_DRAWN, CANDIDATES = 1450, 12
 
 
 def read(series: str) -> list[dict]:
@@ -35,15 +40,17 @@ def short(value):
     return float(f"{value:.5g}") if isinstance(value, float) else value
 
 
-def is_hard(case) -> bool:
-    return case.crack.through or case.crack.depth * case.crack.sides > 0.35 * case.joint.plate_thickness
+def doubt_about(case) -> float:
+    estimate = shipped_model().k(shape_of(body_of(case)))
+    return float(np.mean(estimate.errors / scale_of(estimate.values)))
 
 
 def case_of(series: str, number: int):
     candidates = (drawn_case(SERIES[series][1], number + 10**6 * attempt) for attempt in itertools.count())
-    if series == "cracks" and number >= EVENLY_DRAWN and number % 3:
-        return next(filter(is_hard, candidates))
     case = next(candidates)
+    if series == "cracks" and number >= EVENLY_DRAWN:
+        alike = (other for other in candidates if other.crack.through == case.crack.through)
+        return max(itertools.islice(alike, CANDIDATES), key=doubt_about)
     # With two cracks, bending doubles the model, and K under it follows that under tension closely.
     if series == "cracks" and case.crack.sides == 2 and number % 2 == 0:
         return replace(case, load=weldk.Load(tension=1))
