@@ -45,7 +45,7 @@ def connect(scheduler: str | None, workers: int) -> Iterator[Any]:
             # A client that fails to start is left open. If the collector closes it while another starts, both hang.
             client = Client.__new__(Client)
             try:
-                client.__init__(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+                Client.__init__(client, scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
             except (OSError, ValueError) as error:
                 client.close()
                 raise InputError(
