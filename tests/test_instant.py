@@ -22,7 +22,9 @@ INSTANT = weldk.Growth(method="instant")
 def test_the_shipped_model_has_not_drifted_from_the_solver(crack):
     """Neither crack is among those that it was fitted to. If this fails, solve training/ afresh and refit."""
     misses, errors = misses_and_errors(weldk.preset("T9L4", crack=crack, load=weldk.Load(tension=1, bending=1)))
-    assert np.all(np.abs(misses) <= errors) and errors[0, 0] < 0.05  # beyond which a run would warn
+    # An error is two standard deviations, which one of these eight values would pass by chance in a third of all fits.
+    assert np.all(np.abs(misses) <= 1.5 * errors)
+    assert errors[0, 0] < 0.02  # the aim for K, so that a vague model cannot pass
 
 
 def test_its_stress_factors_are_the_solvers():
