@@ -21,6 +21,8 @@ from weldk._types import Ints
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+unsigned: Callable[[Any], int] = cast(Any, np.uint32)  # such an index spares Numba its test for a negative one
+
 
 class _HealingCache(FunctionCache):  # type: ignore[misc]
     """A cache that was cut short, as by a full disk or a power cut, is compiled and written again."""

@@ -11,7 +11,7 @@ import numpy as np
 from weldk._errors import AnalysisError
 from weldk._types import Floats, Ints, Mask
 from weldk.mesh import _passes
-from weldk.mesh._cavity import DEAD, NONE, compact
+from weldk.mesh._cavity import DEAD, SPARE, compact
 from weldk.mesh._gmsh import Coarse
 from weldk.mesh._metric import SIZE, STRETCH, Metric
 from weldk.mesh._passes import DIMENSION, IS_OFF, LONG, SHAPE, SHORT
@@ -29,7 +29,7 @@ _WORST_INSIDE = 0.02  # a thin wall forces flat elements, but among inner nodes 
 
 
 def adapted(coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection]) -> LinearMesh:
-    mesh = _Adapting(coarse, Metric(sizing), projections)
+    mesh = _Adapting(coarse, sizing, projections)
     mesh.swap(0.2)
     for _ in range(_MOST_ROUNDS):
         edges, lengths = mesh.edges()
@@ -48,18 +48,18 @@ def adapted(coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection
     for _ in range(_MENDING_ROUNDS):
         edges, lengths = mesh.edges()
         mesh.split(edges, lengths, lengths[:, 0] > 2 * LONG)
-        if not mesh.strays().any():
+        if not mesh.strays().any() and not mesh.is_flat_inside():
             break
         mesh.smooth()
         edges, lengths = mesh.edges()
         mesh.collapse(edges, lengths, np.logical_or(*mesh.strays()[edges[:, :2].T]))
         mesh.swap(_POOR)
-    return mesh.finished(sizing.flat_beyond)
+    return mesh.finished()
 
 
 class _Adapting:
-    def __init__(self, coarse: Coarse, metric: Metric, projections: Mapping[str, Projection]) -> None:
-        self.coarse, self.metric = coarse, metric
+    def __init__(self, coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection]) -> None:
+        self.coarse, self.metric, self.flat_beyond = coarse, Metric(sizing), sizing.flat_beyond
         # Shapes count from 1, with a slit's rim last, since where it lies in a face it is the rim that decides.
         rims = {rim_of(name): labels for name, (_, labels) in coarse.rims.items()}
         labelled = {name: coarse.faces[name] for name in projections if name not in rims} | rims
@@ -76,16 +76,19 @@ class _Adapting:
         places[coarse.corners, DIMENSION] = 0
         misses = np.linalg.norm(self._on_shapes(coarse.points, places[:, SHAPE]) - coarse.points, axis=1)
         places[:, IS_OFF] = (misses > 1e-9) & (places[:, DIMENSION] > 0)
-        self._hold(metric.nodes(coarse.points), places, coarse.rows)
+        self._hold(self.metric.nodes(coarse.points), places, coarse.rows.astype(np.int32))
 
-    def _hold(self, nodes: Floats, places: Ints, rows: Ints) -> None:
+    def _hold(self, nodes: Floats, places: Ints, rows: Ints) -> Mask:
         """Take these, without the rows and nodes that are gone, and with room for the passes of one round."""
         room, is_used = 12 * len(rows), np.zeros(len(nodes), dtype=np.bool_)
-        self.rows = np.empty((room, 4), dtype=np.int64)
-        self.links = np.empty(4 * room + len(nodes) + 8 * len(rows), dtype=np.int64)
-        self.links[4 * room :] = NONE
+        self.rows, self.grades = np.empty((room, 4), dtype=np.int32), np.empty(room)
+        most_nodes = len(nodes) + 8 * len(rows)
+        self.links = np.empty(16 * room + (SPARE + 4) * most_nodes, dtype=np.uint32)  # the most that can be used
+        self.links[-3 * most_nodes :] = 0
         self.used = compact(rows, is_used, self.rows, self.links)
         self.nodes, self.places = nodes[is_used], places[is_used]
+        _passes.grade(self.nodes, self.rows[: self.used], self.grades)
+        return is_used
 
     def edges(self) -> tuple[Ints, Floats]:
         edges, lengths = np.empty((6 * self.used, 4), dtype=np.int64), np.empty((6 * self.used, 2))
@@ -116,17 +119,16 @@ class _Adapting:
         self.places = np.vstack([self.places, np.pad(edges[:, 2:], ((0, 0), (0, 1)))])
         crowded = np.where(is_chord[chosen] | (spans > 2 * LONG), 0.0, _CROWDED)
         self.used = _passes.split(self.nodes, self.rows, self.links, self.used, edges, self.places, straight, crowded)
-        added = np.count_nonzero(self.links[-len(self.nodes) : -first_new] != NONE)
-        self._hold(self.nodes, self.places, self.rows[: self.used])
-        return int(added)
+        is_used = self._hold(self.nodes, self.places, self.rows[: self.used])
+        return int(np.count_nonzero(is_used[first_new:]))
 
     def collapse(self, edges: Ints, lengths: Floats, is_chosen: Mask) -> None:
         chosen = np.flatnonzero(is_chosen)
         edges = edges[chosen[np.argsort(lengths[chosen, 0], kind="stable")]]
-        self.used = _passes.collapse(self.nodes, self.rows, self.links, self.used, edges, self.places)
+        self.used = _passes.collapse(self.nodes, self.rows, self.links, self.grades, self.used, edges, self.places)
 
     def swap(self, good: float) -> None:
-        self.used = _passes.swap(self.nodes, self.rows, self.links, self.used, good)
+        self.used = _passes.swap(self.nodes, self.rows, self.links, self.grades, self.used, good)
 
     def smooth(self) -> None:
         moves = np.zeros((len(self.nodes), 3))
@@ -137,6 +139,7 @@ class _Adapting:
         targets = self.nodes[movers, :3] + np.where(is_off[movers, None], 0, _OVERSTEP * moves[movers])
         targets = self.metric.nodes(self._on_shapes(targets, self.places[movers, SHAPE]))
         _passes.move(self.nodes, self.rows, self.links, self.places, movers, targets)
+        _passes.grade(self.nodes, self.rows[: self.used], self.grades)
 
     def chords(self, edges: Ints) -> Mask:
         one, other = self.places[edges[:, :2].T, SHAPE]
@@ -153,16 +156,19 @@ class _Adapting:
             is_stray[off] = np.linalg.norm(misses, axis=1) > allowed
         return is_stray
 
-    def finished(self, flat_beyond: float) -> LinearMesh:
-        (edges, lengths), rows = self.edges(), self.rows[: self.used]
-        rows = rows[rows[:, 0] != DEAD]
-        cells, triangles, segments = (rows[(rows >= 0).sum(axis=1) == count] for count in (4, 3, 2))
-        found = np.empty(len(cells))
-        _passes.qualities(self.nodes, cells, found)
-        is_inner = (self.places[:, DIMENSION] == 3) & (self.nodes[:, SIZE] < flat_beyond)
+    def is_flat_inside(self) -> bool:
+        is_inner = (self.places[:, DIMENSION] == 3) & (self.nodes[:, SIZE] < self.flat_beyond)
+        rows = self.rows[np.flatnonzero(self.grades[: self.used] < _WORST_INSIDE)]
+        return bool(is_inner[rows[rows[:, 0] != DEAD]].all(axis=1).any())
+
+    def finished(self) -> LinearMesh:
+        (edges, lengths), is_alive = self.edges(), self.rows[: self.used, 0] != DEAD
+        rows, worst = self.rows[: self.used][is_alive].astype(np.int64), self.grades[: self.used][is_alive].min()
+        counts = 2 + (rows[:, 2] >= 0) + (rows[:, 3] >= 0)
+        cells, triangles, segments = (rows[counts == count] for count in (4, 3, 2))
         if (
-            not (lengths[:, 0].max() <= _LONGEST and found.min() >= _WORST)
-            or found[is_inner[cells].all(axis=1)].min(initial=1) < _WORST_INSIDE
+            not (lengths[:, 0].max() <= _LONGEST and worst >= _WORST)
+            or self.is_flat_inside()
             or self.strays().any()
             or self.chords(edges).any()
         ):

@@ -3,19 +3,37 @@
 Tetrahedra, triangles of faces and segments of curves are all rows of four. A triangle ends in its face's label, and a
 segment in its curve's twice; labels are negative. So the same substitution keeps all three in step.
 
-`links` lists the rows at each node: entry 4 × row + slot leads to the next, and the last entries, counted from the
-end, are the nodes' first. Rows are only ever added; a removed one starts with `DEAD`.
+Rows are only ever added, and a removed one is all `DEAD`. `grades` holds each tetrahedron's quality, and 1 for the
+other rows. `links` lists the rows at each node, oldest first. It ends with each node's start, end and limit,
+counted from the end, and opens with where its free part begins. A list that is full moves to the free part.
 """
 
 import numpy as np
 
-from weldk._kernel import helper, kernel
+from weldk._kernel import helper, kernel, unsigned
 from weldk._types import Floats, Ints, Mask
 from weldk.mesh._metric import length, quality
 
-DEAD = NONE = -1
+DEAD = -1
 MOST_NEIGHBOURS = 2048
+SPARE = 16  # places in a node's list, beyond twice its rows
 _LEAST_COSINE = 0.7  # between a triangle's normals before and after
+
+
+@helper
+def _head(links: Ints, node: int) -> int:
+    return unsigned(len(links) - 3 - 3 * node)
+
+
+@helper
+def _drop_dead(rows: Ints, links: Ints, head: int, start: int) -> int:
+    """Write a node's list again from `start`. Returns its end."""
+    end = np.int64(start)
+    for entry in range(links[head], links[head + 1]):
+        row = links[unsigned(end)] = links[unsigned(entry)]
+        end += rows[row, 0] != DEAD
+    links[head], links[head + 1] = start, end
+    return end
 
 
 @helper
@@ -23,20 +41,28 @@ def link(rows: Ints, links: Ints, first: int, last: int) -> None:
     for row in range(first, last):
         for slot in range(4):
             if rows[row, slot] >= 0:
-                head = len(links) - 1 - rows[row, slot]
-                links[4 * row + slot], links[head] = links[head], 4 * row + slot
+                head = _head(links, rows[row, slot])
+                if links[head + 1] == links[head + 2]:
+                    links[0] = links[head + 2] = 2 * _drop_dead(rows, links, head, links[0]) - links[0] + SPARE
+                links[links[head + 1]] = row
+                links[head + 1] += 1
 
 
 @kernel
 def compact(old: Ints, is_used: Mask, rows: Ints, links: Ints) -> int:
     """Copy and link the living rows, with the nodes that they use numbered afresh."""
-    number, used = np.empty(len(is_used), np.int64), 0
+    number, used, count = np.zeros(len(is_used), np.int64), 0, 0
     for row in range(len(old)):
-        for slot in range(0 if old[row, 0] == DEAD else 4):
+        for slot in range(4):
             if old[row, slot] >= 0:
-                is_used[old[row, slot]] = True
+                number[old[row, slot]] += 1
+    links[0] = 1
     for node in range(len(is_used)):
-        number[node] = (number[node - 1] if node else -1) + is_used[node]
+        if number[node]:
+            head = _head(links, count)
+            links[head] = links[head + 1] = links[0]
+            links[0] = links[head + 2] = links[0] + 2 * number[node] + SPARE
+            is_used[node], number[node], count = True, count, count + 1
     for row in range(len(old)):
         if old[row, 0] != DEAD:
             for slot in range(4):
@@ -53,19 +79,16 @@ def has(rows: Ints, row: int, node: int) -> bool:
 
 @helper
 def gather(rows: Ints, links: Ints, a: int, b: int, found: Ints) -> int:
-    """Put the rows that have both nodes into `found`, and count them. For one node's, give it twice."""
-    count, previous = 0, len(links) - 1 - a
-    while links[previous] != NONE:
-        entry = links[previous]
-        if rows[entry >> 2, 0] == DEAD:
-            links[previous] = links[entry]
-            continue
-        if has(rows, entry >> 2, b):
-            if count == MOST_NEIGHBOURS:
-                return 0
-            found[count] = entry >> 2
-            count += 1
-        previous = entry
+    """Put the rows that have both nodes into `found`, newest first, and count them. For one node's, give it twice."""
+    head, other = _head(links, a), _head(links, b)
+    if links[other + 1] - links[other] < links[head + 1] - links[head]:
+        head, b = other, a
+    count, start, end = 0, np.int64(links[head]), np.int64(links[head + 1])
+    for entry in range(end - 1, start - 1, -1):
+        if count == MOST_NEIGHBOURS:
+            return 0
+        row = found[unsigned(count)] = links[unsigned(entry)]
+        count += has(rows, row, b)
     return count
 
 
@@ -83,12 +106,23 @@ def lowest_dimension(rows: Ints, found: Ints, count: int) -> int:
 
 
 @helper
+def grade_of(nodes: Floats, rows: Ints, row: int) -> float:
+    return quality(nodes, rows[row, 0], rows[row, 1], rows[row, 2], rows[row, 3]) if rows[row, 3] >= 0 else 1.0
+
+
+@helper
+def worst_grade(grades: Floats, found: Ints, count: int) -> float:
+    worst = 1.0
+    for i in range(count):
+        worst = min(worst, grades[found[i]])
+    return worst
+
+
+@helper
 def worst_quality(nodes: Floats, rows: Ints, found: Ints, count: int) -> float:
     worst = 1.0
     for i in range(count):
-        row = found[i]
-        if rows[row, 3] >= 0:
-            worst = min(worst, quality(nodes, rows[row, 0], rows[row, 1], rows[row, 2], rows[row, 3]))
+        worst = min(worst, grade_of(nodes, rows, found[i]))
     return worst
 
 
@@ -142,6 +176,6 @@ def substitute(rows: Ints, links: Ints, used: int, found: Ints, count: int, a: i
             for slot in range(4):
                 rows[used, slot] = new if rows[row, slot] == (b if turn else a) else rows[row, slot]
             used += 1
-        rows[row, 0] = DEAD
+        rows[row, 0] = rows[row, 1] = rows[row, 2] = rows[row, 3] = DEAD
     link(rows, links, first, used)
     return used

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from weldk._kernel import helper, kernel
+from weldk._kernel import helper, kernel, unsigned
 from weldk._types import Floats
 from weldk.mesh._recipe import MOST_STRETCH, Sizing
 
@@ -100,6 +100,7 @@ def volume_and_squares(nodes: Floats, judge: int, a: int, b: int, c: int, d: int
 @helper
 def quality(nodes: Floats, a: int, b: int, c: int, d: int) -> float:
     """1 for the ideal shape, 0 for a flat one, and negative inside out."""
+    a, b, c, d = unsigned(a), unsigned(b), unsigned(c), unsigned(d)
     judge = judge_of(nodes, a, b, c, d)
     volume, squares = volume_and_squares(nodes, judge, a, b, c, d)
     return float(_REGULAR * volume / (nodes[judge, STRETCH] * squares * math.sqrt(squares)))

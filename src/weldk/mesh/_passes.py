@@ -8,32 +8,42 @@ import math
 
 import numpy as np
 
-from weldk._kernel import kernel
+from weldk._kernel import helper, kernel
 from weldk._types import Floats, Ints
 from weldk.mesh._cavity import (
     DEAD,
     MOST_NEIGHBOURS,
     dimension_of,
     gather,
+    grade_of,
     has,
     lowest_dimension,
     normal_of,
     quality_after,
     substitute,
+    worst_grade,
     worst_quality,
 )
-from weldk.mesh._metric import DIRECTION, STRETCH, WIDTH, judge_of, length, length_from, quality, volume_and_squares
+from weldk.mesh._metric import DIRECTION, STRETCH, WIDTH, judge_of, length, length_from, volume_and_squares
 
 DIMENSION, SHAPE, IS_OFF = range(3)  # columns of `places`
 LONG, SHORT = 1.5, 0.78  # edges beyond these are split and collapsed
 _GOOD, _FAIR, _TOLERABLE, _FLAT = 0.5, 0.3, 0.02, 1e-9  # qualities
 _MOST_SWAPPED = 6  # few swaps of more elements succeed
+_FIRST, _SECOND = (0, 0, 0, 1, 1, 2), (1, 2, 3, 2, 3, 3)  # the ends of an element's edges
+
+
+@helper
+def _graded(nodes: Floats, rows: Ints, grades: Floats, first: int, last: int) -> int:
+    for row in range(first, last):
+        grades[row] = grade_of(nodes, rows, row)
+    return last
 
 
 @kernel
 def list_edges(nodes: Floats, rows: Ints, links: Ints, shapes: Ints, edges: Ints, lengths: Floats) -> int:
     """Each edge's ends, dimension and shape; its length, and how far along it its middle is in those terms."""
-    found, entry_of, listed = np.empty(MOST_NEIGHBOURS, np.int64), np.empty(len(nodes), np.int64), 0
+    found, entry_of, listed = np.empty(MOST_NEIGHBOURS, np.uint32), np.empty(len(nodes), np.int64), 0
     entry_of[:] = -1
     for a in range(len(nodes)):
         first = listed
@@ -60,7 +70,7 @@ def split(
 
     If the node would fold an element on its true shape, it goes on the straight edge for now.
     """
-    found = np.empty(MOST_NEIGHBOURS, np.int64)
+    found = np.empty(MOST_NEIGHBOURS, np.uint32)
     for edge in range(len(edges)):
         a, b, new = edges[edge, 0], edges[edge, 1], len(nodes) - len(edges) + edge
         count, nearest = gather(rows, links, a, b, found), np.inf
@@ -83,9 +93,9 @@ def split(
 
 
 @kernel
-def collapse(nodes: Floats, rows: Ints, links: Ints, used: int, edges: Ints, places: Ints) -> int:
+def collapse(nodes: Floats, rows: Ints, links: Ints, grades: Floats, used: int, edges: Ints, places: Ints) -> int:
     """Each edge onto the end that leaves better elements. A node moves only within its own curve or face."""
-    found = np.empty(MOST_NEIGHBOURS, np.int64)
+    found = np.empty(MOST_NEIGHBOURS, np.uint32)
     for edge in range(len(edges)):
         count = gather(rows, links, edges[edge, 0], edges[edge, 1], found)
         dimension, best, gone, kept = lowest_dimension(rows, found, count), 0.0, 0, 0
@@ -96,7 +106,7 @@ def collapse(nodes: Floats, rows: Ints, links: Ints, used: int, edges: Ints, pla
                 least = max(
                     best,
                     _FLAT,
-                    min(_TOLERABLE if places[old, IS_OFF] else _FAIR, worst_quality(nodes, rows, found, count)),
+                    min(_TOLERABLE if places[old, IS_OFF] else _FAIR, worst_grade(grades, found, count)),
                 )
                 after = quality_after(nodes, rows, found, count, old, new, least, 1.06 * LONG)
                 if after > best:
@@ -104,29 +114,31 @@ def collapse(nodes: Floats, rows: Ints, links: Ints, used: int, edges: Ints, pla
         if best > 0:
             count = gather(rows, links, gone, gone, found)
             if used + count <= len(rows):
-                used = substitute(rows, links, used, found, count, gone, gone, kept)
+                used = _graded(nodes, rows, grades, used, substitute(rows, links, used, found, count, gone, gone, kept))
     return used
 
 
 @kernel
-def swap(nodes: Floats, rows: Ints, links: Ints, used: int, good: float) -> int:
+def swap(nodes: Floats, rows: Ints, links: Ints, grades: Floats, used: int, good: float) -> int:
     """In each element below `good`, remove an edge if the elements round it are then better."""
-    found = np.empty(MOST_NEIGHBOURS, np.int64)
+    found, used_when_tried = np.empty(MOST_NEIGHBOURS, np.uint32), np.zeros(len(rows), np.uint32)
     for row in range(used):
-        if rows[row, 0] == DEAD or rows[row, 3] < 0:
+        if not grades[row] < good:
             continue
-        own = quality(nodes, rows[row, 0], rows[row, 1], rows[row, 2], rows[row, 3])
-        for pair in range(16 if own < good else 0):
-            if pair // 4 >= pair % 4 or rows[row, 0] == DEAD:
-                continue
-            a, b = rows[row, pair // 4], rows[row, pair % 4]
+        for pair in range(6):
+            if rows[row, 0] == DEAD:
+                break
+            a, b = rows[row, _FIRST[pair]], rows[row, _SECOND[pair]]
             count = gather(rows, links, a, b, found)
+            if used + 2 * count > len(rows) or (count > _MOST_SWAPPED and grades[row] > _TOLERABLE):
+                continue
+            has_failed = False  # from another of its elements, and none of them is newer than that try
+            for i in range(count if count <= _MOST_SWAPPED else 0):
+                has_failed |= used_when_tried[found[i]] > found[0]
             dimension = lowest_dimension(rows, found, count)
-            if dimension == 1 or used + 2 * count > len(rows):
+            if dimension == 1 or has_failed:
                 continue
-            if count > _MOST_SWAPPED and own > _TOLERABLE:
-                continue
-            best, apex = max(_FLAT, 1.02 * worst_quality(nodes, rows, found, count)), -1
+            best, apex = max(_FLAT, 1.02 * worst_grade(grades, found, count)), -1
             longest = max(1.16 * LONG, length(nodes, a, b))
             for i in range(count):
                 for slot in range(4 if dimension_of(rows, found[i]) == dimension else 0):
@@ -140,7 +152,8 @@ def swap(nodes: Floats, rows: Ints, links: Ints, used: int, good: float) -> int:
                     if after > best:
                         best, apex = after, new
             if apex >= 0:
-                used = substitute(rows, links, used, found, count, a, b, apex)
+                used = _graded(nodes, rows, grades, used, substitute(rows, links, used, found, count, a, b, apex))
+        used_when_tried[row] = used
     return used
 
 
@@ -195,7 +208,7 @@ def move(nodes: Floats, rows: Ints, links: Ints, places: Ints, movers: Ints, tar
 
     One that is off its shape may cost more, and else goes a part of the way.
     """
-    found, before = np.empty(MOST_NEIGHBOURS, np.int64), np.empty(WIDTH)
+    found, before = np.empty(MOST_NEIGHBOURS, np.uint32), np.empty(WIDTH)
     for i in range(len(movers)):
         node = movers[i]
         count = gather(rows, links, node, node, found)
@@ -218,6 +231,5 @@ def move(nodes: Floats, rows: Ints, links: Ints, places: Ints, movers: Ints, tar
 
 
 @kernel
-def qualities(nodes: Floats, cells: Ints, found: Floats) -> None:
-    for cell in range(len(cells)):
-        found[cell] = quality(nodes, cells[cell, 0], cells[cell, 1], cells[cell, 2], cells[cell, 3])
+def grade(nodes: Floats, rows: Ints, grades: Floats) -> None:
+    _graded(nodes, rows, grades, 0, len(rows))
