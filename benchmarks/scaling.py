@@ -11,7 +11,7 @@ import weldk
 from weldk._kernel import in_parallel
 from weldk._process import thread_count
 from weldk.solve._assembly import assemble
-from weldk.solve._coarse import coarse_space
+from weldk.solve._coarse import coarse_levels
 from weldk.solve._solver import solve
 from weldk.solve._space import is_curved
 
@@ -29,10 +29,10 @@ def _read(first, last, values, totals):
 
 
 def bandwidth(mesh):
-    order = coarse_space(mesh).fine_order
+    order = coarse_levels(mesh)[0]
     matrix = assemble(mesh.points[order], np.argsort(order).astype(np.int32)[mesh.cells], is_curved(mesh))
     vector, values = np.ones_like(mesh.points), np.ones(2**27)
-    moved = matrix.blocks.nbytes + matrix.pattern.columns.nbytes + matrix.pattern.starts.nbytes + 2 * vector.nbytes
+    moved = matrix.blocks.nbytes + matrix.columns.nbytes + matrix.marks.nbytes + 2 * vector.nbytes
     shares = [len(values) * part // thread_count() for part in range(thread_count() + 1)]
     works = (lambda: in_parallel(_read, shares, values, np.zeros(1)), lambda: matrix @ vector)
     peak, ours = np.divide([values.nbytes, moved], medians_in_turn(works, 21)) / 1e9

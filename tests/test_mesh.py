@@ -125,6 +125,12 @@ def test_adapting_keeps_the_solid_and_follows_any_smooth_front():
     assert len(mesh.outer_faces()) == sum(map(len, mesh.faces.values()))
 
 
+def test_a_sliver_from_the_last_split_is_mended_without_a_second_attempt():
+    recipe = body_of(weldk.preset("T25L4", crack=weldk.Crack(depth=1, half_length=11.1))).recipe(1.0, ("tension",))
+    mesh = _generate._mesh(recipe, _generate._ADAPTED[0], 60)
+    assert shape_gradients(mesh.points, mesh.cells, rule(CURVED_ORDER))[1].min() > 0
+
+
 def test_a_mesher_lives_on_and_remembers_nothing(mesh):
     generate(GussetRecipe(replace(BODY, crack=None), 0.65, False))
     children = set(psutil.Process().children())

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 import skfem
-from scipy.sparse import bsr_matrix
+from scipy.sparse import bsr_matrix, triu
 
 import weldk
 from weldk._process import limit_threads
@@ -18,6 +18,7 @@ from weldk.files._fields import write_inp
 from weldk.mesh._generate import generate
 from weldk.mesh._mesh import CELL_EDGES, Mesh, renumbered
 from weldk.solve._assembly import assemble, shape_gradients
+from weldk.solve._coarse import coarse_levels
 from weldk.solve._field import Field
 from weldk.solve._probe import probe
 from weldk.solve._solver import check_equilibrium, solve
@@ -122,21 +123,39 @@ def test_curved_elements_converge_at_the_quadratic_rate():
 
 
 @pytest.mark.usefixtures("to_rounding")
-def test_kernel_and_solver_match_scikit_fem():
+@pytest.mark.parametrize(("thinned_from", "levels"), [(10**9, 1), (0, 2)])
+def test_kernel_and_solver_match_scikit_fem(monkeypatch, thinned_from, levels):
+    monkeypatch.setattr("weldk.solve._coarse._THINNED_FROM", thinned_from)
+    monkeypatch.setattr("weldk._process.usable_cores", lambda: 8)
     mesh, fixed, forces = cracked_problem()
-    stock, ours = stock_stiffness(mesh), assemble(mesh.points, mesh.cells.astype(np.int32), is_curved(mesh))
-    matrix = bsr_matrix((ours.blocks.reshape(-1, 3, 3), ours.pattern.columns, ours.pattern.starts))
-    scale = 1 / np.sqrt(stock.diagonal())
+    assert len(coarse_levels(mesh)[1]) == levels
+    with limit_threads(1):  # whose rows hold just the upper half
+        stock, ours = stock_stiffness(mesh), assemble(mesh.points, mesh.cells.astype(np.int32), is_curved(mesh))
+    upper = bsr_matrix((ours.blocks.reshape(-1, 3, 3), ours.columns, np.append(ours.marks[:, 0], len(ours.columns))))
+    matrix, scale = triu(upper) + triu(upper, 1).T, 1 / np.sqrt(stock.diagonal())
     # An edge bowed by under 1e-8 of its length is integrated as a straight one.
     assert abs((matrix - stock).multiply(scale).multiply(scale[:, None])).max() < 1e-8
     expected = skfem.solve(*skfem.condense(stock, forces.ravel(), D=np.flatnonzero(fixed))).reshape(-1, 3)
-    for threads in (1, 2):
+    for threads in (1, 2, 3, 8):
         with limit_threads(threads):
             found = solve(mesh, fixed, [forces]).displacements[0]
         assert np.abs(found - expected).max() < 1e-7 * np.abs(expected).max()
 
 
-def test_steps_stay_bounded_on_a_thin_wide_plate_in_bending():
+def test_the_third_level_passes_rigid_motions_and_uniform_strains(monkeypatch):
+    monkeypatch.setattr("weldk.solve._coarse._THINNED_FROM", 0)
+    mesh = mapped_cube(8, distorted)
+    order, (corners, thinned) = coarse_levels(mesh)
+    points = mesh.points[order][corners.nodes]
+    assert len(points) - len(thinned.nodes) > 9**3 / 2  # most corners go; the elements on the cube's edges stay
+    linear, passed = points @ np.random.default_rng(0).random((3, 3)) + [1, 2, 3], np.zeros_like(points)
+    thinned.add_prolonged(linear[thinned.nodes], np.ones_like(points), passed)
+    assert passed == pytest.approx(linear, abs=1e-9)
+
+
+@pytest.mark.parametrize("thinned_from", [10**9, 0])
+def test_steps_stay_bounded_on_a_thin_wide_plate_in_bending(monkeypatch, thinned_from):
+    monkeypatch.setattr("weldk.solve._coarse._THINNED_FROM", thinned_from)
     joint = replace(weldk.preset("T25L4").joint, plate_thickness=6, plate_width=2000)
     crack = weldk.Crack(depth=3, half_length=6, sides=1)
     mesh, fixed, forces = cracked_problem(joint=joint, crack=crack, load=weldk.Load(bending=80))

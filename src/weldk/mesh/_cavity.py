@@ -3,9 +3,9 @@
 Tetrahedra, triangles of faces and segments of curves are all rows of four. A triangle ends in its face's label, and a
 segment in its curve's twice; labels are negative. So the same substitution keeps all three in step.
 
-Rows are only ever added, and a removed one is all `DEAD`. `grades` holds each tetrahedron's quality, and 1 for the
-other rows. `links` lists the rows at each node, oldest first. It ends with each node's start, end and limit,
-counted from the end, and opens with where its free part begins. A list that is full moves to the free part.
+Rows are only ever added, and a removed one is all `DEAD`. `links` lists the rows at each node, oldest first. Its first
+entry says where its free part begins, and its last ones, counted from the end, are each list's start, end and limit.
+A list that is full moves to the free part.
 """
 
 import numpy as np
@@ -33,7 +33,7 @@ def _drop_dead(rows: Ints, links: Ints, head: int, start: int) -> int:
         row = links[unsigned(end)] = links[unsigned(entry)]
         end += rows[row, 0] != DEAD
     links[head], links[head + 1] = start, end
-    return end
+    return int(end)
 
 
 @helper

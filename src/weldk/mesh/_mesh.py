@@ -64,9 +64,9 @@ def edge_keys(pairs: Ints) -> Ints:
 
 def renumbered(mesh: Mesh) -> Mesh:
     """The same mesh without unused nodes, numbered as `Mesh` promises."""
-    corners = np.unique(mesh.cells[:, :4])
-    _, first = np.unique(edge_keys(mesh.cells[:, CELL_EDGES]), return_index=True)
-    kept = np.concatenate([corners, mesh.cells[:, 4:].ravel()[first]])
+    keys = np.full(len(mesh.points), -2)  # which sort the unused nodes first, then the corners
+    keys[mesh.cells[:, :4]], keys[mesh.cells[:, 4:]] = -1, edge_keys(mesh.cells[:, CELL_EDGES])
+    kept = np.argsort(keys, kind="stable")[np.count_nonzero(keys == -2) :]
     number = np.full(len(mesh.points), -1)
     number[kept] = np.arange(len(kept))
     faces = {name: number[nodes] for name, nodes in mesh.faces.items()}

@@ -1,7 +1,7 @@
 """One pass of each kind over a mesh. Those that change rows return how many are then in use.
 
 `places` gives each node's dimension (0 for a corner, up to 3 inside) the number of the true shape that it belongs on,
-and whether it has yet to reach that.
+and whether it has yet to reach that. `grades` holds each tetrahedron's quality, and 1 for the other rows.
 """
 
 import math

@@ -3,10 +3,11 @@
 import numpy as np
 
 from weldk._errors import AnalysisError
-from weldk._kernel import helper, in_parallel, kernel
+from weldk._kernel import helper, kernel, unsigned
 from weldk._types import Floats, Ints, Mask
 from weldk._units import STEEL, Elastic
-from weldk.solve._blocks import BlockMatrix, Pattern, find_entry
+from weldk.solve._blocks import BlockMatrix, Pattern, add_block, find_entry
+from weldk.solve._quads import four, packed, spread, store_three, three, unpacked, zeros
 from weldk.solve._space import CURVED_ORDER, STRAIGHT_ORDER, Rule, rule
 
 
@@ -15,13 +16,12 @@ def assemble(points: Floats, cells: Ints, curved: Mask, steel: Elastic = STEEL) 
     matrix = BlockMatrix.zeros(Pattern.of(cells, len(points)))
     folded = np.zeros(1, dtype=np.bool_)
     for chosen, order in ((~curved, STRAIGHT_ORDER), (curved, CURVED_ORDER)):
-        quadrature, pattern = rule(order), matrix.pattern
-        elements = (points, cells[chosen], quadrature.gradients, quadrature.weights)
-        target = (pattern.starts, pattern.columns, matrix.blocks, folded)
-        in_parallel(_add_elements, matrix.shares, *elements, steel.lame, steel.shear, *target)
+        quadrature = rule(order)
+        elements = (np.ascontiguousarray(points), cells[chosen], quadrature.gradients, quadrature.weights)
+        matrix.by_runs(_add_elements, *elements, folded)
     if folded[0]:
         raise AnalysisError("the mesh has an inverted element")
-    _fill_lower(pattern.starts, pattern.starts.copy(), pattern.columns, matrix.blocks)
+    matrix.by_runs(_apply_hooke, steel.lame, steel.shear)
     return matrix
 
 
@@ -29,30 +29,29 @@ def shape_gradients(points: Floats, cells: Ints, quadrature: Rule) -> tuple[Floa
     """∇N (element, point, node, axis) in 1/mm, and the volume in mm³ that each point stands for."""
     gradients = np.empty((len(cells), len(quadrature.weights), 10, 3))
     jacobians = np.empty(gradients.shape[:2])
-    _map_elements(points, cells.astype(np.int32), quadrature.gradients, gradients, jacobians)
+    _map_elements(np.ascontiguousarray(points), cells.astype(np.int32), quadrature.gradients, gradients, jacobians)
     return gradients, jacobians * quadrature.weights
 
 
 @helper
 def _map_element(points: Floats, nodes: Ints, reference: Floats, gradients: Floats, jacobians: Floats) -> None:
+    origin = three(points, 3 * nodes[0])
     for q in range(len(reference)):
-        a = b = c = d = e = f = g = h = i = 0.0
+        by_r = by_s = by_t = zeros()
         for n in range(1, 10):
             # Positions from the first node keep their digits in small elements far from the origin.
-            x = points[nodes[n], 0] - points[nodes[0], 0]
-            y = points[nodes[n], 1] - points[nodes[0], 1]
-            z = points[nodes[n], 2] - points[nodes[0], 2]
+            offset = three(points, 3 * nodes[n]) - origin
             r, s, t = reference[q, n, 0], reference[q, n, 1], reference[q, n, 2]
-            a, b, c = a + x * r, b + x * s, c + x * t
-            d, e, f = d + y * r, e + y * s, f + y * t
-            g, h, i = g + z * r, h + z * s, i + z * t
+            by_r, by_s, by_t = by_r + spread(r) * offset, by_s + spread(s) * offset, by_t + spread(t) * offset
+        (a, d, g), (b, e, h), (c, f, i) = unpacked(by_r), unpacked(by_s), unpacked(by_t)
         jacobians[q] = a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
-        scale = 1 / jacobians[q]
+        scale = spread(1 / jacobians[q])
+        of_r = scale * packed(e * i - f * h, c * h - b * i, b * f - c * e)
+        of_s = scale * packed(f * g - d * i, a * i - c * g, c * d - a * f)
+        of_t = scale * packed(d * h - e * g, b * g - a * h, a * e - b * d)
         for n in range(10):
-            r, s, t = reference[q, n, 0] * scale, reference[q, n, 1] * scale, reference[q, n, 2] * scale
-            gradients[q, n, 0] = r * (e * i - f * h) + s * (f * g - d * i) + t * (d * h - e * g)
-            gradients[q, n, 1] = r * (c * h - b * i) + s * (a * i - c * g) + t * (b * g - a * h)
-            gradients[q, n, 2] = r * (b * f - c * e) + s * (c * d - a * f) + t * (a * e - b * d)
+            r, s, t = reference[q, n, 0], reference[q, n, 1], reference[q, n, 2]
+            store_three(gradients, 30 * q + 3 * n, spread(r) * of_r + spread(s) * of_s + spread(t) * of_t)
 
 
 @kernel
@@ -65,62 +64,57 @@ def _map_elements(points: Floats, cells: Ints, reference: Floats, gradients: Flo
 def _add_elements(
     first: int,
     last: int,
+    marks: Ints,
+    columns: Ints,
+    blocks: Floats,
     points: Floats,
     cells: Ints,
     reference: Floats,
     weights: Floats,
-    lame: float,
-    shear: float,
-    starts: Ints,
-    columns: Ints,
-    blocks: Floats,
     folded: Mask,
 ) -> None:
-    """From the diagonal on. Each thread writes its own rows only, so none needs a lock."""
-    gradients, jacobians = np.empty((len(weights), 10, 3)), np.empty(len(weights))
+    """∫ ∇N_a ⊗ ∇N_b dV."""
+    gradients, volumes = np.zeros((len(weights) + 1, 10, 3)), np.empty(len(weights))  # `four` reads past the last
+    nodes, ascending = np.empty(10, np.uint32), np.empty(10, np.uint32)
     for cell in range(len(cells)):
-        mapped = False
+        is_own, earlier = False, 0
         for a in range(10):
-            row = cells[cell, a]
-            if not first <= row < last:
-                continue
-            if not mapped:
-                _map_element(points, cells[cell], reference, gradients, jacobians)
-                mapped = True
-                for q in range(len(weights)):
-                    if not jacobians[q] > 0:
-                        folded[0] = True
-                    jacobians[q] *= weights[q]
+            nodes[a] = cells[cell, a]
+            is_own |= (first <= nodes[a]) & (nodes[a] < last)
+            earlier += nodes[a] < first
+        if not is_own:
+            continue
+        _map_element(points, nodes, reference, gradients, volumes)
+        for q in range(len(weights)):
+            if not volumes[q] > 0:
+                folded[0] = True
+            volumes[q] *= weights[q]
+        for a in range(10):
+            place = 0
             for b in range(10):
-                if cells[cell, b] < row:
-                    continue
-                xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
+                place += nodes[b] < nodes[a]
+            ascending[unsigned(place)] = a
+        for place in range(10):
+            a = ascending[place]
+            for turn in range(10 - place + earlier if first <= nodes[a] < last else 0):
+                b = ascending[unsigned(turn if turn < earlier else place + turn - earlier)]
+                at = 9 * find_entry(marks[nodes[a], 0], marks[nodes[a], 3], columns, nodes[b])
+                x = y = z = zeros()
                 for q in range(len(weights)):
-                    volume = jacobians[q]
-                    x, y, z = (gradients[q, a, 0] * volume, gradients[q, a, 1] * volume, gradients[q, a, 2] * volume)
-                    u, v, w = gradients[q, b, 0], gradients[q, b, 1], gradients[q, b, 2]
-                    xx, xy, xz = xx + x * u, xy + x * v, xz + x * w
-                    yx, yy, yz = yx + y * u, yy + y * v, yz + y * w
-                    zx, zy, zz = zx + z * u, zy + z * v, zz + z * w
-                entry, trace = find_entry(starts, columns, row, cells[cell, b]), shear * (xx + yy + zz)
-                blocks[entry, 0] += (lame + shear) * xx + trace
-                blocks[entry, 1] += lame * xy + shear * yx
-                blocks[entry, 2] += lame * xz + shear * zx
-                blocks[entry, 3] += lame * yx + shear * xy
-                blocks[entry, 4] += (lame + shear) * yy + trace
-                blocks[entry, 5] += lame * yz + shear * zy
-                blocks[entry, 6] += lame * zx + shear * xz
-                blocks[entry, 7] += lame * zy + shear * yz
-                blocks[entry, 8] += (lame + shear) * zz + trace
+                    other = spread(volumes[q]) * four(gradients, 30 * q + 3 * b)
+                    x += spread(gradients[q, a, 0]) * other
+                    y += spread(gradients[q, a, 1]) * other
+                    z += spread(gradients[q, a, 2]) * other
+                add_block(blocks, at, x, y, z)
 
 
 @kernel
-def _fill_lower(starts: Ints, filled: Ints, columns: Ints, blocks: Floats) -> None:
-    """By symmetry. Rows are sorted, so each is filled from its start."""
-    for row in range(len(starts) - 1):
-        for entry in range(filled[row] + 1, starts[row + 1]):
-            target = filled[columns[entry]]
-            filled[columns[entry]] += 1
-            for i in range(3):
-                for j in range(3):
-                    blocks[target, 3 * i + j] = blocks[entry, 3 * j + i]
+def _apply_hooke(first: int, last: int, marks: Ints, _: Ints, blocks: Floats, lame: float, shear: float) -> None:
+    for row in range(first, last):
+        for entry in range(marks[row, 0], marks[row, 3]):
+            x, y, z = three(blocks, 9 * entry), three(blocks, 9 * entry + 3), three(blocks, 9 * entry + 6)
+            (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = unpacked(x), unpacked(y), unpacked(z)
+            trace = xx + yy + zz
+            store_three(blocks, 9 * entry, spread(lame) * x + spread(shear) * packed(xx + trace, yx, zx))
+            store_three(blocks, 9 * entry + 3, spread(lame) * y + spread(shear) * packed(xy, yy + trace, zy))
+            store_three(blocks, 9 * entry + 6, spread(lame) * z + spread(shear) * packed(xz, yz, zz + trace))

@@ -7,44 +7,47 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldk._kernel import helper, kernel
+from weldk._kernel import helper, kernel, unsigned
 from weldk._types import Floats, Ints
 from weldk.solve._blocks import Pattern
 
 _LEAF_NODES = 32
 _THINNED_FROM = 600  # nodes; the separators of smaller parts cost less than thinning them would
+_SLANTED_FROM = 150  # nodes; smaller parts are cut square to an axis
 _DIAGONALS = [(1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1)]
 _DIRECTIONS = np.vstack([np.eye(3), _DIAGONALS])
 
 
 @dataclass(frozen=True, eq=False)
 class Dissection:
-    """Nodes in their order of elimination, as groups that each follow their `children` subtrees."""
+    """Nodes in their order of elimination, as groups that each follow the subtrees of their `children`."""
 
     order: Ints
     ends: list[int]
-    children: list[int]
+    children: list[list[int]]
 
 
-def dissect(points: Floats, graph: Pattern) -> Dissection:
+def dissect(points: Floats, graph: Pattern, is_rough: bool = False) -> Dissection:
+    """A rough one only brings neighbours together."""
     groups: list[Ints] = []
-    children: list[int] = []
+    children: list[list[int]] = []
     rank = np.full(len(points), -1, dtype=np.int32)
-
-    def split(by_direction: Ints) -> None:
-        nodes = by_direction[0]
-        if len(nodes) <= _LEAF_NODES:
-            groups.append(nodes)
-            children.append(0)
-            return
-        before, after, separator = _best_cut(by_direction, graph.starts, graph.columns, rank)
-        halves = [half for half in (before, after) if half.shape[1]]
-        for half in halves:
-            split(half)
+    directions, leaf_nodes = (_DIRECTIONS[:3], 16 * _LEAF_NODES) if is_rough else (_DIRECTIONS, _LEAF_NODES)
+    whole: Ints = np.argsort(directions @ points.T, axis=1, kind="stable").astype(np.int32)
+    pending = [(whole, list[int]())]
+    while pending:  # from the top down and the later half first, which is the order of elimination backwards
+        by_direction, siblings = pending.pop()
+        siblings.insert(0, len(groups))
+        children.append([])
+        if by_direction.shape[1] <= leaf_nodes:
+            groups.append(by_direction[0])
+            continue
+        tried = by_direction if by_direction.shape[1] > _SLANTED_FROM else by_direction[:3]
+        *halves, separator = _best_cut(tried, graph.starts, graph.columns, rank)
         groups.append(separator)
-        children.append(len(halves))
-
-    split(np.argsort(_DIRECTIONS @ points.T, axis=1, kind="stable").astype(np.int32))
+        pending += [(half, children[-1]) for half in halves if half.shape[1]]
+    groups.reverse()
+    children = [[len(groups) - 1 - child for child in own] for own in reversed(children)]
     return Dissection(np.concatenate(groups), np.cumsum([len(group) for group in groups]).tolist(), children)
 
 
@@ -52,7 +55,7 @@ def dissect(points: Floats, graph: Pattern) -> Dissection:
 def _neighbours_on(node: int | np.integer, starts: Ints, columns: Ints, side: Ints, which: int) -> int:
     count = 0
     for entry in range(starts[node], starts[node + 1]):
-        count += side[columns[entry]] == which
+        count += side[unsigned(columns[unsigned(entry)])] == which
     return count
 
 
@@ -116,7 +119,7 @@ def _best_cut(by_direction: Ints, starts: Ints, columns: Ints, rank: Ints) -> tu
         for place in range(count):
             lowest = highest = place
             for entry in range(starts[nodes[place]], starts[nodes[place] + 1]):
-                other = rank[columns[entry]]
+                other = rank[unsigned(columns[unsigned(entry)])]
                 highest = max(highest, other)
                 lowest = min(lowest, other if other >= 0 else place)
             reach[0, place], reach[1, place] = highest, lowest

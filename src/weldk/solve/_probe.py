@@ -107,11 +107,11 @@ def _invert(points: Floats, nodes: Ints, target: Floats, weights: Floats, work: 
                 work[4, axis] += weights[a] * weights[b] * offset
             for corner in range(1, 4):
                 work[corner, axis] -= work[0, axis]
-        scale = 1 / _determinant(work, 1, 2, 3)  # Cramer's rule
+        scale = 1 / determinant(work, 1, 2, 3)  # Cramer's rule
         u, v, w = (
-            _determinant(work, 4, 2, 3) * scale,
-            _determinant(work, 1, 4, 3) * scale,
-            _determinant(work, 1, 2, 4) * scale,
+            determinant(work, 4, 2, 3) * scale,
+            determinant(work, 1, 4, 3) * scale,
+            determinant(work, 1, 2, 4) * scale,
         )
         size = max(abs(u), abs(v), abs(w))
         damping = max(1.0, size / 0.3)
@@ -125,7 +125,7 @@ def _invert(points: Floats, nodes: Ints, target: Floats, weights: Floats, work: 
 
 
 @helper
-def _determinant(rows: Floats, a: int, b: int, c: int) -> float:
+def determinant(rows: Floats, a: int, b: int, c: int) -> float:
     x = rows[b, 1] * rows[c, 2] - rows[b, 2] * rows[c, 1]
     y = rows[b, 2] * rows[c, 0] - rows[b, 0] * rows[c, 2]
     z = rows[b, 0] * rows[c, 1] - rows[b, 1] * rows[c, 0]

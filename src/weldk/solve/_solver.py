@@ -1,4 +1,4 @@
-"""Solve an elastic model: conjugate gradients with a two-level preconditioner, then the checks."""
+"""Solve an elastic model: conjugate gradients with a multigrid preconditioner, then the checks."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,14 +8,14 @@ import numpy as np
 
 from weldk._errors import AnalysisError
 from weldk._kernel import blas_threads
-from weldk._process import thread_count
 from weldk._types import Floats, Mask
 from weldk._units import STEEL, Elastic
 from weldk.mesh._mesh import Mesh
 from weldk.solve._assembly import assemble
 from weldk.solve._blocks import BlockMatrix
-from weldk.solve._cholesky import factorise
-from weldk.solve._coarse import CoarseSpace, coarse_space
+from weldk.solve._coarse import coarse_levels
+from weldk.solve._fronts import factorise
+from weldk.solve._level import Level
 from weldk.solve._smoother import Smoother
 from weldk.solve._space import element_nodes, is_curved
 
@@ -24,7 +24,6 @@ _TOLERANCE = 1e-6
 _MOST_STEPS = 400
 # Rounding alone leaves 1e-6 of the load in a long thin plate that bends.
 _WORST_RESIDUAL = 1e-4
-_LARGE_COARSE_SPACE = 15_000  # nodes; below this, threads only slow LAPACK down
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +42,7 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STE
     """Displacements under each set of nodal forces, with the `fixed` (node, axis) held at zero."""
     with blas_threads(1):
         started = perf_counter()
-        space = coarse_space(mesh)
-        order = space.fine_order
+        order, levels = coarse_levels(mesh)
         number = np.argsort(order).astype(np.int32)
         cells = number[element_nodes(mesh)]
         by_first_node = np.argsort(cells.min(axis=1))
@@ -52,7 +50,7 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STE
         assembled = perf_counter()
 
         free = (~fixed[order]).astype(float)
-        precondition = _two_level(matrix, space, free)
+        precondition = _cycle(matrix, levels, free)
         displacements, figures = [], []
         for load in (load[order] for load in loads):
             displacement, steps = _conjugate_gradients(matrix, precondition, free, load)
@@ -62,15 +60,16 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STE
     return Solution(displacements, int(steps), residual, imbalance, assembled - started, perf_counter() - assembled)
 
 
-def _two_level(matrix: BlockMatrix, space: CoarseSpace, free: Floats) -> Callable[[Floats], Floats]:
-    with blas_threads(thread_count() if len(space.nodes) > _LARGE_COARSE_SPACE else 1):
-        factor = factorise(space.project(matrix, free), space.tree)
-    smoother, coarse_free = Smoother(matrix, free), free[space.nodes]  # after the factorisation's peak of memory
+def _cycle(matrix: BlockMatrix, levels: Sequence[Level], free: Floats) -> Callable[[Floats], Floats]:
+    """Smooth, correct on the next level, and smooth again. The last level is solved directly."""
+    level, *coarser = levels
+    smoother, coarse, coarse_free = Smoother(matrix, free), level.project(matrix, free), free[level.nodes]
+    solve_coarse = _cycle(coarse, coarser, coarse_free) if coarser else factorise(coarse, level.tree).solve
 
     def precondition(residual: Floats) -> Floats:
-        correction, remainder = smoother.forward(residual)
-        space.add_prolonged(factor.solve(space.restrict(remainder) * coarse_free), free, correction)
-        smoother.backward(residual, correction)
+        correction, remainder = smoother.before(residual)
+        level.add_prolonged(solve_coarse(level.restrict(remainder) * coarse_free), free, correction)
+        smoother.after(residual, correction)
         return correction
 
     return precondition
