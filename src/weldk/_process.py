@@ -1,5 +1,6 @@
 """Cores, threads, and the child processes that keep Gmsh and VTK from taking the caller down."""
 
+import gc
 import os
 import signal
 import sys
@@ -20,6 +21,11 @@ def child_environment() -> dict[str, str]:
     search_path = os.pathsep.join(entry for entry in sys.path if entry)
     threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
     return {**os.environ, **threads, "PYTHONPATH": search_path, "PYTHONIOENCODING": "utf-8"}
+
+
+def collect_seldom() -> None:
+    """For a process of our own. Libraries make a million objects as they load, and none of them is garbage."""
+    gc.set_threshold(10_000, 10, 100)
 
 
 def last_line(output: bytes) -> str:

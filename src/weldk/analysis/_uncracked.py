@@ -7,7 +7,7 @@ import numpy as np
 from weldk._errors import InputError
 from weldk._messages import caution
 from weldk.analysis._case import Load, stresses_of, unit_load
-from weldk.analysis._model import Meshing, Model, Solved, solved
+from weldk.analysis._model import Meshing, Model, Solved, solved, start_meshing
 from weldk.analysis._result import FgValues, Stress
 from weldk.analysis._workspace import kept
 from weldk.joints._body import DEEPEST_FRACTION, LONGEST_FRACTION, Body
@@ -27,6 +27,7 @@ class Uncracked:
 
 def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) -> Uncracked:
     def read() -> Uncracked:
+        started = meshing or start_meshing(model)
         from weldk.kextract._profiles import (
             Section,
             hot_spot_stress,
@@ -35,7 +36,7 @@ def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) ->
             stress_profiles,
         )  # late, as the solver is
 
-        body, solution = model.body, solved(model, meshing)
+        body, solution = model.body, solved(model, started)
         field = solution.field(stresses_of(unit))
         section = Section(body.thickness, body.toes, body.face_height, body.edges[1], body.weld_reach, body.toe_runs_on)
         profiles = stress_profiles(field, section)

@@ -1,5 +1,6 @@
 """The weldk command: every failure ends in one line and an exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,7 @@ import typer
 
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._messages import LANGUAGES, say
+from weldk._process import collect_seldom
 from weldk._version import __version__
 from weldk.cli import _app, _gusset, _init, _members, _studies
 from weldk.cli._terminal import one_line
@@ -88,4 +90,7 @@ def main() -> None:
             # Windows gives a redirected stream the system's code page, which lacks √, ÷ or Japanese.
             is_ours_to_choose = not stream.isatty() and "PYTHONIOENCODING" not in os.environ
             stream.reconfigure(encoding="utf-8" if is_ours_to_choose else None, errors="replace")
-    sys.exit(exit_status())
+    collect_seldom()
+    status = exit_status()
+    gc.freeze()  # a last search for garbage would take half a second
+    sys.exit(status)

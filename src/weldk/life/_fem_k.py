@@ -32,6 +32,7 @@ from weldk.life._plan import shape_rate
 from weldk.life._solved_crack import DEEPEST, DEGREES, STATIONS, SolvedCrack
 from weldk.life._source import KSource, beyond_solved_warning, other_face_grown_warning, residual_on_faces
 from weldk.life._steps import Steps
+from weldk.mesh._meshers import start_meshers
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
@@ -59,6 +60,7 @@ class FemK(KSource):
             raise InputError("growth.method = 'fem' solves its own models, and takes no Fg table")
         assert case.crack is not None
         self._case, self._crack, self._body, self._progress = case, case.crack, body_of(case), progress
+        start_meshers(_AT_ONCE)
         self._reference = ReferenceK(case, progress)
         self.fg, self.effort = self._reference.fg, self._reference.effort
         self._load = unit_load(case.load)

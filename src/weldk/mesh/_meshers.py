@@ -13,7 +13,7 @@ from typing import Any
 
 from weldk._errors import AnalysisError
 from weldk._messages import say
-from weldk._process import child_environment, last_line, was_interrupted
+from weldk._process import child_environment, last_line, thread_count, was_interrupted
 from weldk.mesh._gmsh import Attempt
 from weldk.mesh._recipe import Recipe
 from weldk.mesh._worker import CANNOT_LOAD_GMSH
@@ -93,6 +93,13 @@ def _take() -> _Mesher:
                 return mesher
             mesher.end()
     return _Mesher()
+
+
+def start_meshers(count: int) -> None:
+    """Have so many load Gmsh meanwhile, for meshes that will be wanted at once."""
+    with _lock:
+        own = _idle[os.getpid()]
+        own += [_Mesher() for _ in range(min(count, _MOST_IDLE, thread_count()) - len(own))]
 
 
 def run_gmsh(recipe: Recipe, attempt: Attempt, seconds: float) -> Any:

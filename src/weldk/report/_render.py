@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from weldk._drawing import View
-from weldk._process import child_environment, thread_count
+from weldk._process import child_environment, collect_seldom, thread_count
 from weldk._types import Floats, Ints
 
 QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
@@ -94,6 +94,7 @@ def render_in_child(scenes: list[Scene], folder: Path) -> bool:
 
 
 def main() -> None:
+    collect_seldom()
     import pyvista.plotting  # noqa: F401
 
     folder, scenes = pickle.load(sys.stdin.buffer)

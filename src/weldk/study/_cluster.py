@@ -19,8 +19,11 @@ _SETTINGS = {
     "distributed.worker.http.routes": [],
     # Dask has glibc give every freed array back at once, which makes a solve half as slow again.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
-    # Ctrl-C reaches every process of the terminal. The sweep's own then closes the workers in good order.
-    "distributed.worker.preload": ["import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"],
+    "distributed.worker.preload": [
+        # Ctrl-C reaches every process of the terminal. The sweep's own then closes the workers in good order.
+        "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n",
+        "from weldk._process import collect_seldom\ncollect_seldom()\n",
+    ],
 }
 _BYTES_PER_WORKER, _BYTES_PER_UNKNOWN = 600e6, 2000
 
