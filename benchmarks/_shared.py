@@ -1,5 +1,6 @@
 """What the benchmarks share."""
 
+import compileall
 import io
 import platform
 import statistics
@@ -39,6 +40,8 @@ def first_release():
         archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "src"], cwd=Path(__file__).parents[1])
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
+        for source in (Path(folder) / "src", Path(weldk.__file__).parent):  # as installing does
+            compileall.compile_dir(source, quiet=1)
         start = (
             f"import sys; sys.path.insert(0, {str(Path(folder) / 'src')!r}); from weldk.cli._main import main; main()"
         )

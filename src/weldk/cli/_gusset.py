@@ -133,7 +133,6 @@ def life(
 ) -> None:
     """Grow a crack: its life, and the strength at 2e6 cycles."""
     from weldk.analysis._case import body_of
-    from weldk.files._fg_table import read_fg_table
     from weldk.life import _life
 
     values = common.overrides(
@@ -145,8 +144,11 @@ def life(
     read, paths = _read(case, values, front, shared), [profile, surface, averaged]
     if fg_table and any(paths):
         raise InputError("give either --fg-table or your own profiles")
-    own = _profiles(shared, paths, nominal, body_of(read).thickness) if any(paths) else None
-    fg = read_fg_table(shared.intake, fg_table) if fg_table else own
+    fg: Any = _profiles(shared, paths, nominal, body_of(read).thickness) if any(paths) else None
+    if fg_table:
+        from weldk.files._fg_table import read_fg_table
+
+        fg = read_fg_table(shared.intake, fg_table)
     _grow(shared, partial(_life.life, read, fg=fg, strength=True))
 
 
