@@ -21,7 +21,7 @@ from weldk.study._parse import AnyCase, column_name, with_values
 from weldk.study._study import Study, mapping_of, outputs_of, variations_of, varied_keys
 
 RESULTS_FORMAT = 1
-_SECONDS_PER_UNKNOWN = 2e-5  # on one core of the benchmark machine, meshing included
+_SECONDS_PER_UNKNOWN = 1.2e-5  # on one core of the benchmark machine, meshing included
 _SOLVES_PER_LIFE = 20
 _BAND = (2.5, 50, 97.5)
 _ENDLESS = ("upper_edge", "remaining", "next_inspection", "sn_")
