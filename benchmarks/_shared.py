@@ -18,7 +18,8 @@ import numpy as np
 import weldk
 from weldk._process import usable_cores
 from weldk._units import STEEL
-from weldk.analysis._case import cracked_model, stresses_of
+from weldk.analysis._case import cracked_model
+from weldk.case.loading import stresses_of
 from weldk.mesh._generate import generate
 
 CASE = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, sides=2))

@@ -24,7 +24,7 @@ def afresh(case):
 def sampling(name, case):
     with weldk.Workspace():
         kept = []
-        solving = seconds(lambda: kept.append(prepared(case, None, silent)) or futures_of(kept[0]))
+        solving = seconds(lambda: kept.extend(prepared(case, None, silent)) or futures_of(kept[0]))
         taken = seconds(lambda: sampled_lives(futures_of(kept[0])))
     print(f"{name}: {case.risk.samples:,} samples in {taken:.2f} s, {taken / solving:.3f} of the solves' time")
 

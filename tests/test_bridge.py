@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import weldk
-from weldk.analysis._case import body_of, cracked_model, stresses_of
+from weldk.analysis._case import body_of, cracked_model
 from weldk.analysis._limits import load_warnings
 from weldk.analysis._model import solved
+from weldk.case.loading import stresses_of
 from weldk.fatigue._growth import Plan, Size, grow
 from weldk.life._plan import net_section_stress
 from weldk.solve._assembly import assemble
@@ -82,7 +83,7 @@ def test_each_end_grows_by_its_own_k():
             return 2.0, 2.0, 1.0
 
     plan = Plan(depth=None, half_length=10, penetration_depth=5, stops={"end": lambda size: size.b - 19})
-    path = grow(Uneven(), lambda k, residual: 1e-3 * k**3, plan)
+    path = grow(Uneven(), lambda k, *closure: 1e-3 * k**3, plan)
     # 8 and 1 µm in a cycle, so the ends move by 16 and 2 mm in 2000 cycles.
     assert (path.life, path.offset[-1]) == pytest.approx((2000, 7), rel=1e-5)
 

@@ -14,6 +14,7 @@ from weldk.fatigue._spectrum import equivalent_range, mean_rate
 from weldk.kextract._fg import Profiles
 from weldk.life._jssc_k import JsscK
 from weldk.life._plan import constant_rate
+from weldk.life.loads import loading_of
 
 SI = {"rate_unit": "m/cycle", "k_unit": "MPa√m"}
 PARIS = GrowthLaw(c=1e-11, n=3, threshold=0, **SI)
@@ -43,7 +44,7 @@ def test_life_matches_the_closed_form():
 def test_life_matches_stepping_one_cycle_at_a_time(shape):
     falling = weldk.StressProfile([0, 0.2, 2, 12, 20, 125], [4.5, 3.4, 1.7, 1.1, 1, 1])
     across = weldk.StressProfile([0, 12, 20, 125], [4.5, 4.4, 1.3, 1])
-    k = JsscK(weldk.preset("T25L4"), Profiles(falling, across))
+    k = JsscK(weldk.preset("T25L4"), loading_of(weldk.preset("T25L4")), Profiles(falling, across))
     rate, a, b, cycles = constant_rate(GrowthLaw(), 150), 0.1, 1.0, 0
     path = grow(k, rate, Plan(depth=a, half_length=b, penetration_depth=12.5, leaving_half_length=16.9, shape=shape))
     while a < 12.5:

@@ -32,13 +32,13 @@ quality = "draft"
 """
 
 
-def paris(k, residual=0.0):
+def paris(k, *closure):
     return k**3
 
 
 def circle(loop, surface):
     """Irwin's K of a buried circle, which goes straight on."""
-    return np.array([buried_ellipse(*half_sizes(loop.stations()), ANGLES * 0), 0 * ANGLES, 0 * ANGLES])
+    return np.array([buried_ellipse(*half_sizes(loop.stations()), ANGLES * 0), 0 * ANGLES, 0 * ANGLES, 0 * ANGLES])
 
 
 def track_of(solve, step=1.0, deepest=10.0):
@@ -58,8 +58,8 @@ def test_a_circle_takes_the_cycles_of_the_paris_integral():
 
 def test_another_rate_follows_the_same_fronts():
     track = track_of(circle)
-    assert life_along(track, lambda k, residual: 8 * k**3).life == approx(life_along(track).life / 8)
-    assert life_along(track, lambda k, residual: 0.0).stopped_by == "arrest"
+    assert life_along(track, lambda k, *closure: 8 * k**3).life == approx(life_along(track).life / 8)
+    assert life_along(track, lambda k, *closure: 0.0).stopped_by == "arrest"
 
 
 def test_a_step_that_fails_is_tried_again_shorter():
@@ -151,5 +151,5 @@ def test_an_assessment_under_a_spectrum_with_closure_is_near_the_ellipses():
 
 def test_a_ground_toe_is_refused(draft):
     weld = weldk.Weld(leg_plate=9, leg_gusset=9, toe_radius=4, flank_angle=135, groove_depth=0.5)
-    with pytest.raises(weldk.InputError, match="ground toe"):
+    with pytest.raises(weldk.InputError, match=r"weld\.groove_depth.*Use growth\.method = 'fem'"):
         weldk.life(draft(weld=weld, growth=weldk.Growth(method="fem-free")))

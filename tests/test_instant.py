@@ -11,6 +11,7 @@ from pytest import approx
 import weldk
 from weldk.fatigue._growth import Size
 from weldk.life._instant_k import InstantSource
+from weldk.life.loads import loading_of
 from weldk.study._training import drawn_case
 from weldk.validation._instant import misses_and_errors
 
@@ -93,7 +94,10 @@ def test_every_drawn_case_is_within_the_range():
 def test_a_life_reads_the_models_own_k_and_refuses_a_path_beyond_it():
     grown = weldk.life(replace(CASE, crack=None, growth=INSTANT))
     depth, length = np.array([(point.depth_mm, point.half_length_mm) for point in grown.history[:-5]]).T
-    source, model = InstantSource(grown.case), weldk.instant_k(CASE, depth=depth, half_length=length, tension=1)
+    source, model = (
+        InstantSource(grown.case, loading_of(grown.case)),
+        weldk.instant_k(CASE, depth=depth, half_length=length, tension=1),
+    )
     read = np.array([source.at(Size(a, b))[:2] for a, b in zip(depth, length, strict=True)])
     assert approx(np.array([model.deepest, model.surface]), rel=0.004) == read.T  # a fifth of the model's aim
     with pytest.raises(weldk.InputError, match=r"crack\.half_length .* not extrapolated"):
@@ -121,7 +125,7 @@ def test_a_run_a_sweep_and_a_table_give_the_same(command, saved, in_this_process
 def test_the_welds_scatter_is_that_of_its_own_lives():
     """With nothing else uncertain, the life at 10 % is that of the toe radius at its 10 % fractile."""
     case = replace(
-        weldk.preset("T9L4", crack=weldk.Crack(depth=0.1, half_length=0.2)),
+        weldk.preset("T9L4", crack=weldk.Crack(depth=0.1, half_length=0.2, sides=2, ends=2)),
         growth=replace(INSTANT, final_depth=0.25),
         mesh=weldk.MeshSettings(quality="draft"),
         material=weldk.Material(yield_stress=355, tensile_strength=490),

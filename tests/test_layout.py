@@ -75,6 +75,7 @@ def test_a_new_family_needs_only_its_class_and_one_line(monkeypatch, command, tm
         k[family] = command("run", "case.toml", "--json").json["crack"]["k_integral"]["deepest"]
     # Six widths from the end, only the mean of the traction is left (Saint-Venant).
     assert k["strip"] == pytest.approx(1.25 * k["plate"], rel=1e-3)
-    assert command("life", "case.toml", "--out", "out").status == 0
+    assert command("run", "case.toml", "--out", "out").status == 0
     assert "rises towards the edge" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "No other method" in command("life", "case.toml").err  # until a source of K is declared to accept it
     assert "at most 100 mm" in command("run", "case.toml", "--set", "joint.plate_width=200").err

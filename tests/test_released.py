@@ -8,9 +8,12 @@ import pytest
 import released
 
 import weldk
-from weldk.study._store import Store
+from weldk.life import _steps
+from weldk.study._parse import build_case
+from weldk.study._store import Store, _digest, _inputs
 
 SURFACE = json.loads((released.STORED / "surface.json").read_text())
+SECOND = released.ROOT / "tests/data/second_release"  # written by commit 0107843
 
 
 @pytest.mark.parametrize("name", SURFACE["names"])
@@ -73,3 +76,26 @@ def test_a_later_key_counts_only_when_it_is_not_at_its_default(tmp_path):
     for solver, is_found in (("weldk", True), ("scikit-fem", False)):
         changed = replace(case, mesh=weldk.MeshSettings(quality="draft", solver=solver))
         assert (store.get("stress", changed).result is not None) == is_found
+
+
+@pytest.mark.parametrize("stored", json.loads((SECOND / "hashes.json").read_text()))
+def test_cases_keep_their_names_in_the_store(stored):
+    case = build_case(stored["case"])
+    assert {output: _digest(_inputs(case, output))[:16] for output in stored["hashes"]} == stored["hashes"]
+
+
+def test_the_second_releases_store_is_reused_where_it_was_right(in_this_process, tmp_path):
+    store = shutil.copytree(SECOND / "store", tmp_path / "store", copy_function=shutil.copy)
+    result = weldk.sweep(weldk.load_study(SECOND / "study.toml"), store=store)
+    reused = [row["name"] for row in result.rows if row["release"] == "0.2.0"]
+    assert (reused, result.recomputed, result.failed) == (["jssc", "instant", "fem"], 3, 0)
+
+
+def test_growth_steps_of_the_first_format_are_taken(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise AssertionError("a stored step was solved again")
+
+    steps = shutil.copytree(SECOND / "steps", tmp_path / "steps", copy_function=shutil.copy)
+    monkeypatch.setattr(_steps, "solve_crack", refuse)
+    found = weldk.life(weldk.load_case(SECOND / "free.toml"), resume=steps, workspace=weldk.Workspace())
+    assert found.cycles == pytest.approx(139944.5, rel=1e-6)  # what that release found

@@ -8,9 +8,10 @@ import pytest
 
 import weldk
 from weldk import Crack, Load
-from weldk.analysis._case import body_of, stresses_of
+from weldk.analysis._case import body_of
 from weldk.analysis._cracked import accuracy_warnings, fronts_k
 from weldk.analysis._model import Model, solved
+from weldk.case.loading import stresses_of
 
 CRACK = Crack(depth=4, half_length=9)
 PLATE = weldk.Joint(type="plate", plate_thickness=20, plate_width=400)

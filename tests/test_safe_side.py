@@ -13,6 +13,8 @@ from weldk.life import _steps
 from weldk.life._fem_k import FemK
 from weldk.life._plan import constant_rate
 from weldk.life._solved_crack import SolvedCrack
+from weldk.life.front_k import in_first_mode
+from weldk.life.loads import loading_of
 from weldk.report._charts import charts_of
 from weldk.report._sketch import sketch_of
 
@@ -39,15 +41,14 @@ def test_of_two_equal_cracks_the_one_with_more_stress_is_grown(draft):
 
 def test_k_keeps_rising_where_no_crack_is_solved(draft):
     case = draft(crack=Crack(depth=6, half_length=20), growth=Growth(method="fem"))
-    k = FemK(case)
+    k = FemK(case, loading_of(case))
     last, beyond = (k.at(Size(depth, 20)) for depth in (11.25, 11.875))  # 1.25 mm of ligament, then half of that
     assert beyond[0] == pytest.approx(math.sqrt(2) * last[0]) and beyond[1] > last[1]
 
 
 def test_a_front_that_is_above_the_threshold_anywhere_is_not_at_rest(draft, monkeypatch):
-    monkeypatch.setattr(
-        _steps, "solve_crack", lambda *_: SolvedCrack([0.02, 0.02, 0.02, 0.04], np.zeros(37), np.zeros(37))
-    )  # at 80 MPa: 1.6, 1.6 and 3.2 MPa√m
+    k = np.where(np.arange(37) % 18 == 9, 0.04, 0.02)  # at 80 MPa: 1.6 MPa√m at the three points, and 3.2 between
+    monkeypatch.setattr(_steps, "solve_crack", lambda *_: SolvedCrack(in_first_mode(k), np.zeros(37)))
     case = draft(crack=Crack(depth=4, half_length=9), growth=Growth(method="fem", final_depth=4.1))
     result = weldk.life(case, workspace=weldk.Workspace())
     assert result.cycles == pytest.approx(0.1 / GrowthLaw().rate(3.2), rel=0.05)

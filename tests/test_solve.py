@@ -12,8 +12,9 @@ import weldk
 from weldk._process import limit_threads
 from weldk._units import POISSONS_RATIO as NU
 from weldk._units import YOUNGS_MODULUS as E
-from weldk.analysis._case import cracked_model, stresses_of
+from weldk.analysis._case import cracked_model
 from weldk.analysis._result import models_of
+from weldk.case.loading import stresses_of
 from weldk.files._fields import write_inp
 from weldk.mesh._generate import generate
 from weldk.mesh._mesh import CELL_EDGES, Mesh, renumbered

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from weldk.analysis._workspace import Workspace as Workspace
     from weldk.assess._assess import assess as assess
     from weldk.assess._result import Assessment as Assessment
+    from weldk.case.loading import DeadLoad as DeadLoad
     from weldk.fatigue._fracture import Fracture as Fracture
     from weldk.fatigue._law import GrowthLaw as GrowthLaw
     from weldk.fatigue._risk import Risk as Risk
@@ -88,6 +89,7 @@ _HOMES = {
     "save": "report._save",
     "Case": "analysis._case",
     "Growth": "analysis._case",
+    "DeadLoad": "case.loading",
     "Load": "analysis._case",
     "preset": "analysis._case",
     "life": "life._life",

@@ -8,7 +8,7 @@ from html import escape
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
-from weldk._messages import code_of, say
+from weldk._messages import code_of, joined, say
 from weldk._reading import Reading
 from weldk._types import Document, Floats
 
@@ -88,9 +88,15 @@ def shown(value: Any) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Outcome(ABC):
-    """What every analysis returns. `inputs_read` says what was taken from each of the user's tables."""
+    """What every analysis returns. `inputs_read` says what was taken from each of the user's tables.
+
+    `unused_inputs` are the keys that were given and had no effect, and `assumed` has each default that was taken.
+    """
 
     inputs_read: tuple[Reading, ...] = field(default=(), kw_only=True)
+    unused_inputs: tuple[str, ...] = field(default=(), kw_only=True)
+    assumed: Document = field(default_factory=dict, kw_only=True)
+    _used: frozenset[str] = field(default=frozenset(), kw_only=True, repr=False)
     if TYPE_CHECKING:  # each kind has this field in a place of its own
 
         @property
@@ -107,6 +113,8 @@ class Outcome(ABC):
             "format": RESULT_FORMAT,
             **_detached(self._document()),
             "inputs_read": [asdict(reading) for reading in self.inputs_read],
+            "unused_inputs": list(self.unused_inputs),
+            "assumed": _detached(self.assumed),
             "warnings": [str(warning) for warning in self.warnings],
             "warning_codes": list(self.warning_codes),
         }
@@ -122,7 +130,8 @@ class Outcome(ABC):
         return {}
 
     def _repr_html_(self) -> str:
-        notes = [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
+        notes = [f"<p>{escape(note)}</p>" for note in (*assumed_notes(self), *unused_notes(self))]
+        notes += [f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings]
         return "".join([table.html() for table in tables_of(self)] + notes)
 
 
@@ -145,6 +154,30 @@ def amended(outcome: AnyOutcome, warnings: Sequence[str], readings: Sequence[Rea
         "inputs_read": tuple(dict.fromkeys([*outcome.inputs_read, *readings])),
     }
     return replace(outcome, **changes) if warnings or readings else outcome
+
+
+def used_keys(outcome: Outcome) -> frozenset[str]:
+    """Those of its case that had a part in it, whether they were given or not."""
+    return outcome._used
+
+
+def unused_notes(outcome: Outcome) -> list[str]:
+    if not outcome.unused_inputs:
+        return []
+    return [say("These keys were given, but have no effect here: {keys}.", keys=", ".join(outcome.unused_inputs))]
+
+
+def assumed_notes(outcome: Outcome) -> list[str]:
+    if not outcome.assumed:
+        return []
+    pairs = (joined((key, _as_typed(value)), " = ") for key, value in outcome.assumed.items())
+    return [say("These defaults were assumed: {values}.", values=joined(pairs))]
+
+
+def _as_typed(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else f"{value:g}"
 
 
 def tables_of(outcome: Outcome) -> list[Table]:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from weldk._errors import require_range
 from weldk._messages import say
 from weldk._units import POISSONS_RATIO, YOUNGS_MODULUS
+from weldk.core.keys import Section
 
 
 @dataclass(frozen=True, kw_only=True)
-class Material:
+class Material(Section, name="material"):
     """In MPa. Young's `modulus` turns a strain record into stress; no stress and no K of a model depends on it."""
 
     modulus: float = YOUNGS_MODULUS
@@ -16,7 +17,7 @@ class Material:
     yield_stress: float | None = None
     tensile_strength: float | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_range("material.modulus", self.modulus, 5e4, 3e5, "MPa")
         require_range("material.poissons_ratio", self.poissons_ratio, 0, 0.45, "")
         if self.yield_stress is not None:

@@ -9,8 +9,12 @@ from weldk._types import Document, one_of
 from weldk._units import Elastic
 from weldk.analysis._given_stress import OwnStress, Residual
 from weldk.analysis._model import Model
+from weldk.case.loading import COMPONENTS, DeadLoad, stresses_of
+from weldk.core.accounting import typed_keys
+from weldk.core.keys import Given, Section, given_in, overruling, read_whole, set_given
+from weldk.core.reads import note_read, unrecorded
 from weldk.fatigue._fracture import Fracture
-from weldk.fatigue._law import GrowthLaw
+from weldk.fatigue._law import GrowthLaw, threshold_form_of
 from weldk.fatigue._risk import Risk
 from weldk.fatigue._spectrum import Spectrum, at_modulus, spectrum_document
 from weldk.geometry._crack import SMALLEST_CRACK, Crack
@@ -27,7 +31,7 @@ _METHODS, _SHAPES = ("jssc", "jssc-corrected", "fem", "fem-free", "instant"), ("
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load:
+class Load(Section, name="load"):
     """Nominal stresses in MPa, or their ranges for a life. Positive bending opens the cracked face.
 
     `tension` is on the centre line. `in_plane_bending` is at the edge y = +W/2, `shear` is τ_xy on the centre line,
@@ -41,9 +45,9 @@ class Load:
     transverse: float = 0.0
     minimum: float = 0.0
 
-    def __post_init__(self) -> None:
-        for name, stress in vars(self).items():
-            require_range(f"load.{name}", stress, -5000, 5000, "MPa")
+    def _check(self) -> None:
+        for name in (*COMPONENTS, "minimum"):
+            require_range(f"load.{name}", getattr(self, name), -5000, 5000, "MPa")
         why = say("the cracked face must be in tension")
         require_range("load.tension + load.bending", nominal_stress(self), 1e-3, 5000, "MPa", why)
 
@@ -54,11 +58,7 @@ def nominal_stress(load: Load) -> float:
 
 
 USUAL_LOAD = Load(tension=80.0)
-
-
-def stresses_of(load: Load) -> dict[str, float]:
-    """By the name of its unit case. Every model has tension, and another case only where it is needed."""
-    return {name: stress for name, stress in vars(load).items() if name == "tension" or (stress and name != "minimum")}
+set_given(USUAL_LOAD, Given())  # it is a default
 
 
 def unit_load(load: Load) -> Load:
@@ -67,7 +67,7 @@ def unit_load(load: Load) -> Load:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Growth:
+class Growth(Section, name="growth"):
     """How a crack is grown, and to where. With no end given, growth ends at penetration.
 
     `yield_stress` and `max_stress` (the largest nominal stress), in MPa, end it at net-section yield. The
@@ -82,7 +82,7 @@ class Growth:
     max_stress: float | None = None
     step: float = 1.0
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_choice("growth.method", self.method, _METHODS)
         require_range("growth.step", self.step, 0.2, 2, "")
         require_choice("growth.shape", self.shape, _SHAPES)
@@ -122,14 +122,21 @@ class Case:
     own_stress: OwnStress | None = None
     fracture: Fracture | None = None
     risk: Risk = field(default_factory=Risk)
+    dead_load: DeadLoad | None = None
 
+    @unrecorded()
     def __post_init__(self) -> None:
         object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
-        if not FAMILIES[self.joint.type].has_weld:
+        if self.weld and not FAMILIES[self.joint.type].has_weld:
+            object.__setattr__(self, "joint", overruling(self.joint, given_in(self.weld).typed))
             object.__setattr__(self, "weld", None)
         body_of(self)
         if self.girder and self.load.in_plane_bending:
             raise InputError("a girder finds its own bending from load.tension; leave out load.in_plane_bending")
+        if self.girder and self.dead_load and self.dead_load.in_plane_bending:
+            raise InputError(
+                "a girder finds its own bending from dead_load.tension; leave out dead_load.in_plane_bending"
+            )
         if len({self.growth.yield_stress, self.material.yield_stress} - {None}) > 1:
             raise InputError("growth.yield_stress and material.yield_stress differ; give only the second")
         if self.growth.max_stress is not None:
@@ -143,14 +150,23 @@ class Case:
             why = say("it includes the dead load, load.minimum")
             require_range("fracture.max_stress", self.fracture.max_stress, self.load.minimum, 3000, "MPa", why)
 
+    @property
+    def given(self) -> frozenset[str]:
+        """The keys that were given, each as "section.key". All others are defaults, or come from a preset or a file."""
+        return typed_keys(self)
+
+    @unrecorded()
     def to_dict(self) -> Document:
         """Every input by section, with the defaults filled in."""
         body = body_of(self)
         crack = self.crack and replace(self.crack, sides=body.crack_sides, ends=body.crack_ends)
-        filled = replace(self, joint=replace(self.joint, plate_length=body.length), crack=crack, service=None)
+        joint = replace(self.joint, plate_length=body.length)
+        law = replace(self.law, threshold_form=threshold_form_of(self.law))
+        filled = replace(self, joint=joint, crack=crack, law=law, service=None)
         return {"format": CASE_FORMAT} | asdict(filled) | {"service": self.service and spectrum_document(self.service)}
 
 
+@unrecorded()
 def body_of(case: Case) -> Body:
     return FAMILIES[case.joint.type](
         case.joint, case.weld, case.crack, case.girder, Elastic(case.material.poissons_ratio)
@@ -158,16 +174,19 @@ def body_of(case: Case) -> Body:
 
 
 def yield_stress_of(case: Case) -> float | None:
-    return case.material.yield_stress or case.growth.yield_stress
+    """The two keys are equal if both are given."""
+    return max(case.material.yield_stress or 0, case.growth.yield_stress or 0) or None
 
 
-def cracked_model(case: Case) -> Model[Body]:
-    return Model(body_of(case), FINENESS[case.mesh.quality], tuple(stresses_of(case.load)), case.mesh.solver)
+def cracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
+    """With these unit load cases, or else those of the case's load."""
+    read_whole(case.joint, case.weld, case.crack, case.girder)
+    note_read("material.poissons_ratio")
+    return Model(body_of(case), FINENESS[case.mesh.quality], loads or tuple(stresses_of(case.load)), case.mesh.solver)
 
 
 def uncracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
-    model = cracked_model(replace(case, crack=None))
-    return replace(model, loads=loads or model.loads)
+    return cracked_model(replace(case, crack=None), loads)
 
 
 def preset_name(name: object) -> str:

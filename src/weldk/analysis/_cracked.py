@@ -11,12 +11,13 @@ import numpy as np
 from weldk._messages import caution
 from weldk._types import Floats
 from weldk._units import TO_MPA_ROOT_M
-from weldk.analysis._case import Load, nominal_stress, stresses_of
+from weldk.analysis._case import Load, nominal_stress
 from weldk.analysis._faces import OWN_STRESS
 from weldk.analysis._limits import jssc_warnings, newman_raju_applies, why_not_jssc
 from weldk.analysis._model import Model, Solved
 from weldk.analysis._profile_k import fg_at_crack, jssc_without_fg
 from weldk.analysis._result import CrackResult, FaceK, FrontPoint, Seconds, TwoPoints
+from weldk.case.loading import stresses_of
 from weldk.joints._body import Body
 from weldk.kextract._fg import Profiles
 from weldk.kextract._handbook import kink_angle, newman_raju

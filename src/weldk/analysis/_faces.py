@@ -10,7 +10,9 @@ from weldk._messages import caution
 from weldk.analysis._case import Case, body_of, cracked_model, yield_stress_of
 from weldk.analysis._given_stress import FaceStress, Residual
 from weldk.analysis._model import Model
+from weldk.core.reads import unrecorded
 from weldk.joints._body import Body
+from weldk.joints._family import Loads
 
 RESIDUAL, OWN_STRESS = "residual", "own_stress"
 _NOTABLE = 10.0  # MPa
@@ -19,7 +21,7 @@ _NOTABLE = 10.0  # MPa
 def residual_stress(case: Case, residual: Residual | None) -> FaceStress | None:
     if residual is None:
         return None
-    if residual.depth is None or residual.stress is None:
+    if residual.profile or residual.depth is None or residual.stress is None:
         return _on(body_of(case), RESIDUAL, [0, body_of(case).thickness], [yield_stress_of(case) or math.nan] * 2)
     return _on(body_of(case), RESIDUAL, residual.depth, residual.stress)
 
@@ -32,7 +34,8 @@ def own_stress(case: Case) -> FaceStress | None:
 
 
 def _on(body: Body, section: str, depth: Sequence[float], stress: Sequence[float]) -> FaceStress:
-    return FaceStress(section, tuple(depth), tuple(stress), body.crack_sides == 2)
+    sides = body.toes if body.crack and body.crack.through else body.crack_sides
+    return FaceStress(section, tuple(depth), tuple(stress), sides == 2)
 
 
 def for_crack(face: FaceStress, body: Body, depth: float | None) -> FaceStress:
@@ -43,9 +46,9 @@ def for_crack(face: FaceStress, body: Body, depth: float | None) -> FaceStress:
     return face
 
 
-def loaded_model(case: Case, *faces: FaceStress | None) -> Model[Body]:
+def loaded_model(case: Case, *faces: FaceStress | None, loads: Loads | None = None) -> Model[Body]:
     """The case's cracked model, with those of these stresses on its faces that there are."""
-    model, crack = cracked_model(case), case.crack
+    model, crack = cracked_model(case, loads), case.crack
     assert crack is not None
     fitted = tuple(for_crack(face, model.body, crack.depth) for face in faces if face)
     is_uneven = any(not face.is_mirrored and len(set(face.stress)) > 1 for face in fitted)
@@ -54,6 +57,7 @@ def loaded_model(case: Case, *faces: FaceStress | None) -> Model[Body]:
     return replace(model, faces=fitted)
 
 
+@unrecorded()
 def face_warnings(case: Case, *faces: FaceStress | None) -> list[str]:
     warnings, thickness = list[str](), body_of(case).thickness
     for face in filter(None, faces):

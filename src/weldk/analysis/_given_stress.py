@@ -8,6 +8,7 @@ import numpy as np
 
 from weldk._errors import InputError, require_choice, require_range
 from weldk._types import Floats, one_of
+from weldk.core.keys import Section
 from weldk.joints._body import Body
 from weldk.joints._family import Family
 
@@ -31,7 +32,7 @@ def _check_points(section: str, values: Any, largest: float) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Residual:
+class Residual(Section, name="residual"):
     """The residual `stress` in MPa across the crack's plane, at each `depth` in mm below the uncracked toe.
 
     It is linear between the points, and the same across the width. `profile = "yield"` takes the yield stress
@@ -42,7 +43,7 @@ class Residual:
     stress: Sequence[float] | None = None
     profile: str | None = one_of(_PROFILES, None)
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if self.profile is None:
             _check_points("residual", self, LARGEST_RESIDUAL)
             return
@@ -52,7 +53,7 @@ class Residual:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OwnStress:
+class OwnStress(Section, name="own_stress"):
     """The `stress` in MPa at each `depth` in mm below the toe, from your own uncracked model under `nominal` MPa.
 
     It is scaled to the case's load, and taken to be the same across the width.
@@ -62,7 +63,7 @@ class OwnStress:
     stress: Sequence[float]
     nominal: float
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_range("own_stress.nominal", self.nominal, 1e-6, 1e4, "MPa")
         _check_points("own_stress", self, 200 * self.nominal)
 

@@ -12,9 +12,18 @@ from weldk._types import Document, Floats
 from weldk.analysis._case import Case, body_of, nominal_stress, require_case
 from weldk.analysis._limits import load_warnings, newman_raju_applies, other_face_warnings, twin_warnings, why_not_jssc
 from weldk.analysis._result import K_UNIT, TwoPoints
+from weldk.analysis.scopes import INSTANT
 from weldk.geometry._crack import Crack
-from weldk.joints.gusset._instant import THROUGH_STATIONS, require_absent, shape_of, shipped_model
-from weldk.joints.gusset._instant_terms import JOINT_RANGE, Shape, handbook_k, require_all, require_crack, require_joint
+from weldk.joints.gusset._instant import THROUGH_STATIONS, shape_of, shipped_model
+from weldk.joints.gusset._instant_terms import (
+    JOINT_RANGE,
+    NOT_EXTRAPOLATED,
+    Shape,
+    handbook_k,
+    require_all,
+    require_crack,
+    require_joint,
+)
 from weldk.kextract._handbook import NOTCH_RADIUS, jssc_surface_crack, jssc_through_crack
 
 _VARIABLE = ("depth", "half_length", "tension", "bending", *(key.partition(".")[2] for key in JOINT_RANGE))
@@ -34,10 +43,15 @@ class InstantK:
 
 def checked_shape(case: Case, **changes: Floats) -> dict[str, Floats]:
     """Its joint is within the instant K's range. Its crack may not be."""
-    loads = ("in_plane_bending", "shear", "transverse")
-    require_absent(
-        {f"load.{name}": bool(getattr(case.load, name)) for name in loads} | {"[own_stress]": bool(case.own_stress)}
+    key = INSTANT.first_outside(
+        [case.joint, case.weld, case.girder, case.crack, case.load, case.material, case.own_stress]
     )
+    if key is None and body_of(case).crack_ends != 2:
+        key = "crack.ends"
+    if key is not None:
+        raise InputError(
+            "{key} is not at its default, and {reason}; use the FE model", key=key, reason=NOT_EXTRAPOLATED
+        )
     shape = shape_of(body_of(case), **changes)
     require_joint(shape)
     return shape

@@ -2,6 +2,8 @@
 
 from weldk._messages import caution
 from weldk.analysis._case import Load
+from weldk.analysis.scopes import JSSC
+from weldk.core.reads import unrecorded
 from weldk.geometry._crack import middle_of
 from weldk.geometry._measured_front import largest_miss
 from weldk.joints._body import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, Body
@@ -12,8 +14,21 @@ TESTED_WEB_DEPTHS = (400, 3000)
 _NOTABLE_MISS = 0.02  # of the depth, which moves K by about 1 %
 _SLENDEREST_IN_BENDING = 200  # width ÷ thickness; beyond it the far elements lock, which no spread shows
 JSSC_DEPTH_SHARES = {1: 0.5, 2: 0.4}  # of the thickness, by the number of cracked faces
+THROUGH_A_GIRDER = caution("no-jssc", "The JSSC formulas do not apply to a through crack in a girder.")
+# Plainer words for some of the keys that are outside their scope.
+_NOT_FOR_JSSC = {
+    "load.bending": caution("no-jssc", "The JSSC formulas do not apply under bending."),
+    **dict.fromkeys(
+        ("load.in_plane_bending", "load.shear", "load.transverse"),
+        caution("no-jssc", "The JSSC formulas do not apply under in-plane bending, shear or transverse stress."),
+    ),
+    "crack.front": caution("no-jssc", "The JSSC formulas do not apply to a crack of your own outline."),
+    "crack.offset": caution("no-jssc", "The JSSC formulas do not apply to a crack off centre."),
+    "crack.inclination": caution("no-jssc", "The JSSC formulas do not apply to an inclined crack."),
+}
 
 
+@unrecorded()
 def shape_warnings(body: Body) -> list[str]:
     tested: dict[str, tuple[float, float, float]] = {}
     for key, bounds in body.tested_range.items():
@@ -66,6 +81,7 @@ def _straight_toe(body: Body) -> float:
     return float(y[x > -0.1].max())
 
 
+@unrecorded()
 def twin_warnings(body: Body, depth: float | None, half_length: float) -> list[str]:
     if body.crack_ends == 1 or min(depth or half_length, half_length) <= body.toe_to_centre / 2:
         return []
@@ -80,22 +96,17 @@ def twin_warnings(body: Body, depth: float | None, half_length: float) -> list[s
 
 
 def why_not_jssc(body: Body, load: Load) -> str | None:
+    if key := JSSC.first_outside([load, body.crack, body.joint, body.weld, body.girder]):
+        return _NOT_FOR_JSSC.get(key) or caution(
+            "no-jssc", "The JSSC formulas are not checked for this {key}.", key=key
+        )
     crack = body.crack
-    if load.bending:
-        return caution("no-jssc", "The JSSC formulas do not apply under bending.")
-    if load.in_plane_bending or load.shear or load.transverse:
-        return caution("no-jssc", "The JSSC formulas do not apply under in-plane bending, shear or transverse stress.")
-    if crack is not None and crack.front is not None:
-        return caution("no-jssc", "The JSSC formulas do not apply to a crack of your own outline.")
-    if crack is not None and crack.offset:
-        return caution("no-jssc", "The JSSC formulas do not apply to a crack off centre.")
-    if crack is not None and crack.through and body.girder:
-        return caution("no-jssc", "The JSSC formulas do not apply to a through crack in a girder.")
-    if crack is not None and crack.inclination:
-        return caution("no-jssc", "The JSSC formulas do not apply to an inclined crack.")
-    if crack is not None and (crack.depth or 0) > crack.half_length:
-        return caution("no-jssc", "The JSSC formulas do not apply to a crack deeper than its half-length.")
-    return body.why_not_jssc
+    with unrecorded():
+        if crack is not None and crack.through and body.girder:
+            return THROUGH_A_GIRDER
+        if crack is not None and (crack.depth or 0) > crack.half_length:
+            return caution("no-jssc", "The JSSC formulas do not apply to a crack deeper than its half-length.")
+    return None
 
 
 def jssc_trusted_depth(body: Body) -> float:
@@ -126,6 +137,7 @@ def jssc_warnings(body: Body) -> list[str]:
     return [jssc_depth_warning(body)] if depth and depth > 1.001 * jssc_trusted_depth(body) else []
 
 
+@unrecorded()
 def other_face_warnings(body: Body, load: Load) -> list[str]:
     if load.bending >= 0 or (body.crack and body.crack.through):
         return []
@@ -139,6 +151,7 @@ def other_face_warnings(body: Body, load: Load) -> list[str]:
     ]
 
 
+@unrecorded()
 def load_warnings(body: Body, load: Load) -> list[str]:
     warnings: list[str] = []
     if body.has_weld and not body.toe_runs_on and load.transverse > max(load.tension + load.bending, 0):

@@ -1,7 +1,7 @@
 """Fg, and the JSSC K, from stress profiles that were computed elsewhere."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from weldk._display import Outcome, Table
 from weldk._errors import InputError
@@ -9,6 +9,7 @@ from weldk._messages import say, with_unit
 from weldk._types import Document
 from weldk.analysis._case import Case, body_of, nominal_stress, require_case
 from weldk.analysis._limits import jssc_warnings, why_not_jssc
+from weldk.core.accounting import accounted
 from weldk.joints._body import Body
 from weldk.kextract._fg import Profiles, standard_sizes
 from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
@@ -92,11 +93,8 @@ def profile_fg(profiles: Profiles, depths: list[float] | None, case: Case | None
     assert profiles.depth is not None
     deepest = float(profiles.depth.distance[-1])
     depths = depths or [min(size, deepest) for size in standard_sizes(deepest)[::-2][::-1].tolist()]
-    k = None if case is None else _k_jssc(case, profiles)
-    return ProfileFg(
-        profiles,
-        depths,
-        [profiles.depth.fg(size) for size in depths],
-        k,
-        tuple(jssc_warnings(body_of(case)) if case else ()),
-    )
+    found = ProfileFg(profiles, depths, [profiles.depth.fg(size) for size in depths], None, ())
+    if case is None:
+        return found
+    warnings = tuple(jssc_warnings(body_of(case)))
+    return accounted(case, lambda: replace(found, k=_k_jssc(case, profiles), warnings=warnings))

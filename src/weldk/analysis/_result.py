@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 from weldk._display import Outcome, Table
 from weldk._messages import say
 from weldk._types import Document
-from weldk.analysis._case import Case, body_of, nominal_stress, stresses_of
+from weldk.analysis._case import Case, body_of, nominal_stress
 from weldk.analysis._model import Model
+from weldk.case.loading import stresses_of
 from weldk.joints._body import Body
 from weldk.kextract._fg import Profiles
 

@@ -8,7 +8,7 @@ from typing import Literal, overload
 from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
-from weldk.analysis._case import Case, body_of, require_case, stresses_of, uncracked_model
+from weldk.analysis._case import Case, body_of, require_case, uncracked_model
 from weldk.analysis._cracked import crack_result, fronts_k, governing
 from weldk.analysis._faces import face_warnings, loaded_model, own_stress, residual_stress
 from weldk.analysis._instant import InstantResult, run_instant
@@ -17,6 +17,8 @@ from weldk.analysis._model import Model, solved, start_meshing
 from weldk.analysis._result import Convergence, Models, Result, TwoPoints, UnfusedRoot
 from weldk.analysis._uncracked import uncracked, with_effective_notch
 from weldk.analysis._workspace import Workspace, using
+from weldk.case.loading import stresses_of
+from weldk.core.accounting import accounted
 from weldk.geometry._weld import FULL_PENETRATION
 from weldk.joints._body import Body
 from weldk.mesh._generate import fallback_warnings, require_within_limit
@@ -82,13 +84,13 @@ def run(
     if instant and fused:
         raise InputError("for the instant K with the root fused, set weld.penetration")
     if instant:
-        return run_instant(case)
+        return accounted(case, lambda: run_instant(case))
     with using(workspace):
-        return _run(case, case.crack is None if notch is None else notch, fused, progress)
+        return accounted(case, lambda: _run(case, case.crack is None if notch is None else notch, fused, progress))
 
 
 def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
-    faces = residual_stress(case, case.residual), own_stress(case)
+    faces = (residual_stress(case, case.residual), own_stress(case)) if case.crack else ()
     whole, cracked = uncracked_model(case), loaded_model(case, *faces) if case.crack else None
     require_within_limit((cracked or whole).recipe)
     progress(say("Meshing"))

@@ -10,6 +10,7 @@ import numpy as np
 from weldk._messages import caution
 from weldk._types import Floats
 from weldk.analysis._model import Meshing, Model, solved, start_meshing
+from weldk.core.keys import read_whole
 from weldk.joints.tubular._formulas import BraceFactors
 from weldk.joints.tubular._joint import MEMBERS, overlaps, reference_stresses
 from weldk.joints.tubular._limits import require_meshable
@@ -47,6 +48,7 @@ def fem_factors(body: Tubular, settings: MeshSettings) -> tuple[FemFactors, "Fie
     """With the field under 1 MPa in the first brace, and the warnings."""
     joint = body.joint
     require_meshable(joint)
+    read_whole(joint)
     model = Model(body, FINENESS[settings.quality], (joint.load,), settings.solver)
     meshing = start_meshing(model)
     from weldk.joints.tubular._hot_spots import along_toe  # late, as the solver is

@@ -6,10 +6,11 @@ import numpy as np
 
 from weldk._errors import InputError
 from weldk._messages import caution
-from weldk.analysis._case import Load, stresses_of, unit_load
+from weldk.analysis._case import Load, unit_load
 from weldk.analysis._model import Meshing, Model, Solved, solved, start_meshing
 from weldk.analysis._result import FgValues, Stress
 from weldk.analysis._workspace import kept
+from weldk.case.loading import stresses_of
 from weldk.joints._body import DEEPEST_FRACTION, LONGEST_FRACTION, Body
 from weldk.kextract._fg import Profiles, fg_at, standard_sizes
 from weldk.kextract._handbook import NOTCH_RADIUS, TOE_DEPTH

@@ -17,6 +17,7 @@ from weldk.joints._joint import FAMILIES, own_keys
 from weldk.joints.gusset._presets import PRESETS
 from weldk.study._labels import UNIT_SUFFIXES, in_words
 from weldk.study._parse import (
+    GIVEN,
     build_case,
     converted,
     definition_of,
@@ -95,7 +96,9 @@ def texts_of(mapping: Mapping[str, Any]) -> Texts:
         values |= (
             {f"{section}.{key}": value for key, value in part.items()} if isinstance(part, Mapping) else {section: part}
         )
-    values = {key: value for key, value in values.items() if key != "format" and not isinstance(value, Origin)}
+    values = {
+        key: value for key, value in values.items() if key not in ("format", GIVEN) and not isinstance(value, Origin)
+    }
     for key in values:
         require_key(Case, key)
     if (name := values.pop("joint.preset", None)) is not None:

@@ -6,6 +6,7 @@ SECTIONS = {
     "joint": say("Joint"),
     "weld": say("Weld"),
     "load": say("Load"),
+    "dead_load": say("Dead load"),
     "crack": say("Crack"),
     "mesh": say("Mesh"),
     "growth": say("Crack growth"),

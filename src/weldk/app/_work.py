@@ -15,7 +15,7 @@ from typing import Any
 
 import weldk
 from weldk._atomic import write_text
-from weldk._display import Outcome, tables_of
+from weldk._display import Outcome, assumed_notes, tables_of, unused_notes
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._messages import say, translate
 from weldk._types import Document, Progress
@@ -50,7 +50,7 @@ def _pictures(outcome: Outcome, folder: Path) -> list[str]:
 
 
 def _shown(outcome: Outcome, folder: Path, language: str) -> Document:
-    from weldk.assess._plain_words import findings_in_words, verdict_in_words
+    from weldk.assess._plain_words import findings_in_words, verdict_class, verdict_in_words
     from weldk.assess._result import Assessment
     from weldk.report._views import scenes_of
     from weldk.study._sweep import Sweep, first_rows
@@ -58,13 +58,14 @@ def _shown(outcome: Outcome, folder: Path, language: str) -> Document:
     tables = [first_rows(outcome, _MOST_ROWS)] if isinstance(outcome, Sweep) else tables_of(outcome)
     shown: Document = {
         "tables": [table_document(table, language) for table in tables],
-        "warnings": texts(outcome.warnings, language),
+        "warnings": texts([*unused_notes(outcome), *outcome.warnings], language),
+        "assumed": texts(assumed_notes(outcome), language),
         "pictures": _pictures(outcome, folder),
         "scenes": [scene_document(scene, language) for scene in scenes_of(outcome)],
     }
     if isinstance(outcome, Assessment):
-        words = texts([verdict_in_words(outcome.acceptable), *findings_in_words(outcome)], language)
-        shown["verdict"] = {"isAcceptable": outcome.acceptable, "words": words}
+        words = texts([verdict_in_words(outcome), *findings_in_words(outcome)], language)
+        shown["verdict"] = {"kind": verdict_class(outcome), "words": words}
     return shown
 
 

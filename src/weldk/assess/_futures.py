@@ -12,13 +12,17 @@ from statistics import NormalDist
 
 import numpy as np
 
+from weldk._messages import say
 from weldk._types import Floats
 from weldk.analysis._case import Case, body_of
 from weldk.analysis._faces import own_stress, residual_stress
 from weldk.assess._welds import WELD_LEVELS, log_deviation, weld_factors
+from weldk.core.keys import derived
+from weldk.core.reads import assume
 from weldk.fatigue._fracture import CHARPY_FRACTILE, LEAST_TOUGHNESS
 from weldk.fatigue._growth import FRACTURE, Path, Size
-from weldk.fatigue._spectrum import Rate
+from weldk.fatigue._law import GrowthLaw
+from weldk.fatigue._spectrum import Rate, mean_rate
 from weldk.life._growing import Growing
 from weldk.life._plan import shape_rate
 
@@ -26,11 +30,16 @@ _FOLLOWED_FRACTILE = 0.95  # of the toughness; a tougher sample fails where that
 _SMALLEST_DEVIATIONS = 2.0  # a crack that is smaller still is taken as this large
 _STEP, _LOAD_STEP = 0.1, 0.25  # in ln a + ln b, and in standard deviations
 _CHUNK = 500_000
+_THRESHOLD_LEVELS = np.arange(-3.5, 0.1, 0.5)  # standard normal values. A sample takes the next one below its own
+_THRESHOLD_SCATTER = 0.1  # it puts the JSSC design threshold, 2.0 MPa√m, about two deviations below the mean 2.4
 
 
 def toughness_fractile(case: Case) -> float:
     is_charpy = case.fracture is not None and case.fracture.charpy_27j_temperature is not None
-    return case.risk.toughness_fractile or (CHARPY_FRACTILE if is_charpy else 0.5)
+    if case.risk.toughness_fractile is not None:
+        return case.risk.toughness_fractile
+    assume("risk.toughness_fractile", fractile := CHARPY_FRACTILE if is_charpy else 0.5)
+    return fractile
 
 
 def toughness_at(case: Case, given: float, normal: Floats) -> Floats:
@@ -43,6 +52,7 @@ def toughness_at(case: Case, given: float, normal: Floats) -> Floats:
     fractile = toughness_fractile(case)
     if case.risk.toughness_scatter is not None:
         return given * np.exp(log_deviation(case.risk.toughness_scatter) * (normal - NormalDist().inv_cdf(fractile)))
+    assume("risk.toughness_scatter", say("the master curve's"))
     least = min(LEAST_TOUGHNESS, given / 2)
     return np.asarray(least + (given - least) * (log_ndtr(-normal) / math.log(1 - fractile)) ** 0.25)
 
@@ -101,19 +111,30 @@ def long_path(growing: Growing) -> tuple[Path, Rate]:
     return growing.path(shape_rate(case.law), replace(plan, stops=stops)), shape_rate(case.law)
 
 
-def _pace(growing: Growing, size: Size, rate: Rate, factors: Floats) -> Floats:
-    """The rise of ln a + ln b in a cycle, with the live load multiplied by each of these."""
-    dead = growing.case.load.minimum
+def _laws_by_threshold(case: Case) -> list[GrowthLaw]:
+    """With the threshold at each of its levels or, if it has no scatter, as it is."""
+    law = case.law
+    if not law.threshold:
+        return [law]
+    if (scatter := case.risk.threshold_scatter) is None:
+        assume("risk.threshold_scatter", scatter := _THRESHOLD_SCATTER if case.risk.growth_scatter else 0.0)
+    factors = np.exp(log_deviation(scatter) * _THRESHOLD_LEVELS).tolist() if scatter else [1.0]
+    return [derived(law, threshold=factor * law.threshold) for factor in factors]
 
-    def under(factor: float) -> Rate:  # the dead load keeps its K
-        return lambda k, residual=0.0: rate(factor * k, residual + (1 - factor) * k * dead)
 
-    return np.array([growing.k.pace(size, under(factor), growing.plans[0]) for factor in factors.tolist()])
+def _growth_rates(growing: Growing, size: Size, rates: list[Rate], factors: Floats) -> Floats:
+    """The rise of ln a + ln b in a cycle (rate, factor), with the live load multiplied by each factor."""
+
+    def under(rate: Rate, factor: float) -> Rate:
+        return lambda k, steady=0.0, opening=1.0: rate(factor * k, steady, opening)
+
+    each = [under(rate, factor) for rate in rates for factor in factors.tolist()]
+    return growing.k.growth_rates(size, each, growing.plans[0]).reshape(len(rates), -1)
 
 
-def futures_of(growing: Growing) -> list[Futures]:
-    """One for each level of weld, or for the case's own."""
-    case, check, rate = growing.case, growing.check, growing.rate()
+def futures_of(growing: Growing) -> list[list[Futures]]:
+    """For each level of weld, or for the case's own, one for each level of the threshold."""
+    case, check = growing.case, growing.check
     assert check is not None
     path, own_rate = long_path(growing)
     start, reach = path.sizes[0], _SMALLEST_DEVIATIONS * log_deviation(case.risk.crack_scatter)
@@ -130,42 +151,49 @@ def futures_of(growing: Growing) -> list[Futures]:
     middles = [Size(math.sqrt(of.a * to.a), math.sqrt(of.b * to.b), (of.offset + to.offset) / 2) for of, to in pairs]
     # Scaled from the path's own cycles, which the integrator has found exactly.
     works = [
-        step if math.isnan(taken) else taken * _pace(growing, middle, own_rate, np.ones(1))[0]
+        step if math.isnan(taken) else taken * growing.k.growth_rates(middle, [own_rate], growing.plans[0])[0]
         for step, taken, middle in zip(steps, known, middles, strict=True)
     ]
-    places, dead = np.append(0, np.cumsum(steps.clip(0))), max(case.load.minimum, 0)
-    needed = np.column_stack([check.toughness_needed(size, dead + factors * (check.peak - dead)) for size in sizes])
+    places = np.append(0, np.cumsum(steps.clip(0)))
+    places -= places[len(scales)]
+    needed = np.maximum.accumulate(np.column_stack([check.toughness_needed(size, factors) for size in sizes]), axis=1)
+    rates = [mean_rate(law, growing.loading.spectrum) for law in _laws_by_threshold(case)]
+
+    def at_rates(growth_rates: Floats) -> Futures:
+        is_at_rest = (growth_rates * growing.plans[0].arrest_cycles < 1) & (steps > 0)
+        counts = np.where(is_at_rest, 0, works / np.maximum(growth_rates, 1e-300)), 1.0 * is_at_rest
+        cycles, rests = (np.pad(np.cumsum(count, axis=1), ((0, 0), (1, 0))) for count in counts)
+        return Futures(case, check.toughness, places, levels, cycles, rests, needed)
+
     futures = []
     for on_k in weld_factors(growing, middles, steps.clip(0) * (np.arange(len(steps)) >= len(scales))):
-        paces = np.reshape(
-            [_pace(growing, size, rate, more * factors) for size, more in zip(middles, on_k, strict=True)],
-            (-1, len(levels)),
-        ).T
-        is_at_rest = (paces * growing.plans[0].arrest_cycles < 1) & (steps > 0)
-        counts = np.where(is_at_rest, 0, works / np.maximum(paces, 1e-300)), 1.0 * is_at_rest
-        cycles, rests = (np.pad(np.cumsum(count, axis=1), ((0, 0), (1, 0))) for count in counts)
-        most_needed = np.maximum.accumulate(needed, axis=1)
-        futures.append(Futures(case, check.toughness, places - places[len(scales)], levels, cycles, rests, most_needed))
+        by_size = [
+            _growth_rates(growing, size, rates, more * factors) for size, more in zip(middles, on_k, strict=True)
+        ]
+        by_threshold = np.reshape(by_size, (len(middles), len(rates), len(levels))).transpose(1, 2, 0)
+        futures.append([at_rates(growth_rates) for growth_rates in by_threshold])
     return futures
 
 
-def sampled_lives(futures: list[Futures]) -> Floats:
-    """Sorted. They are zero for a crack that is critical now, and infinite for one that comes to rest."""
-    case, lives = futures[0].case, []
-    risk, random, of_welds = (
-        case.risk,
-        np.random.default_rng(case.risk.seed),
-        np.random.default_rng([case.risk.seed, 2]),
+def sampled_lives(futures: list[list[Futures]]) -> Floats:
+    """In the order of the samples. They are zero for a crack that is critical now, and infinite for one at rest."""
+    case, given = futures[0][0].case, futures[0][0].toughness
+    risk, lives = case.risk, np.empty(case.risk.samples)
+    random, of_welds, of_thresholds = (
+        np.random.default_rng(seed) for seed in (risk.seed, [risk.seed, 2], [risk.seed, 3])
     )
     between_welds = ((WELD_LEVELS[1:] + WELD_LEVELS[:-1]) / 2)[: len(futures) - 1]
+    between_thresholds = _THRESHOLD_LEVELS[1 : len(futures[0])]
     for first in range(0, risk.samples, _CHUNK):
-        law, crack, load, steel = random.standard_normal((min(_CHUNK, risk.samples - first), 4)).T
+        chunk = lives[first : first + _CHUNK]
+        law, crack, load, steel = random.standard_normal((len(chunk), 4)).T
         starts = 2 * log_deviation(risk.crack_scatter) * np.maximum(crack, -_SMALLEST_DEVIATIONS)
-        toughness = toughness_at(case, futures[0].toughness, steel)
-        welds = np.searchsorted(between_welds, of_welds.standard_normal(len(law)))
-        for weld, own in enumerate(futures):
-            chosen = welds == weld
-            lives.append(
-                own.lives(starts[chosen], load[chosen], toughness[chosen]) / 10 ** (risk.growth_scatter * law[chosen])
-            )
-    return np.sort(np.concatenate(lives))
+        toughness = toughness_at(case, given, steel)
+        welds = np.searchsorted(between_welds, of_welds.standard_normal(len(chunk)))
+        thresholds = np.searchsorted(between_thresholds, of_thresholds.standard_normal(len(chunk)))
+        for weld, by_threshold in enumerate(futures):
+            for threshold, own in enumerate(by_threshold):
+                chosen = np.flatnonzero((welds == weld) & (thresholds == threshold))
+                chunk[chosen] = own.lives(starts[chosen], load[chosen], toughness[chosen])
+        chunk /= 10 ** (risk.growth_scatter * law)
+    return lives

@@ -8,6 +8,7 @@ from weldk.fatigue._growth import FRACTURE
 from weldk.fatigue._law import DESIGN_LAWS
 from weldk.fatigue._spectrum import DAYS_PER_YEAR
 from weldk.life._result import STOPS, CrackSize
+from weldk.life.loads import largest_stress
 
 if TYPE_CHECKING:
     from weldk.assess._result import Assessment
@@ -19,8 +20,27 @@ def _two_digits(value: float) -> str:
     return f"{math.floor(value / step + 1e-9) * step:,.12g}"
 
 
-def verdict_in_words(is_acceptable: bool) -> str:
-    return say("The crack is acceptable now") if is_acceptable else say("The crack is NOT acceptable: it may break now")
+def verdict_in_words(found: "Assessment") -> str:
+    if not found.acceptable:
+        return say("The crack is NOT acceptable: it may break now")
+    return (
+        say("The crack is acceptable now, with reservations")
+        if found.reservations
+        else say("The crack is acceptable now")
+    )
+
+
+def verdict_class(found: "Assessment") -> str:
+    """By which the report and the page colour it."""
+    if not found.acceptable:
+        return "unacceptable"
+    return "reserved" if found.reservations else "acceptable"
+
+
+def is_held_to_time_left(found: "Assessment") -> bool:
+    """Whether the accepted probability would have put the next inspection later."""
+    due = found.next_inspection
+    return due is not None and due.cycles is not None and due.error is None
 
 
 def size_in_words(size: CrackSize) -> str:
@@ -51,11 +71,13 @@ def share_in_words(probability: float, samples: int) -> str:
 
 def findings_in_words(found: "Assessment") -> list[str]:
     """Can it break now, how long can we wait, and when must we look again?"""
-    assert found.case.fracture is not None
-    stress = found.case.fracture.max_stress
+    stress = float(f"{largest_stress(found.case):.4g}")
     if not found.acceptable:
         return [
-            say("Under the largest stress, {stress:g} MPa, the steel may break at this crack.", stress=stress),
+            say(
+                "Under loads up to {stress:g} MPa, the steel may break at this crack.",
+                stress=stress,
+            ),
             say(
                 "No waiting time can be given. Have an engineer decide at once on a repair or a limit on the load. "
                 "Measuring the toughness or the residual stress may change the verdict."
@@ -63,7 +85,7 @@ def findings_in_words(found: "Assessment") -> list[str]:
         ]
     return [
         say(
-            "Under the largest stress, {stress:g} MPa, the crack is smaller than the size that may break.",
+            "Under all loads up to {stress:g} MPa, the crack is smaller than the size that may break.",
             stress=stress,
         ),
         *_time_left(found),
@@ -77,6 +99,10 @@ def _time_left(found: "Assessment") -> list[str]:
     if not found.cycles:
         return [say("But no time is left: the crack has already reached {end}.", end=STOPS[found.stopped_by])]
     time = time_in_words(found.cycles, found.years)
+    if found.years and found.case.risk.traffic_growth:
+        time = say(
+            "{time}, if traffic grows by {share:g} % a year", time=time, share=100 * found.case.risk.traffic_growth
+        )
     if found.stopped_by == FRACTURE:
         reached = say("It grows to that size in about {time}.", time=time)
     else:
@@ -94,6 +120,14 @@ def _inspection(found: "Assessment") -> str:
     if due.cycles is None:
         return say(
             "The probability of a critical crack stays below {share:g} %. Keep the usual inspections.", share=share
+        )
+    if found.cycles == 0:
+        return say("Act now.")
+    if is_held_to_time_left(found):
+        return say(
+            "Inspect again well before that time. The accepted probability of {share:g} % alone would allow a later "
+            "date, but no inspection may come after the time left.",
+            share=share,
         )
     if not due.cycles:
         return say(

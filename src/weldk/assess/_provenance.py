@@ -1,42 +1,9 @@
-"""What an assessment rests on that the user did not give."""
-
-from dataclasses import MISSING, fields
+"""The constants that an assessment rests on, and where they come from."""
 
 from weldk._display import Table
 from weldk._messages import say
-from weldk._types import Document
-from weldk.analysis._case import USUAL_LOAD, Case, body_of
-from weldk.assess._futures import toughness_fractile
+from weldk.analysis._case import Case, body_of
 from weldk.fatigue._law import LAWS, name_of
-
-_SECTIONS = ("joint", "weld", "load", "crack", "mesh", "growth", "law", "material", "fracture", "risk")
-
-
-def assumed_defaults(case: Case) -> Document:
-    """By key, each value that is at its default, whether it was left out or typed."""
-    filled, assumed = case.to_dict(), {}
-    for section in _SECTIONS:
-        values = getattr(case, section)
-        for part in fields(values) if values else ():
-            is_default = part.default is not MISSING and getattr(values, part.name) == part.default
-            if is_default and filled[section][part.name] is not None and part.name not in body_of(case).unused_keys:
-                assumed[f"{section}.{part.name}"] = filled[section][part.name]
-    assumed.pop("joint.type", None)
-    if case.growth.method != "fem-free":
-        assumed.pop("growth.step", None)
-    if case.service is None and case.load == USUAL_LOAD:
-        assumed["load.tension"] = case.load.tension
-    if case.crack and case.crack.depth is None and not case.crack.through:
-        assumed["crack.depth"] = say("from the length")
-    if name_of(case.law) == "jssc":
-        assumed["law.name"] = "jssc"
-    if case.residual is None:
-        assumed["residual.profile"] = "yield"
-    if case.risk.toughness_scatter is None:
-        assumed["risk.toughness_scatter"] = say("the master curve's")
-    if case.risk.toughness_fractile is None:
-        assumed["risk.toughness_fractile"] = toughness_fractile(case)
-    return assumed
 
 
 def second_hand(case: Case) -> Table:
@@ -65,10 +32,14 @@ def second_hand(case: Case) -> Table:
     if case.fracture.charpy_27j_temperature is not None:
         rows.append((say("Master curve"), "20, 11, 77, 0.019; T₀ = T_27J − 18 °C", two))
         rows.append((say("Its margin"), "T_k = 25 °C, P = 0.05", one))
+    if case.fracture.specimen_thickness is not None and case.fracture.charpy_27j_temperature is None:
+        rows.append((say("Toughness of a longer front"), "20 + (K − 20) (B/l)^¼", one))
     if case.fracture.ctod is not None:
         rows.append((say("Toughness from CTOD"), "m = 1.517 (σ_y/σ_u)^−0.3188", two))
     rows.append((say("Default scatter of log₁₀ c"), say("0.32: BS 7910's near the threshold, and its larger"), one))
-    rows.append((say("Default scatter of the crack and the load"), "0.2, 0.1", say("our judgement")))
+    rows.append(
+        (say("Default scatter of the crack, the load and the threshold"), "0.2, 0.1, 0.1", say("our judgement"))
+    )
     if classes := body_of(case).detail_classes:
         listed = ", ".join(f"{code} {name}" for code, name in classes.items())
         rows.append((say("S-N classes and their knees"), listed, say("one second-hand source, or from memory")))

@@ -11,8 +11,9 @@ from weldk.analysis._case import Case
 from weldk.fatigue._growth import Size
 from weldk.fatigue._law import pieces_of
 from weldk.joints.gusset._instant_terms import JOINT_RANGE, widest_radius
-from weldk.life._growing import Growing
+from weldk.life._growing import SOURCES, Growing
 from weldk.life._instant_k import InstantSource
+from weldk.life._source import WELD_SCATTER
 
 WELD_LEVELS = np.arange(-3, 3.1, 0.25)  # standard normal values, from the mildest weld to the harshest
 _WELDS = 2000
@@ -27,7 +28,7 @@ def has_weld_scatter(case: Case) -> bool:
     risk = case.risk
     if not (risk.toe_radius_scatter or risk.leg_scatter or risk.flank_angle_deviation):
         return False
-    if case.growth.method != "instant":
+    if not SOURCES[case.growth.method].accepts.keys >= WELD_SCATTER:
         raise InputError("the weld's scatter in [risk] needs growth.method = 'instant'")
     return True
 

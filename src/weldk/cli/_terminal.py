@@ -60,7 +60,7 @@ def _print(outcome: "Outcome", language: str) -> None:
     from rich.table import Table
     from rich.text import Text
 
-    from weldk._display import shown, tables_of
+    from weldk._display import assumed_notes, shown, tables_of, unused_notes
 
     console = Console(markup=False, emoji=False, highlight=False)
     for table in tables_of(outcome):
@@ -81,7 +81,11 @@ def _print(outcome: "Outcome", language: str) -> None:
                 )
         console.print(f"\n{one_line(table.title, language)}", style="bold")
         console.print(drawn)
-    if outcome.warnings:
+    for note in assumed_notes(outcome):
+        console.print(f"\n{one_line(note, language)}", style="dim")
+    if outcome.warnings or outcome.unused_inputs:
         console.print()
+    for note in unused_notes(outcome):
+        console.print(one_line(note, language), style="yellow", soft_wrap=True)
     for warning in outcome.warnings:
         console.print(one_line(say("Warning: {text}", text=warning), language), style="yellow", soft_wrap=True)

@@ -21,17 +21,16 @@ from weldk.fatigue._growth import COALESCING_RATIO, Size
 from weldk.fatigue._spectrum import Rate
 from weldk.geometry._loop import ANGLES, STATIONS, Loop, half_sizes
 
-APPLIED, RESIDUAL, LEAN = range(3)  # rows of `State.fields`
+APPLIED, RESIDUAL, DEAD, LEAN = range(4)  # rows of `State.fields`
 ENDS = np.array([0, STATIONS // 2])
 NEXT_TO_ENDS = ENDS + np.array([1, -1])
-NO_CLOSURE = 1e6  # a residual K in MPa√m that holds any crack open
 STEEPEST = math.radians(55)  # from square to the load
 _PARTS, _PARTS_KEPT = 24, 4  # of a step, and of those between two kept states
 _IMPLICIT = 0.55
 _SMOOTHING_LENGTH = 0.2  # in the logarithm of the area, so that it does not depend on the steps
 # Too strong a response slows the solves' corrections, and one under 3/4 of the true one would let them swing. A free
 # surface weakens that of K.
-_RESPONSE = np.array([0.85, 0.85, 1.6])
+_RESPONSE = np.array([0.85, 0.85, 0.85, 1.6])
 _PULL = np.exp(-((np.minimum(ANGLES, 2 * math.pi - ANGLES) / 0.3) ** 2))  # of the toe on the stations near an end
 
 
@@ -39,8 +38,9 @@ _PULL = np.exp(-((np.minimum(ANGLES, 2 * math.pi - ANGLES) / 0.3) ** 2))  # of t
 class State:
     """A front at each station of its loop.
 
-    `fields` are the K of a nominal 1 MPa, the residual K, and the angle in radians by which it heads out of the plane
-    x = const. `swept` is the area that it has gained by its own K since the start, as seen along the load.
+    `fields` are the K of a nominal 1 MPa, the residual K, the K of the dead load, and the angle in radians by which it
+    heads out of the plane x = const. `swept` is the area that it has gained by its own K since the start, as seen
+    along the load.
     """
 
     places: Places
@@ -72,11 +72,12 @@ class State:
 
 
 def speeds(rate: Rate, fields: Floats) -> Floats:
-    """As seen along the load. A K below zero has a range as well, and gets no credit for closure."""
-    applied, residual, lean = fields
-    pairs = np.abs(applied) + 1j * np.where(applied < 0, NO_CLOSURE, residual)
+    """As seen along the load. A K below zero has a range as well."""
+    applied, residual, dead, lean = fields
+    pairs = applied + 1j * (residual + dead)
     distinct, which = np.unique(pairs.round(11), return_inverse=True)  # symmetry repeats most
-    return np.asarray(np.array([rate(pair.real, pair.imag) for pair in distinct.tolist()])[which] * np.cos(lean))
+    rates = [rate(abs(pair.real), pair.imag, math.copysign(1, pair.real)) for pair in distinct.tolist()]
+    return np.asarray(np.array(rates)[which] * np.cos(lean))
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,9 @@ def _own_advance(state: State, halfway: Floats, on_k: Floats, length: float, rul
     """Of each station, in the cycles that add `length` to the logarithm of the area. `on_k` is K's response."""
     rate = next((rate for rate in rules.rates[:-1] if speeds(rate, halfway).any()), rules.rates[-1])
     speed = speeds(rate, halfway)
-    by_k = (speeds(rate, halfway * [[1.001], [1], [1]]) - speed) / np.where(speed > 0, 0.001 * halfway[APPLIED], 1)
+    by_k = (speeds(rate, halfway * [[1.001], [1], [1.001], [1]]) - speed) / np.where(
+        speed > 0, 0.001 * halfway[APPLIED], 1
+    )
     cycles = length * state.area / (speed @ np.abs(state.tangents))
     return np.linalg.solve(np.eye(STATIONS) - _IMPLICIT * cycles * by_k[:, None] * on_k, cycles * speed).clip(0)
 
@@ -181,7 +184,7 @@ def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
     if (coalesced := _coalesced(state, length, step, rules)) is not None:
         return coalesced
     lengths, kernel, halfway = np.abs(state.tangents), _response(state), state.fields + step.drift * length / 2
-    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in (APPLIED, RESIDUAL)]
+    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in range(LEAN)]
     advance = _own_advance(state, halfway, on_k[APPLIED], length, rules)
     places, gained = state.places - 1j * state.tangents / lengths * advance, float(advance @ lengths) / state.area
     if rules.toe is not None:
@@ -192,7 +195,7 @@ def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
     turn = np.linalg.solve(
         np.eye(STATIONS) - _IMPLICIT * on_lean, step.drift[LEAN] * gained + on_lean @ (state.fields[LEAN] - step.lean)
     )
-    changes = [on_k[row] @ advance + step.drift[row] * gained for row in (APPLIED, RESIDUAL)]
+    changes = [on_k[row] @ advance + step.drift[row] * gained for row in range(LEAN)]
     fields = _within_turn(state.fields + np.array([*changes, turn]))
     slope = (np.roll(state.x, -1) - np.roll(state.x, 1)) / (2 * lengths)  # along the front
     if rules.toe is not None:

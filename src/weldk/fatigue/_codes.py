@@ -7,7 +7,7 @@ import numpy as np
 
 from weldk._types import Floats
 from weldk.fatigue._classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
-from weldk.fatigue._spectrum import Spectrum, years_of
+from weldk.fatigue._spectrum import Spectrum, equivalent_range, years_of
 
 JSSC, EUROCODE, IIW = "JSSC", "EN 1993-1-9", "IIW"
 CODES = {"jssc": JSSC, "eurocode": EUROCODE, "iiw": IIW}  # by their names in columns
@@ -18,13 +18,17 @@ JSSC_CUT_OFFS = {"E": (62, 29), "F": (46, 21), "G": (32, 15), "H": (23, 11)}
 
 @dataclass(frozen=True)
 class SnLife:
-    """Of the detail from new, by a design curve. `cycles` is None if the code counts no damage."""
+    """Of the detail from new, by a design curve. `cycles` is None if the code counts no damage.
+
+    `stress_range` is the equivalent range in MPa at the detail.
+    """
 
     code: str
     detail_class: str
     strength_2e6: float
     cycles: float | None
     years: float | None
+    stress_range: float
 
 
 def _by_length(length: float, limits: dict[float, str]) -> str:
@@ -64,12 +68,17 @@ def _damage(code: str, name: str, strength: float, ranges: Floats) -> Floats:
     return damage if len(ranges) > 1 or ranges[0] >= knee else np.zeros(1)
 
 
-def sn_lives(classes: Classes, spectrum: Spectrum) -> list[SnLife]:
-    """To a damage sum of 1 (Palmgren and Miner), with no partial factor and no correction for thickness or mean."""
-    lives = []
+def sn_lives(classes: Classes, spectrum: Spectrum, factor: float = 1.0) -> list[SnLife]:
+    """To a damage sum of 1 (Palmgren and Miner), with no partial factor and no correction for thickness or mean.
+
+    The ranges at the detail are the spectrum's times the `factor`.
+    """
+    lives, ranges = [], factor * np.array(spectrum.ranges)
     for code, name in classes.items():
         strength = float(JSSC_CLASSES[name] if code == JSSC else name)
-        damage = float(np.average(_damage(code, name, strength, np.array(spectrum.ranges)), weights=spectrum.counts))
+        damage = float(np.average(_damage(code, name, strength, ranges), weights=spectrum.counts))
         cycles = 1 / damage if damage else None
-        lives.append(SnLife(code, name, strength, cycles, years_of(spectrum, cycles)))
+        lives.append(
+            SnLife(code, name, strength, cycles, years_of(spectrum, cycles), factor * equivalent_range(spectrum))
+        )
     return lives

@@ -11,17 +11,19 @@ import numpy as np
 from weldk._errors import InputError, require_range
 from weldk._types import Floats
 from weldk._units import TO_MPA_ROOT_M
+from weldk.core.keys import Section
 
 LEAST_TOUGHNESS, CHARPY_FRACTILE, TRANSITION_SHIFT = 20.0, 0.05, 18.0
 LARGEST_CHI = 4.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fracture:
-    """`max_stress` is the largest nominal stress in MPa, with the dead load, in the mix that the case's load has.
+class Fracture(Section, name="fracture"):
+    """`max_stress` is the largest nominal stress in MPa: the dead load and the largest live load.
 
     The steel has a `toughness` in MPa√m, or a `charpy_27j_temperature` with the lowest service `temperature` in °C,
-    or a `ctod` in mm. `yield_plateau` chooses the line for steel that has one.
+    or a `ctod` in mm. `yield_plateau` chooses the line for steel that has one. With the `specimen_thickness` in mm of
+    its tests, a toughness or a CTOD is corrected for the length of the crack's front.
     """
 
     max_stress: float
@@ -30,8 +32,9 @@ class Fracture:
     temperature: float | None = None
     ctod: float | None = None
     yield_plateau: bool = False
+    specimen_thickness: float | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_range("fracture.max_stress", self.max_stress, 1, 3000, "MPa")
         if sum(value is not None for value in (self.toughness, self.charpy_27j_temperature, self.ctod)) != 1:
             raise InputError(
@@ -40,6 +43,8 @@ class Fracture:
             )
         if self.toughness is not None:
             require_range("fracture.toughness", self.toughness, 5, 600, "MPa√m")
+        if self.specimen_thickness is not None:
+            require_range("fracture.specimen_thickness", self.specimen_thickness, 2, 300)
         if self.ctod is not None:
             require_range("fracture.ctod", self.ctod, 0.001, 5)
         if self.charpy_27j_temperature is not None:
@@ -55,6 +60,16 @@ def toughness_by_charpy(temperature: float, charpy_27j_temperature: float, thick
     """
     scale = 11 + 77 * math.exp(0.019 * (temperature - (charpy_27j_temperature - TRANSITION_SHIFT) - 25))
     return LEAST_TOUGHNESS + scale * math.pow(25 / thickness * -math.log(1 - CHARPY_FRACTILE), 0.25)
+
+
+def toughness_of_front(toughness: Floats | float, measured_on: float, front_length: float) -> Floats:
+    """K_mat = 20 + (K − 20) (B/l)^¼ for a front of length l, from a toughness K that was measured on the thickness B.
+
+    Cleavage starts at the weakest link, so a longer front is more brittle. A toughness below 20 MPa√m is not changed.
+    With the lengths swapped, it gives the K that a specimen must show. BS 7910 Annex L, from one second-hand source.
+    """
+    above_least = np.maximum(toughness - LEAST_TOUGHNESS, 0)
+    return np.asarray(np.minimum(toughness, LEAST_TOUGHNESS) + above_least * (measured_on / front_length) ** 0.25)
 
 
 @dataclass(frozen=True)
@@ -100,19 +115,19 @@ class Strength:
 
 
 def surface_reference_stress(
-    membrane: float, bending: float, a: float, b: float, thickness: float, width: float
-) -> float:
+    membrane: Floats, bending: Floats, a: float, b: float, thickness: float, width: float
+) -> Floats:
     """σ_ref = (P_b + √(P_b² + 9 P_m² (1 − α)²)) / 3(1 − α)², with normal restraint against bending.
 
     α = (a/t)/(1 + t/b) if W ≥ 2(b + t), and else (a/t)(2b/W).
     """
     lost = a / thickness * (b / (b + thickness) if width >= 2 * (b + thickness) else 2 * b / width)
-    return (bending + math.hypot(bending, 3 * membrane * (1 - lost))) / (3 * (1 - lost) ** 2)
+    return np.asarray((bending + np.hypot(bending, 3 * membrane * (1 - lost))) / (3 * (1 - lost) ** 2))
 
 
-def through_reference_stress(membrane: float, bending: float, b: float, width: float) -> float:
+def through_reference_stress(membrane: Floats, bending: Floats, b: float, width: float) -> Floats:
     """σ_ref = (P_b + √(P_b² + 9 P_m²)) / 3(1 − 2b/W), for 2b < W."""
-    return (bending + math.hypot(bending, 3 * membrane)) / (3 * (1 - 2 * b / width))
+    return np.asarray((bending + np.hypot(bending, 3 * membrane)) / (3 * (1 - 2 * b / width)))
 
 
 def plasticity_correction(chi: Floats, lr: Floats) -> Floats:

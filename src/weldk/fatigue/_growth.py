@@ -1,7 +1,7 @@
 """Grow a crack, given K as a function of its size. Lengths in mm."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -33,6 +33,14 @@ class Size(NamedTuple):
         return math.isnan(self.a)
 
 
+class PointK(NamedTuple):
+    """The arguments of a `Rate`, at one point of a front."""
+
+    k: float
+    steady: float = 0.0
+    opening: float = 1.0
+
+
 Stop: TypeAlias = Callable[[Size], float]
 
 
@@ -46,7 +54,7 @@ class Plan:
     """Where growth starts, changes and ends. With no `depth` the crack is already through.
 
     `stops` end growth when their function of the size rises through zero; one that may fall again needs a short
-    `longest_step`. `residual` gives the residual K at the points of `CrackK.at`, if the rate depends on it.
+    `longest_step`. `closure` takes the place of `CrackK.at` if the rate depends on more than the range.
     """
 
     depth: float | None
@@ -55,12 +63,11 @@ class Plan:
     penetration_depth: float
     leaving_half_length: float | None = None
     shape: str = "free"  # or "coalescing" or "fixed"
-    depth_per_advance: float = 1.0  # below 1 for a crack that leans
     goes_through: bool = False
     arrest_cycles: float = ARREST_CYCLES
     stops: dict[str, Stop] = field(default_factory=dict)
     longest_step: float = 1.0  # in ln a + ln b
-    residual: Callable[[Size], tuple[float, float, float]] | None = None
+    closure: Callable[[Size], Sequence[PointK]] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,22 +98,33 @@ _CYCLES = 3
 _LEAST_ERRORS, _IS_RELATIVE = np.array([1, 1, 10, 1e-3]), np.array([0, 0, 1, 1])
 
 
-def own_speeds(k: CrackK, rate: Rate, plan: Plan, size: Size) -> tuple[float, float, float]:
-    """Of the depth and of both ends, in mm/cycle."""
-    deepest, plus, minus = zip(k.at(size), plan.residual(size) if plan.residual else (0.0, 0.0, 0.0), strict=True)
+def points_of(k: CrackK, plan: Plan, size: Size) -> Sequence[PointK]:
+    """The deepest point, the +y end and the -y end."""
+    return plan.closure(size) if plan.closure else [PointK(value) for value in k.at(size)]
+
+
+def speeds_at(points: Sequence[PointK], rate: Rate, size: Size) -> tuple[float, float, float]:
+    """Of the depth and of both ends, in mm/cycle.
+
+    All of the advance of a crack that leans counts as depth, since a real front soon turns square to the load.
+    """
+    deepest, plus, minus = points
     at_plus = rate(*plus)
-    deepening = 0.0 if size.is_through else rate(*deepest) * plan.depth_per_advance
+    deepening = 0.0 if size.is_through else rate(*deepest)
     return deepening, at_plus, at_plus if minus == plus else rate(*minus)
 
 
 def grow(k: CrackK, rate: Rate, plan: Plan) -> Path:
+    def own_speeds(size: Size) -> tuple[float, float, float]:
+        return speeds_at(points_of(k, plan, size), rate, size)
+
     def free(size: Size) -> tuple[float, float, float]:
         # Where compression holds the ends shut, a real front bulges below the surface. An ellipse must widen instead.
-        return tied(size) if plan.residual and size.a >= size.b else own_speeds(k, rate, plan, size)
+        return tied(size) if plan.closure and size.a >= size.b else own_speeds(size)
 
     def tied(size: Size) -> tuple[float, float, float]:
         """The shape holds, unless the ends would run ahead of it by their own K."""
-        deepening, plus, minus = own_speeds(k, rate, plan, size)
+        deepening, plus, minus = own_speeds(size)
         least = deepening * size.b / size.a
         return deepening, max(least, plus), max(least, minus)
 

@@ -9,28 +9,31 @@ from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import about, caution, say
 from weldk._types import one_of
 from weldk._units import MM_PER_M, TO_MPA_ROOT_M
+from weldk.core.keys import Section, is_typed, mark_filled, read_whole
+from weldk.core.reads import assume
 
 _TO_MM_PER_CYCLE = {"m/cycle": MM_PER_M, "mm/cycle": 1.0}
 _TO_MPA_ROOT_M = {"MPa*m^0.5": 1.0, "MPa*mm^0.5": TO_MPA_ROOT_M}
 _SPELLINGS = {"MPa√m": "MPa*m^0.5", "MPa√mm": "MPa*mm^0.5", "N/mm^1.5": "MPa*mm^0.5"}
 _CLOSURES = ("none", "newman")
+SUBTRACTED, CUTOFF = "subtracted", "cutoff"
 _REFERENCE_K = 20.0  # MPa√m, where all structural steels grow at much the same rate
 
 
 class _Named(NamedTuple):
-    """`stages` are each c and n. With `fades`, the rate falls smoothly to zero at the threshold."""
+    """`stages` are each c and n."""
 
     stages: tuple[tuple[float, float], ...]
     threshold: float
     rate_unit: str
     k_unit: str
-    fades: bool = False
+    threshold_form: str = CUTOFF
 
 
 # All second-hand; BS 7910's are those for R ≥ 0.5, which welds take. JSSC's design curve is from memory.
 LAWS = {
-    "jssc": _Named(((1.5e-11, 2.75),), 2.4, "m/cycle", "MPa*m^0.5", fades=True),
-    "jssc-design": _Named(((2.7e-11, 2.75),), 2.0, "m/cycle", "MPa*m^0.5", fades=True),
+    "jssc": _Named(((1.5e-11, 2.75),), 2.4, "m/cycle", "MPa*m^0.5", SUBTRACTED),
+    "jssc-design": _Named(((2.7e-11, 2.75),), 2.0, "m/cycle", "MPa*m^0.5", SUBTRACTED),
     "bs7910-mean": _Named(((4.8e-18, 5.1), (5.86e-13, 2.88)), 63, "mm/cycle", "MPa*mm^0.5"),
     "bs7910-design": _Named(((2.1e-17, 5.1), (1.29e-12, 2.88)), 63, "mm/cycle", "MPa*mm^0.5"),
     "iiw": _Named(((5.21e-13, 3.0),), 63, "mm/cycle", "MPa*mm^0.5"),
@@ -59,7 +62,7 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GrowthLaw:
+class GrowthLaw(Section, name="law"):
     """da/dN = c (ΔKⁿ − thresholdⁿ), and no growth below the threshold.
 
     With no arguments it is the JSSC mean law: c = 1.5e-11, n = 2.75 and a threshold of 2.4, in m/cycle and
@@ -69,6 +72,9 @@ class GrowthLaw:
 
     `name` gives the constants instead: "jssc", "jssc-design", "bs7910-mean", "bs7910-design" or "iiw", which is
     c ΔKⁿ above its threshold. With `closure = "newman"` only the part of ΔK for which the crack is open drives it.
+
+    `threshold_form` is "subtracted" for c (ΔKⁿ − thresholdⁿ), or "cutoff" for c ΔKⁿ above the threshold. By default a
+    named law has its own form. Your own constants are "subtracted" with one stage, and "cutoff" with two.
     """
 
     c: float | None = None
@@ -80,11 +86,14 @@ class GrowthLaw:
     n2: float | None = None
     name: str | None = one_of(LAWS, None)
     closure: str = one_of(_CLOSURES, "none")
+    threshold_form: str | None = one_of((SUBTRACTED, CUTOFF), None)
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if self.k_unit in _SPELLINGS:
             object.__setattr__(self, "k_unit", _SPELLINGS[self.k_unit])
         require_choice("law.closure", self.closure, _CLOSURES)
+        if self.threshold_form is not None:
+            require_choice("law.threshold_form", self.threshold_form, (SUBTRACTED, CUTOFF))
         if self.name is not None or not self._has_constants:
             self._fill(self.name or "jssc")
         if self.rate_unit is None or self.k_unit is None:
@@ -121,18 +130,21 @@ class GrowthLaw:
                 threshold = None
         for key, value in (_constants(name, k_unit) | ({} if threshold is None else {"threshold": threshold})).items():
             object.__setattr__(self, key, value)
+            if self.name is not None:
+                mark_filled(self, [key])
 
     @cached_property
     def _pieces(self) -> tuple[Piece, ...]:
         assert self.rate_unit and self.k_unit and self.c and self.n and self.threshold is not None
         to_rate, to_k = _TO_MM_PER_CYCLE[self.rate_unit], _TO_MPA_ROOT_M[self.k_unit]
         first, threshold = self.c * to_rate / to_k**self.n, self.threshold * to_k
+        offset = first * threshold**self.n if threshold_form_of(self) == SUBTRACTED else 0
         if self.c2 is None or self.n2 is None:
-            fades = self.name is None or LAWS[self.name].fades
-            return (Piece(threshold, math.inf, first, self.n, first * threshold**self.n if fades else 0),)
+            return (Piece(threshold, math.inf, first, self.n, offset),)
         second = self.c2 * to_rate / to_k**self.n2
         knee = max(threshold, math.exp(min(math.log(second / first) / (self.n - self.n2), 20)))
-        return Piece(threshold, knee, first, self.n, 0), Piece(knee, math.inf, second, self.n2, 0)
+        offset = min(offset, second * threshold**self.n2)  # the threshold may lie in the second stage
+        return Piece(threshold, knee, first, self.n, offset), Piece(knee, math.inf, second, self.n2, offset)
 
     def rate(self, k_range: float) -> float:
         """da/dN in mm/cycle for ΔK in MPa√m, whatever units the constants were given in."""
@@ -143,7 +155,26 @@ class GrowthLaw:
 
 
 def pieces_of(law: GrowthLaw) -> tuple[Piece, ...]:
+    read_whole(law)  # the pieces are cached
+    if law.name is None and not is_typed(law, "c"):
+        assume("law.name", "jssc")
     return law._pieces
+
+
+def usual_threshold_form(law: GrowthLaw) -> str:
+    """The one that the law has if none is given."""
+    if law.name is not None:
+        return LAWS[law.name].threshold_form
+    return SUBTRACTED if law.c2 is None else CUTOFF
+
+
+def threshold_form_of(law: GrowthLaw) -> str:
+    return law.threshold_form or usual_threshold_form(law)
+
+
+def has_open_threshold_form(law: GrowthLaw) -> bool:
+    """Whether it is of the user's own constants, and is taken in the form with the longer life without being told."""
+    return law.threshold_form is None and name_of(law) is None and usual_threshold_form(law) == SUBTRACTED
 
 
 def _law_with_constants_of(law: GrowthLaw) -> str | None:

@@ -4,17 +4,19 @@ from dataclasses import dataclass
 
 from weldk._errors import InputError, require_range
 from weldk._messages import say
+from weldk.core.keys import Section
 
 MOST_SAMPLES = 10_000_000
 _FEWEST_FAILURES = 10
 
 
 @dataclass(frozen=True, kw_only=True)
-class Risk:
+class Risk(Section, name="risk"):
     """The next inspection is due when the crack has become critical with this `probability`.
 
     `growth_scatter` is the standard deviation of log₁₀ c. `crack_scatter` and `load_scatter` are the coefficients of
     variation of the crack's size and of the live load. All are lognormal, with the case's value as their median.
+    So is the threshold, by `threshold_scatter`: by default 0.1, or none if c has none. It is never above the law's.
     The toughness follows the master curve's distribution, or a lognormal one if `toughness_scatter` is given. The
     case's value is its `toughness_fractile`: by default 0.05 if that comes from Charpy tests, and else the median.
     The number of cycles grows by the fraction `traffic_growth` each year.
@@ -35,8 +37,9 @@ class Risk:
     toe_radius_scatter: float = 0.0
     leg_scatter: float = 0.0
     flank_angle_deviation: float = 0.0
+    threshold_scatter: float | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         fraction = say("a fraction: 0.005 is 0.5 %")
         for key, low, high in (
             ("probability", _FEWEST_FAILURES / MOST_SAMPLES, 0.5),
@@ -47,6 +50,7 @@ class Risk:
             ("traffic_growth", 0, 0.2),
             ("toe_radius_scatter", 0, 1),
             ("leg_scatter", 0, 0.5),
+            ("threshold_scatter", 0, 0.5),
         ):
             if getattr(self, key) is not None:
                 require_range(f"risk.{key}", getattr(self, key), low, high, "", fraction)

@@ -11,8 +11,10 @@ from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._reading import Origin
 from weldk._types import Document, Floats
-from weldk.fatigue._closure import open_range
-from weldk.fatigue._law import GrowthLaw, pieces_of
+from weldk.core.keys import Section, derived
+from weldk.core.reads import note_read
+from weldk.fatigue._closure import effective_range
+from weldk.fatigue._law import GrowthLaw, Piece, pieces_of
 from weldk.fatigue._rainflow import count_cycles
 
 DAYS_PER_YEAR = 365.25
@@ -25,12 +27,12 @@ ORIGIN = "_origin"  # the key under which a spectrum's mapping carries it
 
 
 class Rate(Protocol):
-    def __call__(self, k: float, residual: float = 0.0, /) -> float:
-        """da/dN in mm/cycle, from the K of a nominal 1 MPa and the residual K, in MPa√m."""
+    def __call__(self, k: float, steady: float = 0.0, opening: float = 1.0, /) -> float:
+        """da/dN in mm/cycle, from the ΔK of a nominal 1 MPa. The others are for closure: see `effective_range`."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spectrum:
+class Spectrum(Section, name="service"):
     """Nominal stress `ranges` in MPa and their `counts` in one block of loading that lasts `days`.
 
     Where the ranges are the middles of classes, `upper_ranges` are their upper edges.
@@ -42,7 +44,7 @@ class Spectrum:
     upper_ranges: Sequence[float] | None = None
     _origin: Origin | None = field(default=None, compare=False, repr=False)
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         ranges, counts = np.array(self.ranges, dtype=float), np.array(self.counts, dtype=float)
         if ranges.shape != counts.shape or ranges.ndim != 1 or not len(ranges):
             raise InputError("a spectrum needs one count for each stress range")
@@ -86,7 +88,7 @@ def origin_of(spectrum: Spectrum | None) -> Origin | None:
 
 
 def with_origin(spectrum: Spectrum, origin: Origin | None) -> Spectrum:
-    return replace(spectrum, _origin=origin)
+    return derived(spectrum, _origin=origin)
 
 
 def scaled(spectrum: Spectrum, factor: float, **changes: float) -> Spectrum:
@@ -101,7 +103,7 @@ def scaled(spectrum: Spectrum, factor: float, **changes: float) -> Spectrum:
         outline = None if origin.outline is None else origin.outline * [1, factor]
         origin = replace(origin, readings=readings, outline=outline, **changes)  # type: ignore[arg-type]
     upper = spectrum.upper_ranges and [factor * edge for edge in spectrum.upper_ranges]
-    return replace(spectrum, ranges=[factor * stress for stress in spectrum.ranges], upper_ranges=upper, _origin=origin)
+    return derived(spectrum, ranges=[factor * stress for stress in spectrum.ranges], upper_ranges=upper, _origin=origin)
 
 
 def at_modulus(spectrum: Spectrum | None, modulus: float) -> Spectrum | None:
@@ -112,10 +114,23 @@ def at_modulus(spectrum: Spectrum | None, modulus: float) -> Spectrum | None:
     return scaled(spectrum, modulus / origin.modulus, modulus=modulus)
 
 
+def note_conversion(spectrum: Spectrum) -> None:
+    """Whoever uses a spectrum that was read as strain also uses the modulus."""
+    if (origin := origin_of(spectrum)) and origin.modulus is not None:
+        note_read("material.modulus")
+
+
 def years_of(spectrum: Spectrum, cycles: float | None) -> float | None:
     if cycles is None or spectrum.days is None:
         return None
     return cycles / (sum(spectrum.counts) * DAYS_PER_YEAR / spectrum.days)
+
+
+def at_upper_edges(spectrum: Spectrum) -> Spectrum:
+    """With every cycle of a histogram at the upper edge of its class."""
+    if not spectrum.upper_ranges:
+        return spectrum
+    return Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts, days=spectrum.days)
 
 
 def equivalent_range(spectrum: Spectrum) -> float:
@@ -128,27 +143,27 @@ def spectrum_document(spectrum: Spectrum) -> Document:
     return {"ranges": list(spectrum.ranges), "counts": list(spectrum.counts), "days": spectrum.days, **edges}
 
 
-def mean_rate(law: GrowthLaw, spectrum: Spectrum, minimum: float = 0.0) -> Rate:
+def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
     """Σ nᵢ da/dN(k Δσᵢ) / Σ nᵢ in mm/cycle, as a function of k, the K for a stress of 1 MPa.
 
     The order of the cycles is ignored: there is no retardation, and a block is short beside the life.
-    For closure, every cycle rises from the nominal stress `minimum`.
     """
     ranges, shares = list(spectrum.ranges), np.array(spectrum.counts) / sum(spectrum.counts)
+    pieces = pieces_of(law)
     if law.closure != "none":
-        return _rate_with_closure(law, minimum, minimum + np.array(ranges), shares)
+        return _rate_with_closure(pieces, np.array(ranges), shares)
     if len(ranges) == 1:
-        return lambda k, residual=0.0: law.rate(k * ranges[0])
+        return lambda k, steady=0.0, opening=1.0: law.rate(k * ranges[0])
 
     def from_top(terms: Floats) -> list[float]:
         return [*np.cumsum(terms[::-1])[::-1].tolist(), 0.0]
 
     share_above = from_top(shares)
-    moments = [from_top(shares * np.array(ranges) ** piece.exponent) for piece in pieces_of(law)]
+    moments = [from_top(shares * np.array(ranges) ** piece.exponent) for piece in pieces]
 
-    def rate(k: float, residual: float = 0.0) -> float:
+    def rate(k: float, steady: float = 0.0, opening: float = 1.0) -> float:
         total = 0.0
-        for (low, high, coefficient, exponent, offset), moment in zip(pieces_of(law), moments, strict=True):
+        for (low, high, coefficient, exponent, offset), moment in zip(pieces, moments, strict=True):
             if k > 0:
                 first, last = bisect_right(ranges, low / k), bisect_right(ranges, high / k)
                 total += coefficient * k**exponent * (moment[first] - moment[last])
@@ -158,10 +173,10 @@ def mean_rate(law: GrowthLaw, spectrum: Spectrum, minimum: float = 0.0) -> Rate:
     return rate
 
 
-def _rate_with_closure(law: GrowthLaw, minimum: float, peaks: Floats, shares: Floats) -> Rate:
-    def rate(k: float, residual: float = 0.0) -> float:
-        ranges, total = open_range(k * minimum + residual, max(k, 0) * peaks + residual), 0.0
-        for low, high, coefficient, exponent, offset in pieces_of(law) if k > 0 else ():
+def _rate_with_closure(pieces: tuple[Piece, ...], stress_ranges: Floats, shares: Floats) -> Rate:
+    def rate(k: float, steady: float = 0.0, opening: float = 1.0) -> float:
+        ranges, total = effective_range(k * stress_ranges, steady, opening), 0.0
+        for low, high, coefficient, exponent, offset in pieces:
             within = (low < ranges) & (ranges <= high)
             total += float(shares[within] @ (coefficient * ranges[within] ** exponent - offset))
         return max(total, 0.0)

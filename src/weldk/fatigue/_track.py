@@ -34,7 +34,7 @@ from weldk.geometry._crack_surface import CrackSurface
 from weldk.geometry._free_front import plane_under, seen_at
 from weldk.geometry._loop import STATIONS, Loop, crosses_itself
 
-# From a crack to its K of a nominal 1 MPa, its residual K and its kink angle in radians, at each station of the loop.
+# From a crack to the rows of `State.fields` at each station of the loop, with the kink angle in the place of the lean.
 Solve: TypeAlias = Callable[[Loop, CrackSurface], Floats]
 
 _FIRST_STEP, _SHORTEST_STEP, _LONGEST_STEP = 0.15, 0.1, 0.65  # in the logarithm of the area
@@ -75,7 +75,7 @@ class Track:
         x = -math.tan(lean) * (places.imag if rules.toe is None else np.abs(places.imag))
         self.states, self.misses = [State(places, x, fields)], [0.0]
         self.failure: str | None = None
-        self._drift, self._length = fields * [[0.15], [0.25], [0]], _FIRST_STEP * step
+        self._drift, self._length = fields * [[0.15], [0.25], [0.15], [0]], _FIRST_STEP * step
         self._is_solvable = self._unsolvable(self.states[0].size) < -1e-3
 
     def __iter__(self) -> Iterator[State]:
@@ -127,7 +127,8 @@ class Track:
 
         taken, misses = math.log(predicted.area / start.area), fields - predicted.fields
         size = np.abs(fields[APPLIED]).mean()
-        units = [size, max(np.abs(fields[RESIDUAL]).max(), _LEAST_RESIDUAL * size), _LEAN_PER_K]
+        steady = np.maximum(np.abs(fields[RESIDUAL:LEAN]).max(axis=1), _LEAST_RESIDUAL * size)
+        units = [size, *steady, _LEAN_PER_K]
         relative = np.sqrt(np.mean(misses**2, axis=1)) / units
         error = relative.max() / (_ALLOWED_MISS * self._scale**2 + _SCATTER)
         shortest, longest = _SHORTEST_STEP * self._scale, _LONGEST_STEP * self._scale
@@ -155,7 +156,7 @@ class Track:
 
     def _read(self, loop: Loop, surface: CrackSurface) -> tuple[Floats, Floats]:
         """The fields of a solve, and the lean of its surface at the front."""
-        applied, residual, kink = self._solve(loop, surface)
+        *k, kink = self._solve(loop, surface)
         along = loop.stations(1) / np.abs(loop.stations(1))
         gradient = surface.slopes(self._seen(loop)) @ [1, -1j]
         if self._rules.toe is not None:
@@ -164,4 +165,4 @@ class Track:
         lean = np.arctan2(-slopes.imag, np.hypot(1, slopes.real))
         if self._rules.toe is not None:  # where K was read
             lean[ENDS] = lean[NEXT_TO_ENDS]
-        return np.array([applied, residual, (lean - kink).clip(-STEEPEST, STEEPEST)]), lean
+        return np.array([*k, (lean - kink).clip(-STEEPEST, STEEPEST)]), lean

@@ -11,11 +11,12 @@ from typing import Any
 from weldk._errors import InputError, did_you_mean
 from weldk._messages import say
 from weldk._types import Document
+from weldk.core.keys import Given
 from weldk.files._columns import Intake
 from weldk.files._service import Folder, read_named_files
 from weldk.files._text import MEGABYTE, decode, plain, read_bytes
 from weldk.joints.gusset._presets import PRESETS
-from weldk.study._parse import AnyCase, build_case, plain_key, with_values
+from weldk.study._parse import GIVEN, AnyCase, build_case, dotted_values, plain_key, with_values
 
 _MOST_BYTES = 5 * MEGABYTE
 _STRING_OR_CODE = re.compile(r'("(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'|#.*)|([^"\'#]+)')
@@ -98,8 +99,17 @@ def read_source(
     sweep = mapping.pop("sweep", None)
     if sweep is not None and not isinstance(sweep, dict):
         raise InputError("sweep must be a section, written [sweep]")
+    typed = dotted_values(mapping)
     read_named_files(mapping, folder or path.parent, intake)
-    return Source(mapping, sweep, path.parent)
+    return Source(mapping | {GIVEN: _given_by_files(typed, dotted_values(mapping))}, sweep, path.parent)
+
+
+def _given_by_files(before: Document, after: Document) -> Given:
+    """From the values of a case before and after its files were read."""
+    # Gauges on both faces set the load's mix, whatever was typed for it.
+    replaced = {key for key in before if key.startswith("load.") and key != "load.minimum"}
+    overruled = {key for key in replaced if after.get(key) is not before[key]}
+    return Given(frozenset(before.keys() - after.keys()), frozenset(after.keys() - before.keys()), frozenset(overruled))
 
 
 def warn_of(notes: list[str]) -> None:

@@ -10,6 +10,7 @@ from weldk._errors import InputError, concerning
 from weldk._messages import about, caution
 from weldk._reading import Reading
 from weldk._types import Document
+from weldk.case.loading import COMPONENTS
 from weldk.files._blocks import Block, is_footer
 from weldk.files._columns import Intake
 from weldk.files._grid import Sheet
@@ -26,11 +27,12 @@ _QUANTITIES = {"mm": Quantity.LENGTH, "mpa": Quantity.STRESS, "deg": Quantity.AN
 _ONLY_SPELLINGS = {"mpa_sqrt_m": ("mpa√m", "mpa*m^0.5", "mpam^0.5", "mpa·m^0.5"), "deg_c": ("°c", "c", "degc")}
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "no", "no.", "備考", "メモ")
 _ALIASES = {
-    # These keys were alone in having their names in the first release.
+    # These keys were alone in having their names when they were released.
     "name": "name",
     "depth": "crack.depth",
     "yield_stress": "growth.yield_stress",
     "max_stress": "growth.max_stress",
+    **{name: f"load.{name}" for name in COMPONENTS},
     **dict.fromkeys(("case", "label", "id", "名前", "名称", "ケース", "ケース名"), "name"),
     **dict.fromkeys(("板厚", "主板厚"), "joint.plate_thickness"),
     **dict.fromkeys(("板幅", "主板幅"), "joint.plate_width"),

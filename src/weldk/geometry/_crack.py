@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from weldk._errors import InputError, require_choice, require_range
 from weldk._types import one_of
+from weldk.core.keys import Section, mark_filled, overrule
 from weldk.geometry._crack_surface import CrackSurface
 from weldk.geometry._loop import Loop, half_sizes
 from weldk.geometry._measured_front import checked_points, closed_places, is_mirrored, smooth_loop
@@ -22,7 +23,7 @@ _UNKNOWN = _Derived("nan")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Crack:
+class Crack(Section, name="crack"):
     """A half-elliptical or through crack whose mouth lies along the toe. Lengths in mm.
 
     `depth` is measured square to the plate, also when the crack leans under the gusset by
@@ -45,7 +46,7 @@ class Crack:
     ends: int | None = one_of(ONE_OR_TWO, None)
     front: Sequence[Sequence[float]] | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if self.front is not None:
             self._take_sizes(self.front)
         if self.half_length is _UNKNOWN:
@@ -62,6 +63,7 @@ class Crack:
             )
         if self.through:
             object.__setattr__(self, "depth", None)
+            overrule(self, ("depth", "sides"))
         elif self.depth is not None:
             require_range("crack.depth", self.depth, SMALLEST_CRACK, 300)
 
@@ -74,6 +76,7 @@ class Crack:
             if not (given is None or isinstance(given, _Derived) or given == size):
                 raise InputError("crack.front sets crack.{key}; leave that out", key=key)
             object.__setattr__(self, key, _Derived(size))
+        mark_filled(self, ("half_length", "depth"))
 
 
 @dataclass(frozen=True, kw_only=True)

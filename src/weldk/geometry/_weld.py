@@ -8,6 +8,7 @@ import numpy as np
 from weldk._errors import require_range
 from weldk._messages import say
 from weldk._types import Floats
+from weldk.core.keys import Section
 
 FLANK_LENGTH = 1.0  # mm of straight flank above the toe arc
 FULL_PENETRATION = 100.0  # mm, which fuses the thickest attachment
@@ -17,7 +18,7 @@ _DEEPEST_GROOVE = 0.3  # of its radius, at which its wall is 45° steep
 
 
 @dataclass(frozen=True, kw_only=True)
-class Weld:
+class Weld(Section, name="weld"):
     """A boxing weld. Lengths in mm.
 
     `flank_angle` is the angle in air between plate and flank, in degrees. A value below 90 is taken
@@ -32,7 +33,7 @@ class Weld:
     penetration: float = 0.0
     groove_depth: float = 0.0
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_range("weld.leg_plate", self.leg_plate, 2, 50)
         require_range("weld.leg_gusset", self.leg_gusset, 2, 50)
         require_range("weld.flank_angle", self.flank_angle, 15, 165, "degrees")

@@ -128,14 +128,16 @@ class Body(Family):
         return float(self.toe_line()[:, 1].max())
 
     @property
+    def toe_span(self) -> tuple[float, float]:
+        """The y between which the nominal stress acts on the detail. A girder's is given at the gusset."""
+        if self.toe_runs_on:
+            return self.edges
+        return (0.0, 0.0) if self.girder else (-self.weld_reach, self.weld_reach)
+
+    @property
     def detail_classes(self) -> Classes:
         """Its S-N class in each code that has one for it."""
         return {}
-
-    @property
-    def why_not_jssc(self) -> str | None:
-        """Why the JSSC formulas do not apply to this family, if they do not."""
-        return None
 
     @property
     def thickness(self) -> float:

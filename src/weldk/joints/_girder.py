@@ -6,10 +6,11 @@ import numpy as np
 
 from weldk._errors import require_range
 from weldk._types import Floats
+from weldk.core.keys import Section
 
 
 @dataclass(frozen=True, kw_only=True)
-class Girder:
+class Girder(Section, name="girder"):
     """Two equal flanges, which make the plate a web of depth `joint.plate_width`. Lengths in mm.
 
     `gusset_offset` is from the tension flange's inner face to the gusset's centre line.
@@ -19,7 +20,7 @@ class Girder:
     flange_thickness: float
     gusset_offset: float
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_range("girder.flange_width", self.flange_width, 20, 3000)
         require_range("girder.flange_thickness", self.flange_thickness, 2, 300)
         require_range("girder.gusset_offset", self.gusset_offset, 5, 5000)

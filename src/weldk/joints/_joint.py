@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from weldk._errors import require_choice
 from weldk._types import one_of
+from weldk.core.keys import Section, overrule
 from weldk.geometry._crack import ONE_OR_TWO
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ def register(name: str, family: type["Body"]) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Joint:
+class Joint(Section, name="joint"):
     """A plate with an out-of-plane gusset on one or both faces, or a plain plate. Lengths in mm.
 
     `plate_length` defaults to the gusset's length plus the larger of 1200 mm and three widths.
@@ -41,16 +42,17 @@ class Joint:
         """A family with further keys has a subclass, which its type chooses."""
         family = FAMILIES.get(str(given.get("type")))
         if family is None or family.dimensions is cls:
-            return super().__new__(cls)
+            return super().__new__(cls, **given)
         if issubclass(family.dimensions, cls):
-            return super().__new__(family.dimensions)
+            return super().__new__(family.dimensions, **given)
         return family.dimensions(**{key: value for key, value in given.items() if key not in own_keys(cls)})
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_choice("joint.type", self.type, FAMILIES)
         family = FAMILIES[self.type]
         for key in family.unused_keys:
             object.__setattr__(self, key, Joint.gusset_end_angle if key == "gusset_end_angle" else 0)
+        overrule(self, family.unused_keys)
         family.check_dimensions(self)
 
 

@@ -14,29 +14,54 @@ from typing import ClassVar
 import numpy as np
 
 from weldk._errors import AnalysisError, InputError
-from weldk._messages import caution, code_of, say
+from weldk._messages import Message, caution, code_of, say
 from weldk._process import side_by_side
 from weldk._types import Floats, Progress, silent
-from weldk.analysis._case import Case, body_of, stresses_of, unit_load
+from weldk.analysis._case import Case, body_of
 from weldk.analysis._faces import face_warnings, loaded_model, own_stress
-from weldk.analysis._limits import load_warnings, other_face_warnings, twin_warnings
-from weldk.fatigue._advance import NO_CLOSURE
-from weldk.fatigue._growth import Path, Plan, Size
+from weldk.analysis._limits import load_warnings, twin_warnings
+from weldk.analysis._model import Model
+from weldk.analysis.scopes import SOLID
+from weldk.case.loading import Loading
+from weldk.fatigue._growth import Path, Plan, PointK, Size
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import ASPECT_RANGE, Crack
-from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION
+from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION, Body
 from weldk.kextract._handbook import jssc_surface_crack, jssc_through_crack
 from weldk.life._jssc_k import ReferenceK
 from weldk.life._kriging import Place, Ratios
 from weldk.life._plan import shape_rate
 from weldk.life._solved_crack import DEEPEST, DEGREES, STATIONS, SolvedCrack
-from weldk.life._source import KSource, beyond_solved_warning, other_face_grown_warning, residual_on_faces
+from weldk.life._source import OF_GROWTH, KSource, beyond_solved_warning, residual_on_faces
 from weldk.life._steps import Steps
+from weldk.life.front_k import MODES, LoadedFront
 from weldk.mesh._meshers import start_meshers
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
 _MOST_SOLVES, _AT_ONCE = 200, 2
+_INWARD = {through: np.tile(np.sin(np.radians(DEGREES)) ** 2, 1 + through) for through in (False, True)}
+
+
+def _ratios_before_any(through: bool) -> Floats:
+    """The rows are the live load's modes, the dead load's modes, and the residual K. At first K is the JSSC's."""
+    return np.repeat([1.0, 0, 0, 0, 0, 0, 1], STATIONS * (1 + through))
+
+
+def _with_advice_for_a_life(warning: str) -> str:
+    """A life takes no mesh.tolerance."""
+    if not isinstance(warning, Message) or "spread" not in warning.values:
+        return warning
+    spread = warning.values["spread"]
+    if warning.code == "domain-spread":
+        return caution(
+            "domain-spread",
+            "K differs by {spread:.1%} between integration domains. Use a higher mesh.quality.",
+            spread=spread,
+        )
+    return caution(
+        "method-spread", "K differs by {spread:.1%} between the two methods. Use a higher mesh.quality.", spread=spread
+    )
 
 
 def _widest_gap(gaps: Floats) -> int | None:
@@ -53,29 +78,24 @@ def _widest_gap(gaps: Floats) -> int | None:
 class FemK(KSource):
     """The case's crack gives the sides, the ends and the inclination."""
 
+    accepts = SOLID.and_also(OF_GROWTH)
     interpolated: ClassVar[tuple[bool, ...]] = (False, True)  # surface cracks, and through cracks
 
-    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
             raise InputError("growth.method = 'fem' solves its own models, and takes no Fg table")
         assert case.crack is not None
         self._case, self._crack, self._body, self._progress = case, case.crack, body_of(case), progress
+        self._loading = loading
         start_meshers(_AT_ONCE)
-        self._reference = ReferenceK(case, progress)
+        self._reference = ReferenceK(case, loading, None, progress)
         self.fg, self.effort = self._reference.fg, self._reference.effort
-        self._load = unit_load(case.load)
         self._faces = residual_on_faces(case), own_stress(case)
-        # Of two equal cracks, the one with more stress is the one that fails.
-        self._grows_other_face = self._load.bending < 0 and self._body.crack_sides == 2 and not case.own_stress
-        if self._grows_other_face:
-            self._load = replace(self._load, bending=-self._load.bending)
         self._deepest_solved = DEEPEST_SHARE * self._body.available_thickness
-        self._has_unlike_ends = self._body.has_whole_width(tuple(stresses_of(case.load)))
-        # Surface cracks under False, through cracks under True. Their columns are those of a `SolvedCrack`.
-        self._ratios = {
-            through: Ratios.through(np.empty((0, 4)), np.empty((0, 4 + 2 * STATIONS * (1 + through))))
-            for through in (False, True)
-        }
+        self._has_unlike_ends = self._body.has_whole_width(loading.unit_loads)
+        self._largest_range = max(loading.spectrum.ranges)
+        # Surface cracks under False, through cracks under True.
+        self._ratios = {through: Ratios.before_any(_ratios_before_any(through)) for through in (False, True)}
         self._warnings = {code_of(note): note for note in self._reference.notes}  # one of each kind
         self.steps = Steps(None)
         self._by_largest = False  # whether both points grow by the largest K of the front
@@ -86,39 +106,36 @@ class FemK(KSource):
 
     @property
     def accuracy_warnings(self) -> list[str]:
-        return list(self._warnings.values())
+        return [_with_advice_for_a_life(warning) for warning in self._warnings.values()]
 
     def at(self, size: Size) -> tuple[float, float, float]:
-        deepest, plus, minus, largest = self._at_four_points(size)
-        if self._by_largest and not size.is_through:
-            return largest, largest, largest
-        return deepest, plus, minus if self._has_unlike_ends else plus
-
-    def residual_at(self, size: Size) -> tuple[float, float, float]:
-        """Where the front grows as one, the largest along it. A point that the load closes gets no credit."""
-        applied, residual = self.along_front(size)
-        residual = np.where(applied < 0, NO_CLOSURE, residual)
-        if size.is_through:
-            plus, minus = float(residual[:STATIONS].max()), float(residual[STATIONS:].max())
-            return max(plus, minus), plus, minus if self._has_unlike_ends else plus
-        ends = 0, -1 if self._has_unlike_ends else 0
-        deepest, plus, minus = residual[[int(residual.argmax())] * 3 if self._by_largest else [DEEPEST, *ends]].tolist()
+        ranges = self.along_front(size).ranges
+        deepest, plus, minus = (float(ranges[stations].max()) for stations in self._stations(size))
         return deepest, plus, minus
 
-    def along_front(self, size: Size) -> tuple[Floats, Floats]:
-        """The K of a nominal 1 MPa and the residual K, at the stations of a `SolvedCrack`."""
-        applied, residual = (self._ratios[size.is_through](self._place(size))[4:] * self._units(size)).reshape(2, -1)
-        return applied, residual
+    def closure_at(self, size: Size) -> Sequence[PointK]:
+        front = self.along_front(size)
+        return [front.fastest(self._largest_range, stations) for stations in self._stations(size)]
 
-    def _at_four_points(self, size: Size) -> tuple[float, float, float, float]:
-        """At the deepest point and both ends, and the largest."""
-        on_deepest, on_plus, on_minus, on_largest = map(
-            abs, self._ratios[size.is_through](self._place(size))[:4].tolist()
-        )
-        deepest, surface = self._reference_k(size)
+    def _stations(self, size: Size) -> tuple[slice, slice, slice]:
+        """Those whose largest K drives the depth, the +y end and the -y end.
+
+        Each tip of a through crack grows as a whole by its largest, since a mean would let bending cancel.
+        """
+        whole = slice(None)
         if size.is_through:
-            on_deepest = max(on_plus, on_minus)
-        return deepest * on_deepest, surface * on_plus, surface * on_minus, deepest * on_largest
+            deepest, plus, minus = whole, slice(STATIONS), slice(STATIONS, None)
+        elif self._by_largest:
+            deepest, plus, minus = whole, whole, whole
+        else:
+            deepest, plus, minus = slice(DEEPEST, DEEPEST + 1), slice(1), slice(-1, None)
+        return deepest, plus, minus if self._has_unlike_ends else plus
+
+    def along_front(self, size: Size) -> LoadedFront:
+        """At the stations of a `SolvedCrack`."""
+        units = self._units(size)
+        k = self._ratios[size.is_through](self._place(size)).reshape(units.shape) * units
+        return LoadedFront(k[:MODES], k[MODES:-1], k[-1])
 
     def _reference_k(self, size: Size, with_fg: bool = True) -> tuple[float, float]:
         """No crack is solved in the last of the ligament. There K rises as 1/√ligament, its steepest course."""
@@ -134,13 +151,14 @@ class FemK(KSource):
         return deepest, surface * math.sqrt(size.a / within)
 
     def _units(self, size: Size) -> Floats:
-        """What the applied and the residual K along the front are divided by. The weld does not raise the second."""
-        inward = np.tile(np.sin(np.radians(DEGREES)) ** 2, 1 + size.is_through)
+        """What each row of K along the front is divided by. The weld does not raise the last, the residual K."""
+        inward = _INWARD[size.is_through]
         pairs = self._reference_k(size), self._reference_k(size, with_fg=False)
-        return np.concatenate([surface + (deepest - surface) * inward for deepest, surface in pairs])
+        applied, residual = (surface + (deepest - surface) * inward for deepest, surface in pairs)
+        return np.array([applied] * (2 * MODES) + [residual])
 
     def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
-        rate = mean_rate(self._case.law, spectrum, self._case.load.minimum)
+        rate = mean_rate(self._case.law, spectrum)
         errors = [self._settle(rate, plan, spacing) for plan in plans]
         self.effort = replace(self.effort, interpolation_error=errors[0])
         path = self.grow(rate, plans[0])
@@ -150,17 +168,17 @@ class FemK(KSource):
             self.prepare(spectrum, plans, spacing)
 
     def _grows_between_the_points(self, size: Size, rate: Rate) -> bool:
+        k, steady, opening = self.along_front(size).fastest(self._largest_range)
         if self._case.law.closure == "none":
-            *at_points, largest = self._at_four_points(size)
-            return largest > 1.001 * max(at_points) and rate(largest) > 0
-        return any(rate(0.999 * abs(k), residual) > 0 for k, residual in zip(*self.along_front(size), strict=True))
+            k = float(self.along_front(size).ranges.max())
+        return rate(0.999 * k, steady, opening) > 0
 
     def warnings_about(self, path: Path) -> list[str]:
         warnings, error = self.accuracy_warnings, self.effort.interpolation_error or 0
         last = path.sizes[-1]
         warnings += twin_warnings(self._body, None if last.is_through else last.a, last.b)
         warnings += load_warnings(self._body, self._case.load) + face_warnings(self._case, self._faces[1])
-        if self._load.shear and any(size.is_through in self.interpolated for size in path.sizes):
+        if self._loading.live.get("shear") and any(size.is_through in self.interpolated for size in path.sizes):
             warnings.append(
                 caution(
                     "grown-by-mixed-k",
@@ -176,10 +194,6 @@ class FemK(KSource):
                     "The whole front was grown by its largest K.",
                 )
             )
-        if not self._grows_other_face:
-            warnings += other_face_warnings(self._body, self._case.load)
-        elif not self._crack.through:
-            warnings.append(other_face_grown_warning())
         if np.any(path.depth > 1.0001 * self._deepest_solved):
             warnings.append(beyond_solved_warning(self._deepest_solved))
         if error > _INTERPOLATION_TOLERANCE:
@@ -246,23 +260,30 @@ class FemK(KSource):
                 break
         return chosen
 
-    def _solve(self, cracks: Sequence[Crack]) -> list[SolvedCrack]:
+    def _solve(self, cracks: Sequence[Crack]) -> list[tuple[SolvedCrack, Floats]]:
+        """Each under the live load, and its K (mode, station) under the dead load."""
         for number, crack in enumerate(cracks, start=self.solves + 1):
             size = ("" if crack.through else f"a = {crack.depth:.3g} mm, ") + f"b = {crack.half_length:.3g} mm"
             self._progress(say("Solving crack {number}: {size}", number=number, size=size))
-        models = [loaded_model(replace(self._case, crack=crack), *self._faces) for crack in cracks]
-        solved = side_by_side([partial(self.steps.solved, model, self._load) for model in models])
-        for warning in (warning for found in solved for warning in found.warnings):
+        loads = self._loading.unit_loads
+        models = [loaded_model(replace(self._case, crack=crack), *self._faces, loads=loads) for crack in cracks]
+        solved = side_by_side([partial(self._under_both_loads, model) for model in models])
+        for warning in (warning for found, _ in solved for warning in found.warnings):
             self._warnings.setdefault(code_of(warning), warning)
         return solved
 
+    def _under_both_loads(self, model: Model[Body]) -> tuple[SolvedCrack, Floats]:
+        loading = self._loading
+        found = self.steps.solved(model, loading.live)
+        if loading.has_one_mix:
+            return found, loading.minimum * found.applied
+        return found, self.steps.solved(model, loading.under(0)).applied
+
     def _add(self, sizes: list[Size]) -> None:
         cracks = [self._crack_of(size) for size in sizes]
-        for wanted, crack, found in zip(sizes, cracks, self._solve(cracks), strict=True):
+        for wanted, crack, (found, dead) in zip(sizes, cracks, self._solve(cracks), strict=True):
             actual = Size(crack.depth or math.nan, crack.half_length)
-            deepest, surface = self._reference_k(actual)
-            units = np.append([deepest, surface, surface, deepest], self._units(actual))
-            ratios = np.concatenate([found.ranges, found.applied, found.residual]) / units
+            ratios = (np.vstack([found.applied, dead, found.residual]) / self._units(actual)).ravel()
             self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(wanted), ratios)
 
     def _crack_of(self, size: Size) -> Crack:

@@ -1,16 +1,18 @@
 """K along the front of a crack that grows freely. Once it is through, it goes on as `FemK` has it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from weldk._errors import InputError
 from weldk._messages import caution
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case
-from weldk.fatigue._advance import APPLIED, ENDS, LEAN, RESIDUAL, STEEPEST, Rules, State
+from weldk.case.loading import Loading
+from weldk.core.scope import keys
+from weldk.fatigue._advance import APPLIED, DEAD, ENDS, LEAN, RESIDUAL, STEEPEST, Rules, State
 from weldk.fatigue._along_track import follow
 from weldk.fatigue._growth import COALESCING_RATIO, LEAVING_TOE, PENETRATION, UNSOLVED, Path, Plan, Size, grow
 from weldk.fatigue._law import pieces_of
@@ -23,18 +25,18 @@ from weldk.joints._body import LONGEST_FRACTION
 from weldk.life._fem_k import SPACING, FemK
 from weldk.life._free_shape import leaving_toe
 from weldk.life._plan import shape_rate
+from weldk.life.front_k import LoadedFront, in_first_mode
 
 _ROUND_THE_CORNER = np.array([-0.2, 0.0, 0.2, 0.42, 0.7, 1.1])  # legs beyond the straight toe
 _LARGE_STEP_ERROR = 0.05
 
 
 class FreeK(FemK):
+    accepts = FemK.accepts.and_also(keys(crack="front")).without(keys(weld="groove_depth"))
     interpolated = (True,)
 
-    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
-        if case.weld and case.weld.groove_depth:
-            raise InputError("a crack at a ground toe cannot grow freely; use growth.method = 'fem'")
-        super().__init__(case, fg, progress)
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
+        super().__init__(case, loading, fg, progress)
         self._tracks: dict[tuple[float, float], Track] = {}
         self._rates: tuple[Rate, ...] = (shape_rate(case.law),)
         self._free_solves = 0
@@ -44,7 +46,7 @@ class FreeK(FemK):
         return super().solves + self._free_solves
 
     def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
-        self._rates = mean_rate(self._case.law, spectrum, self._case.load.minimum), *self._rates
+        self._rates = mean_rate(self._case.law, spectrum), *self._rates
         super().prepare(spectrum, plans, spacing)
         if not plans[0].goes_through:
             self.effort = replace(self.effort, interpolation_error=None)
@@ -100,9 +102,9 @@ class FreeK(FemK):
         grown = GrownCrack(
             **sizes, sides=crack.sides, ends=crack.ends, loop=loop, surface=surface, is_whole=self._has_unlike_ends
         )
-        (found,) = self._solve([grown])
+        ((found, dead),) = self._solve([grown])
         self._free_solves += 1
-        rows = np.array([found.applied, found.residual, found.kink])
+        rows = np.array([found.applied[0], found.residual, dead[0], found.kink])
         return np.hstack([rows, rows[:, -2:0:-1]])
 
     def _state_at(self, size: Size) -> State | None:
@@ -116,10 +118,11 @@ class FreeK(FemK):
             found.append((np.abs(logs[int(index)] - np.log(size[:2])).sum(), state))
         return min(found, key=lambda pair: pair[0])[1] if found else None
 
-    def along_front(self, size: Size) -> tuple[Floats, Floats]:
+    def along_front(self, size: Size) -> LoadedFront:
         if (state := self._state_at(size)) is None:
             return super().along_front(size)
-        return state.fields[APPLIED, : ENDS[1] + 1], state.fields[RESIDUAL, : ENDS[1] + 1]
+        fields = state.fields[:, : ENDS[1] + 1]
+        return LoadedFront(in_first_mode(fields[APPLIED]), in_first_mode(fields[DEAD]), fields[RESIDUAL])
 
     def at(self, size: Size) -> tuple[float, float, float]:
         if (state := self._state_at(size)) is None:
@@ -127,10 +130,10 @@ class FreeK(FemK):
         deepest, plus, minus = np.abs(state.fields[APPLIED, [state.places.imag.argmax(), *ENDS]]).tolist()
         return deepest, plus, minus
 
-    def pace(self, size: Size, rate: Rate, plan: Plan) -> float:
+    def growth_rates(self, size: Size, rates: Sequence[Rate], plan: Plan) -> Floats:
         if (state := self._state_at(size)) is None:
-            return super().pace(size, rate, plan)
-        return state.pace(rate) / state.area
+            return super().growth_rates(size, rates, plan)
+        return np.array([state.pace(rate) / state.area for rate in rates])
 
     def step_error(self, path: Path) -> float | None:
         """Of the cycles as a surface crack. As a mean, a line between two solves is off by up to 1/6 of the miss."""

@@ -4,25 +4,27 @@ A life asks for thousands of sizes one at a time, so they are read from a grid t
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from weldk._errors import InputError
+from weldk._errors import InputError, reason_of
 from weldk._messages import caution, say
 from weldk._types import Floats, Progress, silent
-from weldk.analysis._case import Case, body_of, unit_load
+from weldk.analysis._case import Case, body_of
 from weldk.analysis._instant import checked_shape, error_warnings
-from weldk.analysis._limits import load_warnings, other_face_warnings, twin_warnings
-from weldk.fatigue._growth import Path, Size
+from weldk.analysis._limits import load_warnings, twin_warnings
+from weldk.analysis.scopes import INSTANT
+from weldk.case.loading import Loading, Stresses
+from weldk.fatigue._growth import Path, PointK, Size
 from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS
-from weldk.joints.gusset._instant import shipped_model
-from weldk.joints.gusset._instant_terms import SHORTEST_THROUGH, require_crack
+from weldk.joints.gusset._instant import Estimate, shipped_model
+from weldk.joints.gusset._instant_terms import NOT_EXTRAPOLATED, SHORTEST_THROUGH, require_crack
 from weldk.kextract._fg import FgCurve, FgCurves
 from weldk.life._jssc_k import FormulaK
-from weldk.life._source import beyond_solved_warning, other_face_grown_warning
+from weldk.life._source import OF_GROWTH, WELD_SCATTER, beyond_solved_warning
+from weldk.life.front_k import LoadedFront, in_first_mode
 
 _ACROSS, _DOWN = 120, 70  # lines of the grid, between which K is within 0.2 %
 
@@ -30,24 +32,39 @@ _ACROSS, _DOWN = 120, 70  # lines of the grid, between which K is within 0.2 %
 class InstantSource(FormulaK):
     """It has the rules of `FemK`. The K of a residual stress is by the JSSC formulas."""
 
-    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
+    accepts = INSTANT.and_also(OF_GROWTH | WELD_SCATTER)
+
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
             raise InputError("growth.method = 'instant' takes no Fg table and no stress profile")
-        self._case, self._load, body = case, unit_load(case.load), body_of(case)
-        self._shape = checked_shape(replace(case, crack=case.crack and replace(case.crack, through=False, depth=None)))
-        uniform = FgCurve(np.array([1e-3, body.width]), np.ones(2), say("the instant K is not extrapolated"))
-        super().__init__(case, FgCurves(uniform, uniform, uniform), progress)
-        self._grows_other_face = self._load.bending < 0 and body.crack_sides == 2
+        self._case, self._shape, body = case, checked_shape(case), body_of(case)
+        uniform = FgCurve(np.array([1e-3, body.width]), np.ones(2), NOT_EXTRAPOLATED)
+        super().__init__(case, loading, FgCurves(uniform, uniform, uniform), progress)
         self._deepest, self._longest = DEEPEST_SHARE * body.available_thickness, LONGEST_FRACTION * body.width / 2
+        self._largest_range = max(loading.spectrum.ranges)
+
+    @classmethod
+    def why_not(cls, case: Case, loading: Loading) -> str | None:
+        if reason := super().why_not(case, loading):
+            return reason
+        try:
+            checked_shape(case)
+        except InputError as error:
+            return say("{reason}.", reason=reason_of(error))
+        return None
 
     def _shapes(self, **sizes: Floats) -> dict[str, Floats]:
         given = {name: values for name, values in self._shape.items() if name != "depth"} | sizes
         return dict(zip(given, (array.ravel() for array in np.broadcast_arrays(*given.values())), strict=True))
 
+    def _signed(self, shape: dict[str, Floats]) -> Floats:
+        """K (load, point, case) of the live load and of the dead load."""
+        estimate, loads = shipped_model().k(shape), (self._loading.live, self._loading.dead)
+        return np.array([_under(estimate, stresses)[0] for stresses in loads])
+
     def _ranges(self, shape: dict[str, Floats]) -> tuple[Floats, Floats]:
         """ΔK and its error (point, case). A through crack has its largest at both."""
-        bending = abs(self._load.bending) if self._grows_other_face else self._load.bending
-        k, error = shipped_model().k(shape).under(self._load.tension, bending)
+        k, error = _under(shipped_model().k(shape), self._loading.live)
         if "depth" in shape:
             return np.abs(k), error
         largest = np.tile(np.abs(k).argmax(axis=0), (2, 1))
@@ -60,6 +77,7 @@ class InstantSource(FormulaK):
 
     @cached_property
     def _surface_k(self) -> Callable[[float, float], list[float]]:
+        """From a and b to the live load's K at the deepest and the surface point, and then the dead load's."""
         available = self.body.available_thickness
 
         def place(a: float) -> float:  # it stretches as the ligament closes
@@ -68,7 +86,7 @@ class InstantSource(FormulaK):
         down = np.linspace(place(SMALLEST_DEPTH), place(self._deepest), _DOWN)
         across = np.linspace(math.log(SMALLEST_DEPTH / TESTED_ASPECTS[1]), math.log(self._longest), _ACROSS)
         sizes = self._nearest(available / (1 + np.exp(-down[:, None])), np.exp(across))
-        grid = self._ranges(self._shapes(**sizes))[0].T.reshape(_DOWN, _ACROSS, 2).tolist()
+        grid = self._signed(self._shapes(**sizes)).reshape(4, _DOWN, _ACROSS).transpose(1, 2, 0).tolist()
         on_down, on_across = _cells(down), _cells(across)
 
         def at(a: float, b: float) -> list[float]:
@@ -79,19 +97,40 @@ class InstantSource(FormulaK):
         return at
 
     @cached_property
-    def _through_k(self) -> FgCurve:
-        lengths = np.geomspace(SHORTEST_THROUGH * self.body.thickness, self._longest, 4 * _ACROSS)
-        return FgCurve(lengths, self._ranges(self._shapes(half_length=lengths))[0][0], "")
+    def _through_k(self) -> Callable[[float], Floats]:
+        """From b to K (load, station)."""
+        across = np.linspace(math.log(SHORTEST_THROUGH * self.body.thickness), math.log(self._longest), 4 * _ACROSS)
+        grid, on_across = self._signed(self._shapes(half_length=np.exp(across))).transpose(2, 0, 1), _cells(across)
+
+        def at(b: float) -> Floats:
+            row, share = on_across(math.log(b))
+            return np.asarray(grid[row] + share * (grid[row + 1] - grid[row]))
+
+        return at
+
+    def _surface_points(self, a: float, b: float) -> list[float]:
+        """As `_surface_k`, at any depth."""
+        available, within = self.body.available_thickness, min(a, self._deepest)
+        on_deepest = math.sqrt((available - within) / max(available - a, 1e-3 * available))
+        on_surface = math.sqrt(a / within)
+        return [k * factor for k, factor in zip(self._surface_k(within, b), (on_deepest, on_surface) * 2, strict=True)]
 
     def through_crack(self, b: float) -> float:
-        return self._through_k(b)
+        return float(np.abs(self._through_k(b)[0]).max())
 
     def surface_crack(self, a: float, b: float) -> tuple[float, float]:
-        available, within = self.body.available_thickness, min(a, self._deepest)
-        deepest, surface = self._surface_k(within, b)
-        return deepest * math.sqrt((available - within) / max(available - a, 1e-3 * available)), surface * math.sqrt(
-            a / within
-        )
+        deepest, surface, _, _ = self._surface_points(a, b)
+        return abs(deepest), abs(surface)
+
+    def closure_at(self, size: Size) -> Sequence[PointK]:
+        residual = self.residual_at(size)
+        if size.is_through:
+            live, dead = self._through_k(size.b)
+            front = LoadedFront(in_first_mode(live), in_first_mode(dead), np.full(len(live), residual[0]))
+            return [front.fastest(self._largest_range)] * 3
+        k = self._surface_points(size.a, size.b)
+        deepest, surface = (PointK(abs(k[i]), k[i + 2] + residual[i], math.copysign(1, k[i])) for i in (0, 1))
+        return deepest, surface, surface
 
     def _along(self, path: Path) -> list[dict[str, Floats]]:
         """Its surface cracks and then its through cracks, if it has any."""
@@ -103,8 +142,13 @@ class InstantSource(FormulaK):
         return [self._shapes(**sizes) for sizes in stages if len(sizes["half_length"])]
 
     def require_within(self, path: Path) -> None:
-        for shape in self._along(path):
-            require_crack(shape)
+        try:
+            for shape in self._along(path):
+                require_crack(shape)
+        except InputError as error:
+            raise InputError(
+                "{reason} Use growth.method = 'fem'.", reason=say("{reason}.", reason=reason_of(error))
+            ) from None
 
     def by_weld(self, sizes: list[Size], **welds: Floats) -> Floats:
         """ΔK (point, weld, size) with these dimensions in the place of the case's."""
@@ -120,7 +164,6 @@ class InstantSource(FormulaK):
     def warnings_about(self, path: Path) -> list[str]:
         body, load, last = self.body, self._case.load, path.sizes[-1]
         warnings = twin_warnings(body, None if last.is_through else last.a, last.b) + load_warnings(body, load)
-        warnings += [other_face_grown_warning()] if self._grows_other_face else other_face_warnings(body, load)
         if np.any(path.depth > 1.0001 * self._deepest):
             warnings.append(beyond_solved_warning(self._deepest))
         k, error = (np.hstack(parts) for parts in zip(*map(self._ranges, self._along(path)), strict=True))
@@ -136,6 +179,10 @@ class InstantSource(FormulaK):
                 )
             )
         return warnings
+
+
+def _under(estimate: Estimate, stresses: Stresses) -> tuple[Floats, Floats]:
+    return estimate.under(stresses.get("tension", 0), stresses.get("bending", 0))
 
 
 def _cells(lines: Floats) -> Callable[[float], tuple[int, float]]:

@@ -1,21 +1,24 @@
 """The JSSC K as a function of crack size."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Load, body_of, uncracked_model
-from weldk.analysis._limits import jssc_depth_warning, jssc_trusted_depth, why_not_jssc
+from weldk.analysis._limits import THROUGH_A_GIRDER, jssc_depth_warning, jssc_trusted_depth, why_not_jssc
 from weldk.analysis._uncracked import uncracked
-from weldk.fatigue._growth import Path, Plan, Size
-from weldk.fatigue._spectrum import Spectrum
-from weldk.geometry._crack import Crack
+from weldk.analysis.scopes import JSSC
+from weldk.case.loading import Loading
+from weldk.core.reads import unrecorded
+from weldk.core.scope import Scope, keys
+from weldk.fatigue._growth import Path, PointK, Size
 from weldk.kextract._fg import Profiles, StressProfile, curves_of, effective_stresses
 from weldk.kextract._handbook import REPORT_CORRECTION, jssc_surface_crack, jssc_through_crack
-from weldk.life._source import Effort, KSource, given_curves, residual_on_faces
+from weldk.life._plan import goes_through
+from weldk.life._source import OF_GROWTH, Effort, KSource, given_curves, residual_on_faces
 from weldk.mesh._generate import fallback_warnings
 
 _TELLING_SHARE = 0.1  # of a life
@@ -26,13 +29,15 @@ class FormulaK(KSource):
 
     correction = (1.0, 1.0)
 
-    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
-        self.body, self.notes = body_of(case), list[str]()
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
+        self.body, self.notes, self._loading = body_of(case), list[str](), loading
         self._width = self.body.centred_width
         self._residual = residual_on_faces(case)
         if fg is None:
             progress(say("Solving the uncracked joint"))
-            joint = uncracked(uncracked_model(case, ("tension",)), Load(tension=1.0))
+            model = uncracked_model(case, ("tension",))
+            with unrecorded():  # this load is not the case's
+                joint = uncracked(model, Load(tension=1.0))
             self.fg, self.effort = curves_of(joint.profiles), Effort(joint.stress.unknowns)
             self.notes = fallback_warnings(joint.solved.mesh)
         else:
@@ -41,6 +46,11 @@ class FormulaK(KSource):
     def at(self, size: Size) -> tuple[float, float, float]:
         deepest, surface = (self.through_crack(size.b),) * 2 if size.is_through else self.surface_crack(size.a, size.b)
         return deepest, surface, surface
+
+    def closure_at(self, size: Size) -> Sequence[PointK]:
+        dead = self._loading.dead.get("tension", 0)
+        pairs = zip(self.at(size), self.residual_at(size), strict=True)
+        return [PointK(k, dead * k + residual) for k, residual in pairs]
 
     def residual_at(self, size: Size) -> tuple[float, float, float]:
         """A through crack takes the largest stress in the thickness."""
@@ -79,7 +89,15 @@ class FormulaK(KSource):
             if beyond >= _TELLING_SHARE * cycles[-1]:
                 warnings.append(jssc_depth_warning(self.body))
         through = path.half_length[~in_surface]
-        if len(through) and self.body.has_weld and (self.body.toe_runs_on or through[0] < self.body.weld_reach):
+        if len(through) and self.body.toes == 1:
+            warnings.append(
+                caution(
+                    "jssc-through-mean",
+                    "The JSSC K of a through crack is a mean over the thickness. An attachment on one face bends the "
+                    "plate, so that K is higher at that face; growth.method = 'fem' grows by the largest.",
+                )
+            )
+        elif len(through) and self.body.has_weld and (self.body.toe_runs_on or through[0] < self.body.weld_reach):
             warnings.append(
                 caution(
                     "jssc-through-mean",
@@ -93,24 +111,28 @@ class FormulaK(KSource):
 class JsscK(FormulaK):
     """The JSSC method, where it applies."""
 
-    def __init__(self, case: Case, fg: object = None, progress: Progress = silent) -> None:
-        if reason := why_not_jssc(body_of(case), case.load):
-            raise InputError("{reason} Use growth.method = 'fem'.", reason=reason)
+    accepts = JSSC.and_also(OF_GROWTH)
+    sees_other_cracks = False
+
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         if case.own_stress and fg is None:
             fg = Profiles(depth=StressProfile(case.own_stress.depth, case.own_stress.stress, case.own_stress.nominal))
-        super().__init__(case, fg, progress)
+        super().__init__(case, loading, fg, progress)
 
-    def prepare(self, spectrum: Spectrum, plans: list[Plan]) -> None:
-        if self.body.girder and plans[0].goes_through:
-            reason = why_not_jssc(replace(self.body, crack=Crack(half_length=1, through=True)), Load(tension=1))
-            raise InputError("{reason} Use growth.method = 'fem'.", reason=reason)
+    @classmethod
+    def why_not(cls, case: Case, loading: Loading) -> str | None:
+        with unrecorded():
+            reason = why_not_jssc(body_of(case), case.load)
+        if reason is None and case.girder and goes_through(case):
+            return THROUGH_A_GIRDER
+        return reason or super().why_not(case, loading)
 
 
 class ReferenceK(FormulaK):
     """What a 3D K is divided by, to leave a ratio that changes slowly. It goes on as far as any crack can."""
 
-    def __init__(self, case: Case, progress: Progress = silent) -> None:
-        super().__init__(case, None, progress)
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
+        super().__init__(case, loading, fg, progress)
         self._width = self.body.width
         surface, through = (
             curve
@@ -123,4 +145,7 @@ class ReferenceK(FormulaK):
 
 
 class CorrectedJsscK(JsscK):
+    """The correction was fitted to tests of gussets whose toes were left as welded."""
+
+    accepts = Scope(("gusset",), JsscK.accepts.keys).without(keys(weld="groove_depth"))
     correction = REPORT_CORRECTION

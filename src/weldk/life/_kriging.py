@@ -27,8 +27,14 @@ class Ratios:
     mean: Floats
 
     @classmethod
+    def before_any(cls, expected: Floats) -> "Ratios":
+        """With no samples yet."""
+        none = np.empty((0, len(expected)))
+        return cls(np.empty((0, 4)), none, none, expected)
+
+    @classmethod
     def through(cls, places: Floats, values: Floats) -> "Ratios":
-        mean = values.mean(axis=0) if len(values) else np.ones(values.shape[1])
+        mean = values.mean(axis=0)
         kernel = _matern(np.linalg.norm(places[:, None] - places, axis=2)) + _SCATTER * np.eye(len(places))
         return cls(places, values, np.linalg.solve(kernel, values - mean), mean)
 
@@ -43,6 +49,8 @@ class Ratios:
 
     def thinned(self) -> "Ratios":
         """With every second sample along the path dropped."""
+        if not len(self.places):
+            return self
         order = np.argsort(self.places[:, :2].sum(axis=1))
         kept = np.union1d(order[::2], order[-1:])
         return Ratios.through(self.places[kept], self.values[kept])

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weldk._messages import caution
+from weldk._display import amended
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, body_of, require_case
-from weldk.analysis._faces import face_warnings, residual_stress
 from weldk.analysis._limits import shape_warnings
 from weldk.analysis._workspace import Workspace, using
+from weldk.core.accounting import accounted
 from weldk.fatigue._classes import jssc_class, strength_at
-from weldk.fatigue._closure import open_range
+from weldk.fatigue._closure import effective_range
 from weldk.fatigue._codes import sn_lives
 from weldk.fatigue._growth import (
     FRACTURE,
@@ -26,15 +26,23 @@ from weldk.fatigue._growth import (
     Plan,
     Size,
 )
-from weldk.fatigue._law import pieces_of, unit_doubt
-from weldk.fatigue._spectrum import Spectrum, equivalent_range, origin_of, scaled, years_of
+from weldk.fatigue._law import pieces_of, threshold_form_of
+from weldk.fatigue._spectrum import Spectrum, at_upper_edges, equivalent_range, origin_of, scaled, years_of
 from weldk.life._checks import arrest_warnings, is_within, require_surface_at_rest
 from weldk.life._free_k import FreeK
 from weldk.life._free_shape import lean_of, leaving_toe, marked_fronts
 from weldk.life._growing import Growing, prepared
 from weldk.life._plan import constant_rate
 from weldk.life._result import Arrest, CrackSize, GrowthPoint, Inspection, Life, Milestones, UpperEdge
-from weldk.life._source import KSource, residual_in_life
+from weldk.life._source import KSource
+from weldk.life.cautions import (
+    equal_crack_warnings,
+    input_warnings,
+    residual_warnings,
+    threshold_form_warnings,
+    unseen_traffic_warnings,
+)
+from weldk.life.loads import detail_stress, loading_warnings
 
 if TYPE_CHECKING:
     from weldk import FgTable, Profiles
@@ -60,31 +68,49 @@ def life(
     """
     require_case(case)
     with using(workspace):
-        is_found = case.crack is not None and (case.crack.depth or math.inf) > INITIATION_DEPTH
-        return life_of(prepared(case, fg, progress, resume), strength, has_class=not is_found)
+        return accounted(case, lambda: _life(case, fg, strength, progress, resume))
+
+
+def _life(case: Case, fg: object, strength: bool, progress: Progress, resume: "str | PathLike[str] | None") -> Life:
+    is_found = case.crack is not None and (case.crack.depth or math.inf) > INITIATION_DEPTH
+    faces = prepared(case, fg, progress, resume)
+    lives = [life_of(growing, strength, has_class=not is_found) for growing in faces]
+    shortest = min(lives, key=severity)
+    weakest = min(lives, key=lambda one: one.strength_2e6 or math.inf)
+    shortest = replace(shortest, strength_2e6=weakest.strength_2e6, jssc_class=weakest.jssc_class)
+    is_shielded = is_found and (faces[0].solids or faces[0].k.sees_other_cracks)
+    return amended(shortest, equal_crack_warnings(case) if is_shielded else [])
+
+
+def severity(life: Life) -> tuple[float, float]:
+    """Least for the shortest life or, among cracks at rest, for the one that is nearest to growing."""
+    return math.inf if life.cycles is None else life.cycles, -life.arrest.k_range if life.arrest else 0.0
 
 
 def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -> Life:
-    case, k, spectrum, plans, solids = growing.case, growing.k, growing.spectrum, growing.plans, growing.solids
-    plan, rate = plans[0], growing.rate()
+    case, k, loading, plans, solids = growing.case, growing.k, growing.loading, growing.plans, growing.solids
+    spectrum, plan, rate = loading.spectrum, plans[0], growing.rate()
     shallow = Inspection(plan.depth, plans[1].depth, growing.path(rate, plans[1]).life) if plans[1:] else None
     path = growing.path(rate, plan)
     warnings = [
         *shape_warnings(body_of(case)),
         *growing.notes,
         *k.fg.notes,
-        *_input_warnings(case, plans, path),
-        *_residual_warnings(case, path),
+        *loading_warnings(case, loading),
+        *input_warnings(case, plans, path),
+        *residual_warnings(case, loading, path),
+        *threshold_form_warnings(growing, path),
         *k.warnings_about(path),
     ]
     critical = None
     if growing.check and solids:
         warnings += solids.warnings_about(path)
-        warnings += growing.check.warnings_about(path.sizes, case.load.minimum + max(spectrum.ranges))
+        warnings += growing.check.warnings_about(path.sizes)
         critical = critical_size(case, path)
     arrest = None
     if path.life is None:
         arrest = _arrest(case, k, spectrum, plan, path)
+        warnings += unseen_traffic_warnings(growing)
         warnings += arrest_warnings(arrest, lambda factor: k.grow(growing.rate(scaled(spectrum, factor)), plan).life)
     leaving = leaving_toe(body_of(case), path)
     needed = _strength(case, k, plan) if strength else None
@@ -108,7 +134,8 @@ def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -
         upper_edge=_upper_edge(growing),
         arrest=arrest,
         critical=critical,
-        sn_lives=sn_lives(body_of(case).detail_classes, spectrum),
+        sn_lives=sn_lives(body_of(case).detail_classes, spectrum, detail_stress(case, loading)),
+        threshold_form=threshold_form_of(case.law),
         fronts=marked_fronts(path),
         lean_deg=lean_of(path),
         leaving_toe_length=leaving and 2 * float(np.interp(leaving, np.arange(len(path.cycles)), path.half_length)),
@@ -124,85 +151,29 @@ def crack_size(case: Case, size: Size) -> CrackSize:
     return CrackSize(body_of(case).thickness if size.is_through else size.a, size.b, size.is_through, size.offset)
 
 
-def _residual_warnings(case: Case, path: Path) -> list[str]:
-    residual = residual_in_life(case)
-    warnings = face_warnings(case, residual_stress(case, residual))
-    if residual and not case.residual:
-        warnings.append(caution("residual-assumed", "With no [residual], the yield stress is assumed throughout."))
-    if case.law.closure == "none":
-        if case.residual and not residual:
-            warnings.append(caution("residual-unused", "[residual] changes no life without law.closure or [fracture]."))
-        return warnings
-    warnings.append(
-        caution(
-            "closure",
-            "With closure, every cycle is taken to rise from load.minimum = {minimum:g} MPa. More dead load, or cycles "
-            "that ride on others, would shorten the life.",
-            minimum=case.load.minimum,
-        )
-    )
-    if case.weld and case.residual and case.residual.stress:
-        warnings.append(
-            caution(
-                "relief-overstated",
-                "In tests, stress relief gained much less strength than closure gives it here. Do not rely on a gain "
-                "from low residual stress without tests of your own.",
-            )
-        )
-    if np.any(path.depth[1:] > 0.999 * path.half_length[1:]):
-        warnings.append(
-            caution(
-                "grown-round",
-                "The crack's ends lag, and were grown so that it stays round. A real front would bulge below the "
-                "surface, and show less than its size.",
-            )
-        )
-    return warnings
-
-
-def _input_warnings(case: Case, plans: list[Plan], path: Path) -> list[str]:
-    warnings = unit_doubt(case.law)
-    if case.service and case.service.days is None:
-        warnings.append(
-            caution("no-days", "For a life in years, give service.days: the time that the spectrum stands for.")
-        )
-    if len(plans) > 1:
-        warnings.append(
-            caution(
-                "depth-assumed",
-                "The depth is assumed from the length: the deeper of a single flaw and coalescing flaws.",
-            )
-        )
-    if path.stopped_by == PENETRATION and case.growth.final_depth:
-        warnings.append(caution("penetrates-first", "The crack penetrates before it reaches growth.final_depth."))
-    return warnings
-
-
 def _strength(case: Case, k: KSource, plan: Plan) -> float | None:
     def path_at(stress: float) -> Path:
-        return k.grow(constant_rate(case.law, stress, case.load.minimum), plan)
+        return k.grow(constant_rate(case.law, stress), plan)
 
     needed = strength_at(lambda stress: path_at(stress).life)
     return needed if needed and is_within(k, path_at(needed)) else None
 
 
 def _upper_edge(growing: Growing) -> UpperEdge | None:
-    spectrum, k = growing.spectrum, growing.k
+    spectrum, k = growing.loading.spectrum, growing.k
     if not spectrum.upper_ranges:
         return None
-    path = k.grow(growing.rate(Spectrum(ranges=spectrum.upper_ranges, counts=spectrum.counts)), growing.plans[0])
+    path = k.grow(growing.rate(at_upper_edges(spectrum)), growing.plans[0])
     return UpperEdge(path.life, years_of(spectrum, path.life)) if is_within(k, path) else None
 
 
 def _arrest(case: Case, k: KSource, spectrum: Spectrum, plan: Plan, path: Path) -> Arrest:
-    largest, minimum, size = max(spectrum.ranges), case.load.minimum, path.sizes[-1]
+    largest = max(spectrum.ranges)
     resting = _history(path, k, largest, plan)[-1]
     k_range = max(resting.k_deepest, resting.k_surface or 0)
-    if plan.residual:
-        k_range = max(
-            float(open_range(unit * minimum + residual, np.array(unit * (minimum + largest) + residual)))
-            for unit, residual in zip(k.at(size), plan.residual(size), strict=True)
-        )
+    if plan.closure:
+        unit, steady, opening = np.array(plan.closure(path.sizes[-1])).T
+        k_range = float(effective_range(largest * unit, steady, opening).max())
     arrest = Arrest(largest, k_range, pieces_of(case.law)[0].low)
     if resting.k_surface is None:
         require_surface_at_rest(body_of(case), k.fg, resting, arrest)

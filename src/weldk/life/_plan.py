@@ -6,13 +6,15 @@ from dataclasses import replace
 
 from weldk._errors import InputError, require_range
 from weldk._messages import say
-from weldk.analysis._case import Case, body_of, stresses_of, unit_load, yield_stress_of
-from weldk.fatigue._growth import COALESCING_RATIO, CrackK, Plan, Size, Stop, grow
+from weldk.analysis._case import Case, body_of, yield_stress_of
+from weldk.case.loading import Loading
+from weldk.core.reads import assume
+from weldk.fatigue._growth import COALESCING_RATIO, Plan, Size, Stop
 from weldk.fatigue._law import GrowthLaw, pieces_of
 from weldk.fatigue._spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry._crack import Crack, middle_of
 from weldk.joints._body import DEEPEST_SHARE, LONGEST_FRACTION, Body
-from weldk.life._source import KSource
+from weldk.life.loads import section_loadings
 
 # For a case with no [crack]: PWRI report No. 597 recommends 0.2 mm with a/b from 0.1 to 0.25.
 _DEFAULT_STARTS = {
@@ -22,17 +24,22 @@ _DEFAULT_STARTS = {
 
 
 def with_starting_crack(case: Case) -> Case:
-    return case if case.crack else replace(case, crack=_DEFAULT_STARTS[case.growth.shape])
+    if case.crack:
+        return case
+    crack = _DEFAULT_STARTS[case.growth.shape]
+    assume("crack.depth", crack.depth)
+    assume("crack.half_length", crack.half_length)
+    return replace(case, crack=crack)
 
 
-def constant_rate(law: GrowthLaw, stress_range: float, minimum: float = 0.0) -> Rate:
-    return mean_rate(law, Spectrum(ranges=[stress_range], counts=[1]), minimum)
+def constant_rate(law: GrowthLaw, stress_range: float) -> Rate:
+    return mean_rate(law, Spectrum(ranges=[stress_range], counts=[1]))
 
 
 def shape_rate(law: GrowthLaw) -> Rate:
     """Growth with no threshold, under which the crack's path is the same for every stress range."""
     exponent = pieces_of(law)[-1].exponent
-    return lambda k, residual=0.0: 1e-3 * math.pow(max(k, 0.0), exponent)
+    return lambda k, steady=0.0, opening=1.0: 1e-3 * math.pow(max(k, 0.0), exponent)
 
 
 def net_section_stress(body: Body, stresses: Mapping[str, float], size: Size) -> float:
@@ -43,12 +50,25 @@ def net_section_stress(body: Body, stresses: Mapping[str, float], size: Size) ->
     return body.net_section_stress(stresses, lost, b, size.offset)
 
 
-def growth_plan(case: Case) -> Plan:
+def goes_through(case: Case) -> bool:
+    """Whether any end is given that a crack may reach only after it has penetrated."""
+    return bool(case.growth.final_half_length or case.growth.max_stress or case.fracture)
+
+
+def _net_section_yield(case: Case, loading: Loading) -> Stop:
+    """The stress is convex in the load, so it is largest under the dead load alone or under the peak."""
+    body, yield_stress = body_of(case), yield_stress_of(case)
+    assert yield_stress and loading.peak is not None
+    states = [carried.under(live) for carried in section_loadings(case, loading) for live in (0, loading.peak)]
+    return lambda size: 1 - yield_stress / max(net_section_stress(body, stresses, size) for stresses in states)
+
+
+def growth_plan(case: Case, loading: Loading) -> Plan:
     body, crack, growth = body_of(case), case.crack, case.growth
     assert crack is not None
     thickness, width, sides = body.thickness, body.width, body.crack_sides
     stops: dict[str, Stop] = {}
-    if (final_depth := growth.final_depth) is not None and not crack.through:
+    if not crack.through and (final_depth := growth.final_depth) is not None:
         why = say("from the start to the far face")
         require_range("growth.final_depth", final_depth, crack.depth or 0, thickness, why=why)
         stops["final_depth"] = lambda size: (thickness if size.is_through else size.a) - final_depth
@@ -56,15 +76,14 @@ def growth_plan(case: Case) -> Plan:
         why = say("from the start to the plate's edges")
         require_range("growth.final_half_length", final_length, crack.half_length, width / 2, why=why)
         stops["final_half_length"] = lambda size: size.b - final_length
-    if growth.max_stress and (yield_stress := yield_stress_of(case)):
-        peak = {name: growth.max_stress * share for name, share in stresses_of(unit_load(case.load)).items()}
-        stops["net_section_yield"] = lambda size: 1 - yield_stress / net_section_stress(body, peak, size)
-    goes_through = bool(stops.keys() - {"final_depth"}) or case.fracture is not None
-    if crack.through and not goes_through and not body.girder:
+    if growth.max_stress:
+        stops["net_section_yield"] = _net_section_yield(case, loading)
+    if crack.through and not goes_through(case) and not body.girder:
         raise InputError(
             "a through crack needs growth.final_half_length, growth.yield_stress and max_stress, or [fracture]"
         )
-    if growth.shape == "coalescing" and body.leaving_half_length is None:
+    shape = "free" if crack.through else growth.shape
+    if shape == "coalescing" and body.leaving_half_length is None:
         raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
     stops["flange" if body.girder else "plate_width"] = lambda size: (
         size.b - LONGEST_FRACTION * body.room_across(size.offset)
@@ -75,32 +94,7 @@ def growth_plan(case: Case) -> Plan:
         offset=middle_of(crack),
         penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
         leaving_half_length=body.leaving_half_length,
-        shape=growth.shape,
-        depth_per_advance=math.cos(math.radians(crack.inclination)),
-        goes_through=goes_through,
+        shape=shape,
+        goes_through=goes_through(case),
         stops=stops,
     )
-
-
-def assume_depths(case: Case, plan: Plan, k: KSource) -> list[Plan]:
-    """The plan itself or, for a crack of which only the length is known, one for a deep and one for a shallow shape."""
-    if plan.depth is not None or case.crack is None or case.crack.through:
-        return [plan]
-    if k.fg.surface is None or k.fg.deepest is None:
-        raise InputError("crack.depth is missing, and cannot be estimated without the depth and surface profiles")
-    return [replace(plan, depth=depth or plan.penetration_depth) for depth in _depths_for_length(plan, k, case.law)]
-
-
-def _depths_for_length(plan: Plan, k: CrackK, law: GrowthLaw) -> tuple[float | None, float | None]:
-    """The depth of a crack of the plan's length, grown from a single round flaw and from coalescing ones.
-
-    The deeper comes first. None is a crack that has penetrated by then.
-    """
-    depths: list[float | None] = []
-    for shape, ratio in (("free", 1.0), ("coalescing", COALESCING_RATIO)):
-        start = min(0.1, plan.half_length / ratio)
-        trial = replace(plan, depth=start, half_length=start * ratio, shape=shape, goes_through=False, residual=None)
-        path = grow(k, shape_rate(law), replace(trial, stops={"found": lambda size: size.b - plan.half_length}))
-        depths.append(float(path.depth[-1]) if path.stopped_by == "found" else None)
-    deeper, shallower = sorted(depths, key=lambda depth: -(depth or math.inf))
-    return deeper, shallower

@@ -7,6 +7,7 @@ from weldk._messages import say, with_unit
 from weldk._types import Document
 from weldk.analysis._case import Case
 from weldk.fatigue._codes import SnLife
+from weldk.fatigue._law import CUTOFF, SUBTRACTED
 
 STOPS = {
     "final_depth": say("final depth"),
@@ -19,6 +20,7 @@ STOPS = {
     "unsolved": say("a front that could not be solved"),
     "arrest": say("arrest below the threshold"),
 }
+_THRESHOLD_FORMS = {SUBTRACTED: say("subtracted: c (ΔKⁿ − ΔK_thⁿ)"), CUTOFF: say("cutoff: c ΔKⁿ above ΔK_th")}
 
 
 @dataclass(frozen=True)
@@ -121,9 +123,10 @@ class Life(Outcome):
     lean_deg: float | None = None
     leaving_toe_length: float | None = None
     step_error: float | None = None
+    threshold_form: str = SUBTRACTED
 
     def _document(self) -> Document:
-        plain = ("cycles", "years", "stopped_by", "stress_range", "strength_2e6", "jssc_class")
+        plain = ("cycles", "years", "stopped_by", "stress_range", "strength_2e6", "jssc_class", "threshold_form")
         parts = {name: getattr(self, name) for name in ("milestones", "inspection", "upper_edge", "arrest", "critical")}
         return {
             "case": self.case.to_dict(),
@@ -149,6 +152,7 @@ class Life(Outcome):
             ),
             (say("Life at the classes' upper edges"), upper and rounded(upper.years), say("years")),
             (say("Stopped by"), STOPS[self.stopped_by], "–"),
+            (say("Form of the threshold"), _THRESHOLD_FORMS[self.threshold_form], "–"),
             (say("Largest stress range"), arrest and arrest.largest_range, "MPa"),
             (say("Its ΔK"), arrest and arrest.k_range, "MPa√m"),
             (say("Threshold"), arrest and arrest.threshold, "MPa√m"),
@@ -178,16 +182,23 @@ class Life(Outcome):
             say("Code"),
             say("Class"),
             with_unit(say("Strength at 2e6 cycles"), "MPa"),
+            with_unit(say("Range at the detail"), "MPa"),
             say("Cycles"),
             say("Years"),
         ]
         rows = [
-            (one.code, one.detail_class, one.strength_2e6, rounded(one.cycles) or say("no damage"), rounded(one.years))
+            (
+                one.code,
+                one.detail_class,
+                one.strength_2e6,
+                one.stress_range,
+                rounded(one.cycles) or say("no damage"),
+                rounded(one.years),
+            )
             for one in self.sn_lives
         ]
-        return (
-            [Table(say("S-N design life of the detail from new (second-hand classes)"), header, rows)] if rows else []
-        )
+        title = say("S-N design life from new, with no crack, at today's traffic (second-hand classes)")
+        return [Table(title, header, rows)] if rows else []
 
     def _exports(self) -> dict[str, Table]:
         header = (

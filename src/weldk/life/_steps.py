@@ -6,6 +6,7 @@ Growth is the same each time, so it asks for the same cracks in turn, and finds 
 import hashlib
 import json
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -15,14 +16,15 @@ import numpy as np
 from weldk._atomic import require_writable, write_text
 from weldk._errors import InputError
 from weldk._messages import from_document, to_document
-from weldk._version import __version__
-from weldk.analysis._case import Load
 from weldk.analysis._model import Model
 from weldk.analysis._workspace import kept
+from weldk.case.loading import COMPONENTS, Stresses
+from weldk.geometry._crack import GrownCrack
 from weldk.joints._body import Body
 from weldk.life._solved_crack import SolvedCrack, solve_crack
+from weldk.life.front_k import in_first_mode
 
-STEP_FORMAT = 1
+STEP_FORMAT = 2
 _ARRAYS = ("applied", "residual", "kink")
 
 
@@ -38,24 +40,48 @@ class Steps:
         if self._folder is not None:
             require_writable(self._folder)
 
-    def solved(self, model: Model[Body], load: Load) -> SolvedCrack:
-        solve = partial(kept, ("growth", model, load), partial(solve_crack, model, load))
+    def solved(self, model: Model[Body], stresses: Stresses) -> SolvedCrack:
+        load = tuple(stresses.items())
+        solve = partial(kept, ("growth", model, load), partial(solve_crack, model, stresses))
         if self._folder is None:
             return solve()
-        with np.printoptions(precision=7, suppress=True, threshold=10**6):
-            path = self._folder / f"{_digest(repr((STEP_FORMAT, __version__, model, load)))[:32]}.json"
-        with suppress(OSError, ValueError, KeyError, TypeError):  # one that is missing or damaged is solved again
-            entry = json.loads(path.read_bytes())
-            if entry["checksum"] == _digest(json.dumps(stored := entry["step"])):
-                warnings = tuple(map(from_document, stored["warnings"]))
-                return SolvedCrack(
-                    stored["ranges"], warnings=warnings, **{name: np.array(stored[name]) for name in _ARRAYS}
-                )
+        described = _described(model)
+        path = self._folder / _file_name(f"({STEP_FORMAT}, {described}, {load})")
+        if found := _read(path) or _read_first_format(self._folder, model, stresses):
+            return found
         found = solve()
         stored = {name: getattr(found, name).tolist() for name in _ARRAYS}
-        stored |= {"ranges": found.ranges, "warnings": [to_document(warning) for warning in found.warnings]}
+        stored["warnings"] = [to_document(warning) for warning in found.warnings]
         with suppress(InputError):  # a full disk must not cost the growth
             write_text(
                 path, json.dumps({"format": STEP_FORMAT, "step": stored, "checksum": _digest(json.dumps(stored))})
             )
         return found
+
+
+def _described(model: Model[Body]) -> str:
+    with np.printoptions(precision=7, suppress=True, threshold=10**6):
+        return repr(model)
+
+
+def _file_name(identity: str) -> str:
+    return f"{_digest(identity)[:32]}.json"
+
+
+def _read(path: Path) -> SolvedCrack | None:
+    """None for one that is missing or damaged, which is then solved again."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        entry = json.loads(path.read_bytes())
+        if entry["checksum"] == _digest(json.dumps(stored := entry["step"])):
+            warnings = tuple(map(from_document, stored["warnings"]))
+            return SolvedCrack(warnings=warnings, **{name: np.array(stored[name]) for name in _ARRAYS})
+    return None
+
+
+def _read_first_format(folder: Path, model: Model[Body], stresses: Stresses) -> SolvedCrack | None:
+    """Format 1 has one mode. That is all of a step, unless it is of a through crack in shear."""
+    if stresses.get("shear") and not isinstance(model.body.crack, GrownCrack):
+        return None
+    load = ", ".join(f"{name}={float(stresses.get(name, 0))}" for name in (*COMPONENTS, "minimum"))
+    found = _read(folder / _file_name(f"(1, '0.2.0', {_described(model)}, Load({load}))"))
+    return found and replace(found, applied=in_first_mode(found.applied))

@@ -3,6 +3,7 @@
 import math
 from copy import deepcopy
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from weldk._display import Outcome, Table, amended, rounded
@@ -13,7 +14,16 @@ from weldk._types import Document, Progress, silent
 from weldk._units import Elastic
 from weldk.analysis._tubular import FemFactors, fem_factors
 from weldk.analysis._workspace import Workspace, using
-from weldk.fatigue._spectrum import Spectrum, at_modulus, equivalent_range, origin_of, spectrum_document, years_of
+from weldk.core.accounting import accounted
+from weldk.fatigue._spectrum import (
+    Spectrum,
+    at_modulus,
+    equivalent_range,
+    note_conversion,
+    origin_of,
+    spectrum_document,
+    years_of,
+)
 from weldk.joints.tubular import _curves
 from weldk.joints.tubular._formulas import (
     BraceFactors,
@@ -172,12 +182,16 @@ def run_tubular(
     case = TubularCase(tubular=case) if isinstance(case, TubularJoint) else case
     if not isinstance(case, TubularCase):
         raise InputError("this needs a tubular case, with [tubular]")
+    with using(workspace):
+        return accounted(case, partial(_run_tubular, case, fem, progress))
+
+
+def _run_tubular(case: TubularCase, fem: bool, progress: Progress) -> TubularResult:
     joint, factors, solved_field = case.tubular, None, None
     warnings = range_warnings(joint)
     if fem or case.fatigue.scf == "fem":
         progress(say("Meshing and solving the joint"))
-        with using(workspace):
-            factors, solved_field, notes = fem_factors(Tubular(joint, Elastic(case.material.poissons_ratio)), case.mesh)
+        factors, solved_field, notes = fem_factors(Tubular(joint, Elastic(case.material.poissons_ratio)), case.mesh)
         solved_field, warnings = deepcopy(solved_field), [*warnings, *dict.fromkeys(notes)]
     result = TubularResult(case, kuang(joint), efthymiou(joint), factors, punching_shear(joint), [], (), solved_field)
     lives, notes = _lives(result)
@@ -191,6 +205,7 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
     spectrum = case.service or (fatigue.stress_range and Spectrum(ranges=[fatigue.stress_range], counts=[1]))
     if not spectrum:
         return [], []
+    note_conversion(spectrum)
     joint, notes = case.tubular, list[str]()
     found = {"fem": result.fem, "efthymiou": result.efthymiou, "kuang": result.kuang}
     sources = {name: factors.braces for name, factors in found.items() if factors}

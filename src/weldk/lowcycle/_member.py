@@ -8,12 +8,13 @@ import numpy as np
 from weldk._errors import InputError, require_range
 from weldk._messages import say
 from weldk._types import Floats
+from weldk.core.keys import Section
 
 LARGEST_ROTATION = 1.2  # radians
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member:
+class Member(Section, name="member"):
     """Lengths in mm and stresses in MPa. `hardening` is the plastic slope as a fraction of `modulus`.
 
     The member model takes the arms as rigid; only the FE check uses `arm_thickness`.
@@ -29,7 +30,7 @@ class Member:
     modulus: float = 205_900.0
     arm_thickness: float | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_range("member.length", self.length, 10, 50_000)
         require_range("member.thin_length", self.thin_length, self.length / 1000, self.length / 3)
         require_range("member.thickness", self.thickness, 0.5, self.length / 5)

@@ -10,6 +10,8 @@ from weldk._display import Table
 from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import caution, say
 from weldk._types import Document
+from weldk.core.accounting import accounted
+from weldk.core.keys import Section
 from weldk.lowcycle._cumulative import FEW_SPECIMENS, CumulativeStrain, accumulate, strains_at_zero_load
 from weldk.lowcycle._member import LARGEST_ROTATION, Member, arm_thickness, shortening
 
@@ -20,7 +22,7 @@ MOST_REVERSALS = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
-class History:
+class History(Section, name="history"):
     """Either the `shortening` in mm that is imposed in turn, or `cycles` from 0 to `amplitude` and back.
 
     The amplitude grows by `increment` in each cycle. `loading` ("constant", "increasing" or "mixed") chooses
@@ -33,7 +35,7 @@ class History:
     cycles: int | None = None
     loading: str | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if self.shortening is None:
             require_range("history.amplitude", self.amplitude, 1e-3, 50_000, why=say("or give history.shortening"))
             require_range("history.increment", self.increment, 0, 50_000)
@@ -118,6 +120,10 @@ def run_lowcycle(case: LowCycleCase, *, fem: bool = False) -> LowCycleResult:
     """Take the member model through the history. `fem` adds the beam model, pushed to the first peak."""
     if not isinstance(case, LowCycleCase):
         raise InputError("this needs a very-low-cycle case, with [member] and [history]")
+    return accounted(case, lambda: _run_lowcycle(case, fem))
+
+
+def _run_lowcycle(case: LowCycleCase, fem: bool) -> LowCycleResult:
     from weldk.lowcycle._beam import beam_curve  # late, so that reading any case does not load SciPy and Numba
     from weldk.lowcycle._model import simulate
 

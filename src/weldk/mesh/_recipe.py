@@ -12,6 +12,7 @@ import numpy as np
 from weldk._errors import require_choice, require_range
 from weldk._messages import say
 from weldk._types import Floats, one_of
+from weldk.core.keys import Section
 from weldk.geometry._front import Front, onto_nearest
 
 Projection: TypeAlias = Callable[[Floats], Floats]  # from points to the nearest ones of a true shape
@@ -24,7 +25,7 @@ _MOST_TURN = math.radians(5)  # of the front within one element
 
 
 @dataclass(frozen=True, kw_only=True)
-class MeshSettings:
+class MeshSettings(Section, name="mesh"):
     """With a `tolerance`, `run` refines from `quality` until the result changes by less than that.
 
     `solver` is "weldk", or "scikit-fem" for a slow cross-check that shares none of weldk's assembly and solution.
@@ -34,7 +35,7 @@ class MeshSettings:
     tolerance: float | None = None
     solver: str = one_of(_SOLVERS, "weldk")
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         require_choice("mesh.quality", self.quality, FINENESS)
         require_choice("mesh.solver", self.solver, _SOLVERS)
         if self.tolerance is not None:

@@ -13,9 +13,9 @@ from weldk._atomic import files_in, publish, replacing, staging, write_text
 from weldk._display import AnyOutcome, Outcome, amended, exports_of
 from weldk._errors import require_choice
 from weldk._messages import LANGUAGES, caution
-from weldk.analysis._case import stresses_of
 from weldk.analysis._result import Result, models_of
 from weldk.assess._result import Assessment
+from weldk.case.loading import stresses_of
 from weldk.files._export import json_text, write_csv, write_workbook
 from weldk.files._fields import write_growth_series, write_inp, write_vtu
 from weldk.life._result import Life

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from weldk._display import Outcome, Table, readings_tables, tables_of
+from weldk._display import Outcome, Table, readings_tables, tables_of, unused_notes, used_keys
 from weldk._messages import joined, say
 from weldk._types import Document
 from weldk._version import library_versions
-from weldk.analysis._case import Case, body_of, stresses_of
+from weldk.analysis._case import Case, body_of
 from weldk.analysis._instant import InstantResult
 from weldk.analysis._result import Result
-from weldk.assess._plain_words import findings_in_words, verdict_in_words
-from weldk.assess._provenance import assumed_defaults, second_hand
+from weldk.assess._plain_words import findings_in_words, verdict_class, verdict_in_words
+from weldk.assess._provenance import second_hand
 from weldk.assess._result import Assessment, decision_table, detail_tables
+from weldk.assess.reservations import reservations_among
+from weldk.core.accounting import sections_in
+from weldk.core.keys import keys_of
 from weldk.joints._joint import FAMILIES
 from weldk.life._result import Life
 from weldk.report._decision import DECISION_CHARTS
@@ -48,7 +51,10 @@ _CHECK_THE_CODE = say(
 )
 _OF_ASSESSMENTS = (
     say("The residual stress is the same across the width, and does not redistribute beyond the crack's faces."),
-    say("L_r is from the nominal stress. Nothing but this crack is assessed, and no redundancy of the bridge."),
+    say(
+        "L_r is from the nominal stress, or your own if that is larger. Nothing but this crack is assessed, and no "
+        "redundancy of the bridge."
+    ),
     say("The probability counts the scatter that is listed, and no error of the model or of the inputs' choice."),
 )
 _OF_CRACKS = (
@@ -77,7 +83,8 @@ class Section:
     pictures: Sequence[Picture] = ()
     is_warning: bool = False
     paragraphs: Sequence[str] = ()
-    verdict: bool | None = None  # of a section that is a page of its own
+    verdict: str | None = None  # the class of a section that is a page of its own
+    reservations: Sequence[str] = ()
 
 
 def _listed(item: float | Sequence[float]) -> str:
@@ -124,29 +131,27 @@ def _findings(findings: Findings, pictures: Sequence[Picture]) -> Section:
 
 def _decision(found: Assessment, pictures: Sequence[Picture]) -> list[Section]:
     """The owner's page, and then what it rests on."""
-    case, assumed = found.case.to_dict(), assumed_defaults(found.case)
-    defaults: Document = {}
-    for key, value in assumed.items():
-        defaults.setdefault(key.partition(".")[0], {})[key.partition(".")[2]] = value
     notes = [say("This page rests on the inputs and assumptions that follow, which an engineer must check.")]
     if found.warnings:
         notes.append(say("Warnings that bear on it: {count}. They follow.", count=len(found.warnings)))
     return [
         Section(
-            verdict_in_words(found.acceptable),
+            verdict_in_words(found),
             [replace(decision_table(found), title="", header=())],
             [joined(notes, " ")],
             [picture for picture in pictures if picture.name in DECISION_CHARTS],
             paragraphs=findings_in_words(found),
-            verdict=found.acceptable,
+            verdict=verdict_class(found),
+            reservations=reservations_among(found.warnings),
         ),
         Section(say("Warnings") if found.warnings else say("No warnings"), notes=found.warnings, is_warning=True),
         Section(
             say("Inputs"),
-            [*readings_tables(found), _inputs(case, [*assumed, *_left_out(found)])],
+            [*readings_tables(found), _inputs(found.case.to_dict(), _left_out(found))],
+            paragraphs=unused_notes(found),
             pictures=[picture for picture in pictures if picture.name == "sketch"],
         ),
-        Section(say("Defaults that were assumed"), [_inputs(defaults, ())]),
+        *_assumed(found),
         Section(say("Second-hand constants"), [second_hand(found.case)], paragraphs=[_CHECK_THE_CODE]),
         Section(say("Results"), detail_tables(found)),
         Section(say("Figures"), pictures=[one for one in pictures if one.name not in (*DECISION_CHARTS, "sketch")]),
@@ -166,8 +171,17 @@ def _usual(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
     elif others:
         sections.append(Section(say("Figures"), pictures=others))
     if case is not None:
-        sections.append(Section(say("Inputs"), [_inputs(case.to_dict(), _left_out(outcome))]))
-    return sections
+        inputs = _inputs(case.to_dict(), _left_out(outcome))
+        return [*sections, Section(say("Inputs"), [inputs], paragraphs=unused_notes(outcome)), *_assumed(outcome)]
+    return sections + [Section(say("Inputs"), paragraphs=[note]) for note in unused_notes(outcome)]
+
+
+def _assumed(outcome: Outcome) -> list[Section]:
+    by_section: Document = {}
+    for key, value in outcome.assumed.items():
+        section, _, name = key.partition(".")
+        by_section.setdefault(section, {})[name] = value
+    return [Section(say("Defaults that were assumed"), [_inputs(by_section, ())])] if by_section else []
 
 
 def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
@@ -204,22 +218,11 @@ def _results(outcome: Outcome) -> Section:
 
 
 def _left_out(outcome: Outcome) -> list[str]:
-    """The sections and keys that have no bearing on this result, or that vary in it."""
+    """The sections and keys that have no bearing on this result, that vary in it, or that are listed as defaults."""
     if isinstance(outcome, Sweep):
         study = setting_of(outcome).study
         outputs = set(outputs_of(study))
         unused = [] if "assess" in outputs else ["risk"] if "life" in outputs else ["growth", "law", "fracture", "risk"]
-        return varied_keys(study) + unused
-    case = case_of(outcome)
-    unused = [f"joint.{key}" for key in body_of(case).unused_keys] if isinstance(case, Case) else []
-    if (
-        isinstance(case, Case)
-        and case.service
-        and len(stresses_of(case.load)) == 1
-        and not isinstance(outcome, Result | InstantResult)
-    ):
-        unused.append("load.tension")  # a spectrum takes only the load's mix
-    unused += ["mesh"] if isinstance(outcome, InstantResult) else []
-    unused += [] if isinstance(case, Case) and case.growth.method == "fem-free" else ["growth.step"]
-    unused += [] if isinstance(outcome, Assessment) else ["risk"]
-    return unused + (["growth", "law", "service", "fracture"] if isinstance(outcome, Result | InstantResult) else [])
+        return [*varied_keys(study), *unused, *outcome.unused_inputs]
+    keys = [key for section in sections_in(case_of(outcome)) for key in keys_of(type(section))]
+    return [key for key in keys if key not in used_keys(outcome) or key in outcome.assumed]

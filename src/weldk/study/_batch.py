@@ -13,10 +13,12 @@ from typing import Any
 from weldk._atomic import require_writable
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._messages import caution, say
+from weldk._reading import Origin
 from weldk._types import Document, Progress
-from weldk.fatigue._spectrum import with_origin
+from weldk.core.accounting import typed_keys, unused_keys
+from weldk.fatigue._spectrum import origin_of, with_origin
 from weldk.study._dispatch import Computers, evaluate_all
-from weldk.study._outputs import require_inputs
+from weldk.study._outputs import keys_read, require_inputs
 from weldk.study._parse import AnyCase, build_case
 from weldk.study._store import Found, Store
 
@@ -36,8 +38,22 @@ class Job:
         return list(dict.fromkeys(w for _, result in sorted(self.results.items()) for w in result["warnings"]))
 
     @property
+    def unused_inputs(self) -> tuple[str, ...]:
+        if self.case is None or self.failure or not self.results:
+            return ()
+        read = {key for output, result in self.results.items() for key in keys_read(self.case, output, result)}
+        return unused_keys(self.case, read)
+
+    @property
     def releases(self) -> str | None:
         return ", ".join(sorted({result["versions"]["weldk"] for result in self.results.values()})) or None
+
+
+def unused_in_all(jobs: list[Job]) -> tuple[str, ...]:
+    """The keys that have no effect in any of the cases that give them."""
+    finished = [job for job in jobs if job.results and not job.failure]
+    used = {key for job in finished for key in typed_keys(job.case).difference(job.unused_inputs)}
+    return tuple(dict.fromkeys(key for job in finished for key in job.unused_inputs if key not in used))
 
 
 def recomputed_warnings(jobs: list[Job]) -> list[str]:
@@ -76,7 +92,9 @@ def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: st
 def _without_origin(case: AnyCase) -> AnyCase:
     """What was read is told once for the sweep, and no file's name belongs in the store."""
     service = getattr(case, "service", None)
-    changes: dict[str, Any] = {"service": with_origin(service, None)} if service else {}
+    if service is None or (origin := origin_of(service)) is None:
+        return case
+    changes: dict[str, Any] = {"service": with_origin(service, Origin((), (), modulus=origin.modulus))}
     return replace(case, **changes)
 
 

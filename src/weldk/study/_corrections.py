@@ -3,17 +3,24 @@
 A change that moves a result only within its stated accuracy is not listed, and costs nobody a solve.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from weldk._messages import say
 from weldk._types import Document
-from weldk.analysis._case import Case, body_of
+from weldk.analysis._case import Case, body_of, nominal_stress
 from weldk.analysis._limits import jssc_trusted_depth, jssc_warnings, other_face_warnings
+from weldk.case.loading import stresses_of
 from weldk.fatigue._growth import INITIATION_DEPTH
+from weldk.fatigue._law import has_open_threshold_form
+from weldk.fatigue._spectrum import at_upper_edges
 from weldk.joints.tubular._formulas import range_warnings
+from weldk.life._plan import goes_through
 from weldk.life._tubular import TubularCase, run_tubular
+from weldk.life.cautions import open_counts
+from weldk.life.loads import has_lost_tension
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,39 @@ def _tubular_has_changed(case: TubularCase, values: Document) -> bool:
     return case.fatigue.scf == "fem" or abs((run_tubular(case).cycles or 0) / values["cycles"] - 1) > 1e-6
 
 
+def _took_one_face_or_one_end(case: Case, _: Document) -> bool:
+    load = case.load
+    if case.law.closure != "none" and (len(stresses_of(load)) > 1):
+        return True
+    if load.bending and (load.tension < 0 or load.in_plane_bending) and body_of(case).crack_sides == 2:
+        return True
+    if case.growth.max_stress is None:
+        return case.fracture is not None
+    largest_range = max(at_upper_edges(case.service).ranges) if case.service else nominal_stress(load)
+    is_plain = not (load.bending or load.minimum or case.own_stress or case.fracture)
+    return not is_plain or largest_range > case.growth.max_stress
+
+
+def _took_the_wrong_k(case: Case, _: Document) -> bool:
+    crack, method = case.crack, case.growth.method
+    if method == "jssc-corrected":
+        return case.joint.type != "gusset" or body_of(case).groove_depth > 0
+    if crack is None or not method.startswith("fem"):
+        return False
+    return (crack.depth is None and not crack.through) or (method == "fem" and crack.inclination > 0)
+
+
+def _may_lack_a_word_on_its_assumptions(case: Case, _: Document) -> bool:
+    crack, is_jssc = case.crack, case.growth.method.startswith("jssc")
+    is_found = crack is not None and (crack.depth or math.inf) > INITIATION_DEPTH
+    return (
+        has_lost_tension(case)
+        or has_open_threshold_form(case.law)
+        or (is_jssc and body_of(case).toes == 1 and goes_through(case))
+        or (is_found and not is_jssc and bool(open_counts(case)))
+    )
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -81,6 +121,22 @@ CORRECTIONS = (
         ("formulas", "fem"),
         _tubular_has_changed,
         say("tubular lives lacked the thickness correction, the least factor or a check of range"),
+    ),
+    Correction(
+        3, ("life",), _took_one_face_or_one_end, say("a check took only one face, or only one end of the load's cycle")
+    ),
+    Correction(3, ("life",), _took_the_wrong_k, say("the crack was grown by a K that does not hold for it")),
+    Correction(
+        3,
+        ("life",),
+        _may_lack_a_word_on_its_assumptions,
+        say("an assumption that can lengthen the life was not stated"),
+    ),
+    Correction(
+        3,
+        ("assess",),
+        lambda case, _: True,
+        say("the verdict took only the peak load, and the risk had no scatter of the threshold"),
     ),
 )
 

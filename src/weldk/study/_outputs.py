@@ -11,6 +11,9 @@ from weldk._version import __version__, library_versions
 from weldk.analysis._case import Case, cracked_model
 from weldk.analysis._run import run
 from weldk.assess._assess import assess
+from weldk.core.accounting import sections_in
+from weldk.core.keys import keys_of
+from weldk.core.reads import recording
 from weldk.fatigue._codes import CODES
 from weldk.joints.tubular._joint import MEMBERS, is_symmetric
 from weldk.life._life import life
@@ -89,6 +92,7 @@ def _life(case: Case) -> _Computed:
     milestones = {f"{name}_cycles": cycles for name, cycles in asdict(result.milestones).items()}
     values = {"cycles": result.cycles, "years": result.years, "stopped_by": result.stopped_by, **milestones}
     values |= {"strength_2e6_mpa": result.strength_2e6, "jssc_class": result.jssc_class}
+    values["threshold_form"] = result.threshold_form
     if result.fronts:
         values |= {"lean_deg": result.lean_deg, "leaving_toe_length_mm": result.leaving_toe_length}
     if result.upper_edge:
@@ -113,6 +117,7 @@ def _assess(case: Case) -> _Computed:
     for key, code in CODES.items():
         for one in (one for one in found.life.sn_lives if one.code == code):
             values |= {f"sn_{key}_cycles": one.cycles, f"sn_{key}_years": one.years}
+    values["reservations"] = " ".join(found.reservations) or None
     return values, unknowns_of(found.life), found.warnings
 
 
@@ -149,7 +154,7 @@ _JOINT, _TUBULAR = (
     ("tubular", "fatigue", "mesh", "service", "material"),
 )
 _CRACKED = (*_JOINT, "crack", "residual", "own_stress")
-_GROWN = (*_CRACKED, "growth", "law", "service", "fracture")
+_GROWN = (*_CRACKED, "growth", "law", "service", "fracture", "dead_load")
 FG_CURVES = "fg-curves"  # lists, for Fg tables
 OUTPUTS = {
     "stress": Output(Case, _JOINT, _stress),
@@ -165,6 +170,14 @@ OUTPUTS = {
     "_unit_k": Output(Case, (*_JOINT, "crack"), unit_k),
     "_unit_stress": Output(Case, _JOINT, unit_stress),
 }
+
+
+def keys_read(case: AnyCase, output: str, result: Document) -> list[str]:
+    """A result from before these were kept may have read any key of the sections that name it in the store."""
+    if "read" in result:
+        return list(result["read"])
+    keys = (key for section in sections_in(case) for key in keys_of(type(section)))
+    return [key for key in keys if key.partition(".")[0] in OUTPUTS[output].sections]
 
 
 def needs_no_solve(case: AnyCase, output: str) -> bool:
@@ -192,9 +205,10 @@ def evaluate(case: AnyCase, outputs: list[str], release: str) -> tuple[dict[str,
             raise AnalysisError("this worker has another release of weldk; install the same one everywhere")
         with limit_threads(1):
             for output in outputs:
-                values, unknowns, warnings = OUTPUTS[output].compute(case)
+                with recording() as reads:
+                    values, unknowns, warnings = OUTPUTS[output].compute(case)
                 record = {"unknowns": unknowns, "warnings": list(warnings), "versions": dict(library_versions())}
-                results[output] = {"values": values, **record}
+                results[output] = {"values": values, "read": sorted(reads.keys), **record}
     except (InputError, AnalysisError) as error:
         return results, reason_of(error)
     return results, None

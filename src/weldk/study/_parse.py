@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import MISSING, Field, asdict, fields, is_dataclass
+from dataclasses import MISSING, Field, asdict, fields, is_dataclass, replace
 from functools import cache
 from typing import Any, TypeAlias, cast, get_args, get_origin, get_type_hints
 
@@ -13,7 +13,11 @@ from weldk._messages import say
 from weldk._reading import Origin
 from weldk._types import Document
 from weldk.analysis._case import CASE_FORMAT, USUAL_LOAD, Case, preset_name
+from weldk.case.loading import COMPONENTS
+from weldk.core.accounting import typed_keys
+from weldk.core.keys import Given, Section, changed_keys, given_in, keys_of, overruling, set_given
 from weldk.fatigue._spectrum import ORIGIN, SCALES, Spectrum, origin_of, scaled, spectrum_document, with_origin
+from weldk.geometry._weld import Weld
 from weldk.joints._body import Body
 from weldk.joints._joint import FAMILIES, Joint, own_keys
 from weldk.joints.gusset._presets import PRESETS
@@ -23,6 +27,8 @@ from weldk.lowcycle._run import LowCycleCase
 AnyCase: TypeAlias = Case | TubularCase | LowCycleCase
 _KIND_BY_SECTION: dict[str, type[AnyCase]] = {"tubular": TubularCase, "member": LowCycleCase, "history": LowCycleCase}
 _KINDS = {float: say("a number"), int: say("a whole number"), bool: say("true or false"), str: say("text")}
+# Under this key a mapping has a `Given`: which keys named the files that were read, and which values were not typed.
+GIVEN = "_given"
 _UNIT_SPELLINGS = ("rate_unit", "k_unit")
 
 
@@ -89,7 +95,22 @@ def with_values(mapping: Mapping[str, Any], values: Mapping[str, Any]) -> Docume
             changed[key] = value
         elif isinstance(changed.setdefault(section, {}), dict):
             changed[section][name] = value
+    if known := mapping.get(GIVEN):
+        changed[GIVEN] = replace(known, filled=known.filled - {*values}, overruled=known.overruled - {*values})
     return changed
+
+
+def dotted_values(mapping: Mapping[str, Any]) -> Document:
+    """The values of all sections, by "section.key"."""
+    sections = {section: part for section, part in mapping.items() if isinstance(part, Mapping)}
+    values = {f"{section}.{key}": value for section, part in sections.items() for key, value in part.items()}
+    return {key: value for key, value in values.items() if value is not None and not isinstance(value, Origin)}
+
+
+def typed_in(mapping: Mapping[str, Any]) -> frozenset[str]:
+    """The keys as the user gave them, before any file was read in."""
+    known: Given = mapping.get(GIVEN) or Given()
+    return (frozenset(dotted_values(mapping)) - known.filled) | known.typed
 
 
 def build_case(mapping: Mapping[str, Any]) -> AnyCase:
@@ -101,6 +122,7 @@ def build_case(mapping: Mapping[str, Any]) -> AnyCase:
             case_format=CASE_FORMAT,
         )
     name, sections = str(given.pop("name", "")), _sections(kind)
+    known = given.pop(GIVEN, Given())
     for section, values in given.items():
         if section not in sections and isinstance(values, Mapping):
             raise InputError(
@@ -115,16 +137,50 @@ def build_case(mapping: Mapping[str, Any]) -> AnyCase:
         for key, value in values.items():
             if not isinstance(value, Origin):
                 require_key(kind, f"{section}.{key}")
+    typed = typed_in(mapping)
     if kind is Case:
         name = _apply_preset(given, name)
-    if kind is Case and "service" in given and set(given.get("load", ())) == {"minimum"}:
-        given["load"] = {"tension": USUAL_LOAD.tension, **given["load"]}  # a spectrum needs only the load's mix
+    filled = dotted_values(given).keys() - typed
+    if kind is Case:
+        given["load"] = _with_usual_tension(given.get("load", {}), has_service="service" in given)
     _require_given(kind, given, "[{}]")
     service = given.pop("service", None)
     built: Document = {section: _build(sections[section], section, values) for section, values in given.items()}
     if service is not None:
         built["service"] = _build_service(dict(service))
+    _state_given(built, Given(typed, frozenset(filled), known.overruled))
     return kind(name=name, **built)
+
+
+def _with_usual_tension(load: Mapping[str, Any], has_service: bool) -> Mapping[str, Any]:
+    """The default stays unless another stress is given. A spectrum would silently become all of that stress."""
+    stresses = [name for name in COMPONENTS if load.get(name) is not None]
+    if "tension" in stresses:
+        return load
+    stresses = [name for name in stresses if converted(f"load.{name}", load[name], float)]
+    if not stresses:
+        return {**load, "tension": USUAL_LOAD.tension}
+    if has_service and "bending" not in stresses:
+        raise InputError(
+            "load.{name} is given without load.tension, so all of [service] would be taken as that stress. Give "
+            "load.tension beside it, in their true ratio, or write tension = 0 if there is none",
+            name=stresses[0],
+        )
+    return load
+
+
+def _state_given(built: Document, given: Given) -> None:
+    """Tell each section which of its keys were typed, since presets and files have added others."""
+    for name, section in built.items():
+        parts = (given.typed, given.filled, given.overruled)
+        typed, filled, overruled = (frozenset(key for key in keys if key.startswith(f"{name}.")) for keys in parts)
+        own = given_in(section)
+        set_given(section, Given(typed, filled | own.filled, overruled | own.overruled))
+    if joint := built.get("joint"):
+        # The type of the joint can leave the weld, and the keys of other families, with no meaning.
+        known = [*keys_of(type(joint)), "joint.preset", *(keys_of(Weld) if "weld" in built else ())]
+        dropped = [key for key in given.typed if key.startswith(("joint.", "weld.")) and key not in known]
+        built["joint"] = overruling(joint, dropped)
 
 
 def _build_service(values: Document) -> Spectrum:
@@ -142,7 +198,7 @@ def _apply_preset(given: Document, name: str) -> str:
     joint = dict(given.get("joint", {}))
     if (chosen := joint.pop("preset", None)) is not None:
         chosen = preset_name(chosen)
-        base, weld = (asdict(part) for part in PRESETS[chosen])
+        base, weld = (_stated_values(part) for part in PRESETS[chosen])
         if any(joint.get(key, base[key]) != base[key] for key in ("gusset_length", "plate_width")):
             base["plate_length"] = None  # the specimen's own length suits only its own gusset and width
         given |= {"joint": base | joint, "weld": weld | dict(given.get("weld", {}))}
@@ -195,19 +251,32 @@ def converted(key: str, value: Any, hint: Any) -> Any:
         ) from None
 
 
+def _stated_values(section: Section) -> Document:
+    """Without the keys that were left to their defaults."""
+    given = given_in(section)
+    stated = {key.partition(".")[2] for key in (*given.typed, *given.filled, *changed_keys(section))}
+    return {name: value for name, value in asdict(section).items() if name in stated}
+
+
 def to_mapping(case: AnyCase) -> Document:
     """What `build_case` takes. Defaults stay open, so that they follow the keys that a sweep varies."""
-    mapping = asdict(case)
+    sections = {name: part for name, part in vars(case).items() if isinstance(part, Section)}
+    mapping: Document = {"name": case.name} | {name: _stated_values(part) for name, part in sections.items()}
     if service := getattr(case, "service", None):
         origin = origin_of(service)
         mapping["service"] = spectrum_document(service) | ({ORIGIN: origin} if origin else {})
+    if isinstance(case, Case):
+        mapping["load"]["tension"] = case.load.tension  # in Python, no tension is no oversight
+        mapping["joint"]["type"] = case.joint.type
     if isinstance(case, Case) and case.crack and case.crack.front:
         mapping["crack"] |= {"depth": None, "half_length": None}
     if isinstance(case, Case) and case.name in PRESETS and case.joint.type == PRESETS[case.name][0].type:
         for section, original in zip(("joint", "weld"), PRESETS[case.name], strict=True):
-            mapping[section] = {key: v for key, v in mapping[section].items() if v != getattr(original, key)}
+            values = asdict(sections[section])
+            mapping[section] = {key: value for key, value in values.items() if value != getattr(original, key)}
         mapping["joint"]["preset"], mapping["name"] = case.name, ""
-    return {name: part for name, part in mapping.items() if part is not None}
+    untyped = frozenset(dotted_values(mapping)) - typed_keys(case)
+    return mapping | {GIVEN: Given(filled=untyped)}
 
 
 _UNITS = {

@@ -8,12 +8,17 @@ from pathlib import Path
 from weldk._atomic import write_text
 from weldk._messages import from_document, to_document
 from weldk._types import Document
+from weldk.analysis._case import Case
+from weldk.fatigue._law import has_open_threshold_form, usual_threshold_form
 from weldk.joints.gusset._instant import model_digest
+from weldk.life.cautions import open_counts
+from weldk.life.loads import has_lost_tension
 from weldk.study._corrections import revision_of, why_outdated
 from weldk.study._outputs import OUTPUTS
 from weldk.study._parse import AnyCase
 
 STORE_FORMAT = 1
+_FIRST_WITH_OPEN_KEYS = 3  # revision
 # These are in every entry's name. A later key is there only when it is not at its default, so old entries keep theirs.
 _FIRST_KEYS = {
     "joint": "type plate_thickness plate_width plate_length gusset_thickness gusset_length gusset_height gusset_sides",
@@ -37,6 +42,8 @@ def _inputs(case: AnyCase, output: str) -> Document:
         values, first = document[section], _FIRST_KEYS.get(section, "").split()
         if values is not None:
             defaults = {part.name: part.default for part in fields(getattr(case, section))} | _FILLED_DEFAULTS
+            if section == "law" and isinstance(case, Case):
+                defaults["threshold_form"] = usual_threshold_form(case.law)
             values = {
                 key: value for key, value in values.items() if key in first or value != defaults.get(key, MISSING)
             }
@@ -47,6 +54,16 @@ def _inputs(case: AnyCase, output: str) -> Document:
     if output == "k" and inputs.get("residual", {}).get("profile"):  # the yield stress may be in [growth]
         inputs["yield_stress"] = document["growth"]["yield_stress"]
     return inputs
+
+
+def _left_open(case: AnyCase, output: str, revision: int) -> Document:
+    """The keys whose absence adds a warning, or makes an assessment take the worse of their values."""
+    if output not in ("life", "assess") or revision < _FIRST_WITH_OPEN_KEYS or not isinstance(case, Case):
+        return {}
+    keys = open_counts(case) if case.crack else []
+    keys += ["load.tension"] if has_lost_tension(case) else []
+    keys += ["law.threshold_form"] if has_open_threshold_form(case.law) else []
+    return {"left_open": keys} if keys else {}
 
 
 def _digest(content: Document) -> str:
@@ -68,14 +85,17 @@ class Store:
     def get(self, output: str, case: AnyCase) -> Found:
         inputs = _inputs(case, output)
         for revision in range(revision_of(output), 0, -1):
-            if (result := self._read(_identity(output, inputs, revision))) is not None:
+            if (
+                result := self._read(_identity(output, inputs | _left_open(case, output, revision), revision))
+            ) is not None:
                 reason = why_outdated(output, revision, case, result["values"])
                 return Found(outdated=reason) if reason else Found(result)
         return Found()
 
     def put(self, output: str, case: AnyCase, result: Document) -> None:
         """A corrected result goes beside the earlier one, which stays."""
-        identity = _identity(output, _inputs(case, output), revision_of(output))
+        revision = revision_of(output)
+        identity = _identity(output, _inputs(case, output) | _left_open(case, output, revision), revision)
         entry = identity | {"result": result | {"messages": [to_document(text) for text in result["warnings"]]}}
         write_text(self._path(identity), json.dumps(entry | {"checksum": _digest(entry)}, indent=1))
 

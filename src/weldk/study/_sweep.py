@@ -13,7 +13,7 @@ from weldk._messages import caution, code_of, say
 from weldk._types import Document, Progress, silent
 from weldk.analysis._case import Case
 from weldk.fatigue._spectrum import ORIGIN
-from weldk.study._batch import Job, complete, look_up, recomputed_warnings
+from weldk.study._batch import Job, complete, look_up, recomputed_warnings, unused_in_all
 from weldk.study._dispatch import WAIT_SECONDS, Computers
 from weldk.study._labels import in_words
 from weldk.study._outputs import estimated_unknowns, needs_no_solve
@@ -105,7 +105,7 @@ def main_outputs(result: Sweep) -> list[str]:
 
 def first_rows(result: Sweep, most: int) -> Table:
     """With the parameters and the main outputs."""
-    verdict = ["acceptable"] if result.rows and "acceptable" in result.rows[0] else []
+    verdict = [name for name in ("acceptable", "reservations") if result.rows and name in result.rows[0]]
     columns = ["case", *result.parameters, *verdict, *main_outputs(result), "status"]
     rows = [[rounded(row[name]) if _is_life(name) else row[name] for name in columns] for row in result.rows[:most]]
     return Table(say("Results"), [in_words(column) for column in columns], rows)
@@ -167,6 +167,7 @@ def sweep(
         warnings=tuple(warnings),
         _setting=Setting(study, next((job.case for job in jobs if job.case), None)),
         recomputed=sum(bool(job.outdated) for job in computed),
+        unused_inputs=() if dry_run else unused_in_all(jobs),
     )
     origin = (base.get("service") or {}).get(ORIGIN)
     return amended(result, origin.notes, origin.readings) if origin else result
@@ -194,6 +195,7 @@ def _rows(study: Study, jobs: list[Job], variations: list[Document]) -> tuple[li
             "format": RESULTS_FORMAT,
             "warning_codes": " ".join(map(code_of, job.warnings)) or None,
             "release": job.releases,
+            "unused_inputs": " ".join(job.unused_inputs) or None,
         }
         for number, (job, varied, values) in enumerate(zip(jobs, variations, found, strict=True), start=1)
     ]

@@ -19,10 +19,10 @@ from weldk.joints._girder import Girder
 from weldk.joints._joint import FAMILIES, own_keys
 from weldk.kextract._fg import FgCurve, FgCurves
 from weldk.life._source import given_curves
-from weldk.study._batch import Job, complete, look_up, recomputed_warnings
+from weldk.study._batch import Job, complete, look_up, recomputed_warnings, unused_in_all
 from weldk.study._dispatch import WAIT_SECONDS, Computers
 from weldk.study._outputs import FG_CURVES
-from weldk.study._parse import column_name, with_values
+from weldk.study._parse import column_name, typed_in, with_values
 from weldk.study._study import Study, mapping_of, variations_of
 
 # A table with any of `later_parameters` has format 2, so that the first release refuses it and does not misread it.
@@ -237,6 +237,7 @@ def fg_table(
     if not joints:
         problem = say("no joint of the table could be solved; {reason}", reason=next(iter(warnings), ""))
         raise InputError(problem) if all(job.case is None for job in jobs) else AnalysisError(problem)
+    unused = [*unused_in_all(jobs), *_unused_of_cracks(mappings, aspects)]
     jobs = look_up((mapping for _, _, mapping in cracks), ["instant" if instant else "k"], store)
     if jobs:
         warnings += recomputed_warnings(jobs) + complete(jobs, store, computers, progress)
@@ -251,7 +252,13 @@ def fg_table(
                 "cases-failed", "Cracked models that failed: {count}. See the column 'error' of true_k.", count=failed
             )
         )
-    return FgTable(joints, true_k, tuple(warnings))
+    return FgTable(joints, true_k, tuple(warnings), unused_inputs=tuple(unused))
+
+
+def _unused_of_cracks(mappings: list[Document], aspects: Sequence[float]) -> list[str]:
+    """A table has its own cracks, and takes from [crack] only on how many faces those are."""
+    keys = dict.fromkeys(key for mapping in mappings for key in typed_in(mapping) if key.startswith("crack."))
+    return sorted(key for key in keys if not (aspects and key == "crack.sides"))
 
 
 def _cracks(case: Case, mapping: Document, aspects: Sequence[float]) -> list[Document]:

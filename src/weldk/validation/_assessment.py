@@ -8,7 +8,7 @@ import numpy as np
 
 from weldk._material import Material
 from weldk._messages import joined, say, with_unit
-from weldk._types import Floats, Progress, silent
+from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Growth, Load, preset
 from weldk.assess._assess import assess
 from weldk.assess._futures import futures_of
@@ -24,6 +24,8 @@ from weldk.kextract._handbook import newman_raju
 from weldk.life._fracture_check import FractureCheck
 from weldk.life._growing import prepared
 from weldk.life._life import life
+from weldk.life.front_k import LoadedFront, in_first_mode
+from weldk.life.loads import loading_of
 from weldk.validation._check import Check, Findings, Tolerance
 
 EXAMPLE = Case(
@@ -47,11 +49,11 @@ def _to_its_digits(name: str, ours: float, printed: str) -> Check:
 def formulas() -> list[Check]:
     """With Newman and Raju's K, as the example has."""
 
-    def handbook(size: Size) -> tuple[Floats, Floats]:
+    def handbook(size: Size) -> LoadedFront:
         k = newman_raju(size.a, size.b, 25, 500, 1, 0, np.radians(np.arange(0, 91, 5)))
-        return k, 355 * k
+        return LoadedFront(in_first_mode(k), in_first_mode(0 * k), 355 * k)
 
-    check = FractureCheck(EXAMPLE, handbook)
+    check = FractureCheck(EXAMPLE, loading_of(EXAMPLE), handbook)
     now = check.standing(Size(5, 15))
     checks = [
         _to_its_digits(*row)
@@ -120,7 +122,8 @@ def shared_path() -> list[Check]:
     fracture, joint = Fracture(max_stress=120, toughness=110), preset("T25L4").joint
     case = replace(EXAMPLE, joint=joint, weld=preset("T25L4").weld, fracture=fracture, load=Load(tension=30))
     case = replace(case, crack=Crack(depth=2, half_length=6), growth=Growth(method="fem"))
-    (futures,), checks = futures_of(prepared(case, None, silent)), []
+    (growing,) = prepared(case, None, silent)
+    futures, checks = futures_of(growing)[0][-1], []  # with the law's own threshold
     for size, load, toughness in ((1.5, 1, 110), (1, 1.25, 110), (1, 0.85, 110), (1, 1, 90), (1.3, 1.15, 100)):
         crack, steel = Crack(depth=2 * size, half_length=6 * size), Fracture(max_stress=120 * load, toughness=toughness)
         alone = life(replace(case, crack=crack, load=Load(tension=30 * load), fracture=steel)).cycles

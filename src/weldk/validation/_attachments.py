@@ -45,11 +45,15 @@ def _typical(kind: str, thickness: float) -> Case:
 
 def _strength(case: Case, stress_ratio: float = 0.0) -> float:
     """At 2e6 cycles by a slope of 3, as the series' are."""
-    growing = prepared(case, None, silent)
+    (growing,) = prepared(case, None, silent)
 
     def life_at(stress: float) -> float | None:
-        rate = constant_rate(case.law, stress, stress * stress_ratio / (1 - stress_ratio))
-        return grow(growing.k, rate, growing.plans[0]).life
+        rate, minimum = constant_rate(case.law, stress), stress * stress_ratio / (1 - stress_ratio)
+
+        def from_minimum(k: float, steady: float = 0.0, opening: float = 1.0) -> float:
+            return rate(k, steady + minimum * k * opening, opening)
+
+        return grow(growing.k, from_minimum, growing.plans[0]).life
 
     if (strength := strength_at(life_at, _TEST_CYCLES)) is None:
         raise AnalysisError("no stress range gives a life of {cycles:g} cycles", cycles=_TEST_CYCLES)

@@ -19,6 +19,7 @@ from weldk.life._jssc_k import JsscK
 from weldk.life._life import life
 from weldk.life._plan import constant_rate, growth_plan
 from weldk.life._source import KSource
+from weldk.life.loads import loading_of
 from weldk.validation._data import Row, rows
 
 SHAPE, TO_DEPTH, TO_LENGTH = ("half_length_at_measured_depth", "cycles_to_measured_depth", "cycles_to_measured_length")
@@ -64,7 +65,7 @@ def marked_cracks() -> list[MarkedCrack]:
 
 
 def _to_half_thickness(case: Case, k: KSource) -> Callable[[], Path]:
-    plan = growth_plan(replace(case, growth=Growth(final_depth=case.joint.plate_thickness / 2)))
+    plan = growth_plan(replace(case, growth=Growth(final_depth=case.joint.plate_thickness / 2)), loading_of(case))
     return lambda: k.grow(constant_rate(case.law, case.load.tension), plan)
 
 
@@ -93,7 +94,7 @@ def _ratios(crack: MarkedCrack, path: Path) -> list[Ratio]:
 def jssc_ratios(method: str) -> list[Ratio]:
     found = []
     for crack in marked_cracks():
-        k = SOURCES[method](crack.case, None, silent)
+        k = SOURCES[method](crack.case, loading_of(crack.case), None, silent)
         found += _ratios(crack, _to_half_thickness(crack.case, k)())
     return found
 
@@ -123,7 +124,7 @@ def fem_ratios(inclination: float, progress: Progress = silent, penetration: flo
         case = replace(crack.case, weld=weld, crack=leaning, growth=Growth(method="fem"))
         key = case.name, leaning.sides
         if key not in shared:
-            shared[key] = FemK(case, None, progress)
+            shared[key] = FemK(case, loading_of(case), None, progress)
         path_of = _to_half_thickness(case, shared[key])
         shared[key].cover(path_of, 0.7 * SPACING)
         grown.append((crack, path_of))
@@ -135,7 +136,7 @@ def free_ratios(progress: Progress = silent) -> list[Ratio]:
     found = []
     for crack in marked_cracks():
         growth = Growth(method="fem-free", final_depth=crack.case.joint.plate_thickness / 2)
-        growing = prepared(replace(crack.case, growth=growth), None, progress)
+        (growing,) = prepared(replace(crack.case, growth=growth), None, progress)
         found += _ratios(crack, growing.path(growing.rate(), growing.plans[0]))
     return found
 
@@ -154,7 +155,7 @@ def measured_rates() -> list[MeasuredRate]:
     found = []
     for crack in marked_cracks():
         case, marks = crack.case, [crack.first, *crack.marks]
-        k, thickness, (piece,) = JsscK(case), case.joint.plate_thickness, pieces_of(case.law)
+        k, thickness, (piece,) = JsscK(case, loading_of(case)), case.joint.plate_thickness, pieces_of(case.law)
         for one, other in pairwise(marks):
             if None in (one["cycles_inferred"], other["cycles_inferred"], one["b_mm"], other["b_mm"]):
                 continue

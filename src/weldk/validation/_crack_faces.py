@@ -9,11 +9,12 @@ import numpy as np
 from weldk._messages import about, joined, say, with_unit
 from weldk._types import Floats, Mask, Progress
 from weldk._units import TO_MPA_ROOT_M
-from weldk.analysis._case import Case, cracked_model, preset, stresses_of, uncracked_model
+from weldk.analysis._case import Case, cracked_model, preset, uncracked_model
 from weldk.analysis._cracked import faces_k, fronts_k
 from weldk.analysis._given_stress import FaceStress
 from weldk.analysis._model import Model, solved
 from weldk.analysis._result import K_UNIT
+from weldk.case.loading import stresses_of
 from weldk.geometry._crack import Crack
 from weldk.geometry._front import EllipticalFront, Front
 from weldk.joints._joint import Joint

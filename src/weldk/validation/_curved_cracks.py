@@ -114,7 +114,7 @@ def _grown_buried(half_length: float, lean: float, depth: float) -> list[State]:
 
     def solve(loop: Loop, surface: CrackSurface) -> Floats:
         k = k_along_front(*_buried(loop, surface, [1, 0, 0]), 1.0).k[stations].T
-        return np.array([mixed_mode_k(*k), 0 * k[0], np.radians(kink_angle(*k[:2]))])
+        return np.array([mixed_mode_k(*k), 0 * k[0], 0 * k[0], np.radians(kink_angle(*k[:2]))])
 
     bounds = Bounds(depth, depth, 1e6, lambda _: -1.0, np.empty(0))
     return list(Track(Loop.ellipse(1, half_length), lean, solve, Rules((shape_rate(GrowthLaw()),)), bounds))

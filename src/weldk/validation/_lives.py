@@ -16,6 +16,7 @@ from weldk.geometry._crack import Crack
 from weldk.life._fem_k import SPACING, FemK
 from weldk.life._life import life
 from weldk.life._plan import constant_rate, growth_plan
+from weldk.life.loads import loading_of
 from weldk.validation._check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation._data import Row, rows, specimens
 
@@ -143,9 +144,9 @@ def fem_life(progress: Progress) -> Findings:
     checks, tolerance = [], Tolerance.within(0.03, say("The accuracy asked of the interpolation."))
     for name, sides in (("T25L4", 2), ("T25L4", 1), ("T9L4", 1)):
         case = replace(preset(name, crack=Crack(depth=0.2, half_length=0.8, sides=sides)), growth=Growth(method="fem"))
-        rate, plan, found = constant_rate(case.law, case.load.tension), growth_plan(case), []
+        rate, plan, found = constant_rate(case.law, case.load.tension), growth_plan(case, loading_of(case)), []
         for spacing in (SPACING, SPACING / 2.4):
-            k = FemK(case, None, progress)
+            k = FemK(case, loading_of(case), None, progress)
             k.prepare(Spectrum(ranges=[case.load.tension], counts=[1]), [plan], spacing)
             found.append((k.solves, grow(k, rate, plan).life or np.inf))
         (few, ours), (many, finer) = found

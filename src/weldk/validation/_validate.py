@@ -29,6 +29,7 @@ from weldk.validation import (
 )
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation._result import Validation
+from weldk.validation.invariants.group import invariants
 
 QUICK, USUAL, SLOW = range(3)
 GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
@@ -70,6 +71,7 @@ GROUPS: dict[str, tuple[int, Callable[[Progress], Findings]]] = {
     "instant-lives": (SLOW, _instant.instant_lives),
     "sampled-paths": (SLOW, _assessment.sampled_paths),
     "attachments": (SLOW, _attachments.attachments),
+    "invariants": (SLOW, invariants),
     "envelope": (SLOW, _envelope.envelope),
     "bridge-envelope": (SLOW, partial(_envelope.envelope, count=300, in_bridge=True)),
 }

@@ -41,19 +41,20 @@ function fail(tab, error) {
   end(tab, make("p", { className: "error", role: "alert" }, error.message));
 }
 
-function show(tab, name, { verdict, warnings, scenes, pictures, tables }) {
+function show(tab, name, { verdict, warnings, assumed, scenes, pictures, tables }) {
   const saved = (file) => `/api/jobs/${name}/saved/${file}`;
   const link = (file, word) => make("a", { href: saved(file), download: file }, form.words[word]);
   const picture = (file) => make("figure", { className: WIDE.includes(file) ? "wide" : "" }, make("img", { src: saved(file), alt: file }));
   const parts = [
     make("p", { className: "outdated", role: "status" }, form.words.outdated),
     make("p", { className: "actions" }, link("report.html", "report"), link("tables.zip", "tables")),
-    verdict && make("div", { className: `verdict ${verdict.isAcceptable ? "acceptable" : ""}` }, verdict.words.map((text) => make("p", {}, text))),
+    verdict && make("div", { className: `verdict ${verdict.kind}` }, verdict.words.map((text) => make("p", {}, text))),
     warningList(warnings),
   ];
+  const defaults = assumed.map((text) => make("p", { className: "assumed" }, text));
   const [figures, numbers] = [make("div", { className: "figures" }, scenes.map(sceneFigure), pictures.slice(0, scenes.length ? 1 : 99).map(picture)), tables.map(tableOf)];
   if (scenes.length) figures.append(make("div", {}, numbers.splice(1, 1)));
-  holderOf(tab).replaceChildren(...parts.filter(Boolean), ...(tab === "life" && !verdict ? [...numbers, figures] : [figures, ...numbers]));
+  holderOf(tab).replaceChildren(...parts.filter(Boolean), ...(tab === "life" && !verdict ? [...numbers, figures] : [figures, ...numbers]), ...defaults);
   setBusy(tab, false);
   markOutdated();
 }

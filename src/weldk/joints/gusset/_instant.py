@@ -12,15 +12,13 @@ from importlib.resources import files
 
 import numpy as np
 
-from weldk._errors import InputError, require_range
+from weldk._errors import require_range
 from weldk._messages import say
 from weldk._types import Floats
-from weldk._units import POISSONS_RATIO
+from weldk.core.reads import unrecorded
 from weldk.joints._body import Body
-from weldk.joints.gusset._gusset import Gusset
 from weldk.joints.gusset._instant_terms import (
     JOINT_RANGE,
-    NOT_EXTRAPOLATED,
     Shape,
     crack_terms,
     handbook_k,
@@ -110,8 +108,7 @@ def model_digest() -> str:
 
 
 def shape_of(body: Body, **changes: Floats) -> dict[str, Floats]:
-    """With these dimensions in the place of its own. Any key that the model does not have must be at its default."""
-    _require_plain(body)
+    """With these dimensions in the place of its own. It must be a gusset that the instant K accepts."""
     assert body.weld is not None
     named = {key.partition(".")[2]: getattr(body, key.partition(".")[0]) for key in JOINT_RANGE}
     given = {name: getattr(section, name) for name, section in named.items()}
@@ -125,25 +122,8 @@ def shape_of(body: Body, **changes: Floats) -> dict[str, Floats]:
     if body.weld.penetration:
         why = say("the instant K has the root unfused, or fused all through")
         require_range("weld.penetration", body.weld.penetration, shape["gusset_thickness"].max() / 2, np.inf, why=why)
-    if (length := body.joint.plate_length) is not None:  # beyond two widths, the ends are not felt
+    with unrecorded():
+        length = body.joint.plate_length
+    if length is not None:  # beyond two widths, the ends are not felt
         require_all("joint.plate_length", np.array(length), shape["gusset_length"] + 2 * shape["plate_width"], 50_000)
     return shape
-
-
-def _require_plain(body: Body) -> None:
-    crack, unlike = body.crack, {"joint.type": not isinstance(body, Gusset), "[girder]": body.girder is not None}
-    unlike |= {
-        "joint.gusset_end_angle": body.joint.gusset_end_angle != 90,
-        "weld.groove_depth": body.groove_depth > 0,
-        "material.poissons_ratio": body.steel.poissons_ratio != POISSONS_RATIO,
-        "crack.ends": body.crack_ends != 2,
-        **{f"crack.{key}": bool(crack and getattr(crack, key)) for key in ("inclination", "offset", "front")},
-    }
-    require_absent(unlike)
-
-
-def require_absent(is_given: Mapping[str, bool]) -> None:
-    for key in (key for key, given in is_given.items() if given):
-        raise InputError(
-            "{key} is not at its default, and {reason}; use the FE model", key=key, reason=NOT_EXTRAPOLATED
-        )

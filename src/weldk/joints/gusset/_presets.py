@@ -1,5 +1,6 @@
 """The five specimens of PWRI report No. 597 (tables 2.1.1 and 3.1.1)."""
 
+from weldk.core.keys import Given, given_in, set_given
 from weldk.geometry._weld import Weld
 from weldk.joints._joint import Joint
 
@@ -24,3 +25,5 @@ PRESETS: dict[str, tuple[Joint, Weld]] = {
     "T25L4": (_specimen(25.0, 25.0, 400.0), Weld(leg_plate=8.8, leg_gusset=9.1, toe_radius=0.9, flank_angle=114.8)),
     "T40L4": (_specimen(40.0, 25.0, 400.0), Weld(leg_plate=9.9, leg_gusset=9.7, toe_radius=1.0, flank_angle=115.3)),
 }
+for _section in (section for pair in PRESETS.values() for section in pair):
+    set_given(_section, Given(filled=given_in(_section).typed))  # the user types none of these

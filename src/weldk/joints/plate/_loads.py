@@ -54,7 +54,7 @@ def net_section_stress(
 ) -> float:
     """The largest von Mises stress in MPa, by beam theory for the section less an area `lost` at y = `offset`.
 
-    Bending out of the plane counts as tension, and shear rises as the web's area falls.
+    Bending out of the plane counts as membrane stress on each face in turn, and shear rises as the web's area falls.
     """
     (low, high), girder = plate.edges, plate.girder
     web = plate.width * plate.joint.plate_thickness
@@ -70,11 +70,10 @@ def net_section_stress(
         return np.array([[areas.sum(), areas @ centres], [areas @ centres, areas @ (centres**2 + lengths**2 / 12)]])
 
     whole, net = (stiffness(*np.array(rows).T) for rows in (parts, [*parts, (-lost, offset, 2 * half_length)]))
-    at_zero, at_one = stresses.get("bending", 0) + np.sum(
-        [stress * axial_stress(plate, load, np.array([0.0, 1.0])) for load, stress in stresses.items()], axis=0
-    )
-    level, slope = np.linalg.solve(net, whole @ [at_zero, at_one - at_zero])
-    axial, across = level + slope * fibres, stresses.get("transverse", 0)
+    at_zero, at_one = plate.membrane_stress(stresses, np.array([0.0, 1.0]))
+    on_faces = at_zero + stresses.get("bending", 0) * np.array([1, -1])
+    level, slope = np.linalg.solve(net, whole @ [on_faces, np.full(2, at_one - at_zero)])
+    axial, across = level + np.outer(fibres, slope), stresses.get("transverse", 0)
     shear = stresses.get("shear", 0) * web / max(web - lost, 1e-3 * web)
     # Tension across the plate would delay yield, and is not relied on.
     return float(np.sqrt(axial**2 + np.maximum(across**2 - axial * across, 0) + 3 * shear**2).max())

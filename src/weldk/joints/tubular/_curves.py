@@ -9,6 +9,7 @@ from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import say
 from weldk._types import Floats
 from weldk._units import MPA_PER_KSI
+from weldk.core.keys import Section
 from weldk.fatigue._spectrum import Spectrum
 from weldk.joints.tubular._joint import TubularJoint, overlaps
 
@@ -109,7 +110,7 @@ def applies(curve: Curve, joint: TubularJoint) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TubularFatigue:
+class TubularFatigue(Section, name="fatigue"):
     """The brace's nominal `stress_range` in MPa, and the curve that `cycles` is read from.
 
     `curve` is a published one, or "user" with `log_c` and `slope` on the hot-spot range in MPa. `scf` is
@@ -124,7 +125,7 @@ class TubularFatigue:
     scf: str | None = None
     design_stress: float | None = None
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if self.stress_range is not None:
             require_range("fatigue.stress_range", self.stress_range, 1e-3, 5000, "MPa")
         if self.design_stress is not None:

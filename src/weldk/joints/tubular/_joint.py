@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from weldk._errors import InputError, require_choice, require_range
 from weldk._messages import say
+from weldk.core.keys import Section
 
 LOADS = ("axial", "in-plane", "out-of-plane")
 MEMBERS = {"chord": say("chord"), "brace": say("brace")}
@@ -20,7 +21,7 @@ _ONLY_IN = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class TubularJoint:
+class TubularJoint(Section, name="tubular"):
     """A T, Y, X, K or TK joint under one kind of brace load. Lengths in mm, angles in degrees.
 
     The second brace of a K or TK joint is like the first, except as the `second_` keys say. `gap` is that of a K joint,
@@ -47,7 +48,7 @@ class TubularJoint:
     middle_stress_ratio: float = 0.0
     weld_profile: str = "equal-legs"
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         object.__setattr__(self, "type", str(self.type).upper())
         require_choice("tubular.type", self.type, ("T", "Y", "X", "K", "TK"))
         require_choice("tubular.load", self.load, LOADS)

@@ -1,0 +1,1 @@
+"""Random whole cases, and what must hold between the results of related ones."""
