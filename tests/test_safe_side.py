@@ -66,6 +66,19 @@ def test_coalescing_ends_grow_when_the_deepest_point_rests(half_length):
     assert path.life == pytest.approx((20 - half_length) / GrowthLaw().rate(10), rel=1e-4)
 
 
+def test_a_point_may_slide_along_a_threshold_that_is_cut_off():
+    """The deepest point starts and stops at every step, as under bending, while the ends run on at a steady rate."""
+    law = GrowthLaw(threshold_form="cutoff")
+
+    class Sliding:
+        def at(self, size):
+            return 0.024 * size.b**0.2 / size.a, 0.03, 0.03
+
+    plan = Plan(depth=1, half_length=1, penetration_depth=9, stops={"end": lambda size: size.b - 500})
+    path = grow(Sliding(), constant_rate(law, 100), plan)
+    assert (path.life, path.depth[-1]) == pytest.approx((499 / law.rate(3), 500**0.2), rel=2e-3)  # the forced steps
+
+
 def test_an_arrest_of_the_deepest_point_alone_is_refused(draft):
     steep = weldk.Profiles(depth=weldk.StressProfile([0, 0.3, 25], [5, 1, 1]))
     with pytest.raises(weldk.InputError, match="surface profile"):

@@ -133,7 +133,10 @@ def through_reference_stress(membrane: Floats, bending: Floats, b: float, width:
 def plasticity_correction(chi: Floats, lr: Floats) -> Floats:
     """ρ = ρ₁ to L_r = 0.8, 4 ρ₁ (1.05 − L_r) to 1.05, then 0;  ρ₁ = 0.1 χ^0.714 − 0.007 χ² + 3e-5 χ⁵.
 
-    χ = K_s L_r / K_p. The formula ends at χ = 4, and keeps its value beyond.
+    χ = K_s L_r / K_p. The formula ends at χ = 4, and keeps its value beyond. Below L_r = 0.05 it falls in a straight
+    line to none at no load, where χ is a ratio of two zeros. That is our rule.
     """
     chi = np.minimum(chi, LARGEST_CHI)
-    return np.asarray((0.1 * chi**0.714 - 0.007 * chi**2 + 3e-5 * chi**5) * np.clip(4 * (1.05 - lr), 0, 1))
+    return np.asarray(
+        (0.1 * chi**0.714 - 0.007 * chi**2 + 3e-5 * chi**5) * np.interp(lr, [0, 0.05, 0.8, 1.05], [0, 1, 1, 0])
+    )

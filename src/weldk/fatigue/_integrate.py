@@ -36,6 +36,9 @@ _BULGE = np.array(
     ]
 )
 _FIRST_STEP, _MOST_STEPS = 0.05, 20_000
+# A point of a front can slide along the threshold of a law that is cut off, where its rate jumps at every step. After
+# so many steps, those of this length are taken whatever their error, which then averages out.
+_STEPS_BEFORE_SLIDING, _SLIDING_STEP = 3000, 1e-3
 
 Event = Callable[[Floats], float]
 
@@ -100,14 +103,16 @@ def integrate(
     """Until one of the first `stops` events. `tolerance` gives each unknown's error in a step, from its size."""
     time, length, pieces, reached = 0.0, _FIRST_STEP, list[_Piece](), dict[int, float]()
     first, values = slope(state), [event(state) for event in events]
-    for _ in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
         slopes = np.zeros((len(_ERROR), len(state)))
         slopes[0] = first
         for stage, weights in enumerate(length * _STAGES, start=1):
             slopes[stage] = last = slope(ahead := state + weights @ slopes)
         misses = length * (_ERROR @ slopes) / tolerance(np.abs(ahead))
         error = float(misses @ misses / len(state)) ** 0.5
-        if error <= 1:
+        # Near an arrest the slopes are without bound, and no step may be forced.
+        is_sliding = step > _STEPS_BEFORE_SLIDING and np.all(np.abs(slopes) <= 10 * np.maximum(np.abs(slopes[0]), 1))
+        if error <= 1 or (is_sliding and length <= _SLIDING_STEP):
             pieces.append(piece := _Piece(time, length, state, slopes))
             before, values = values, [event(ahead) for event in events]
             risen = [number for number, value in enumerate(values) if before[number] <= 0 <= value]
@@ -119,4 +124,5 @@ def integrate(
         length = min(
             length * (min(max(0.9 * (error + 1e-10) ** -0.2, 0.2), 5) if error < np.inf else 0.2), longest_step
         )
+        length = max(length, _SLIDING_STEP) if is_sliding else length
     raise AnalysisError("crack growth could not be integrated in {count:,} steps", count=_MOST_STEPS)

@@ -31,7 +31,7 @@ from weldk.life.reference_stress import reference_stress
 _TRANSITION_RANGE = 50.0  # °C either side of T₀, within which the master curve is used (ASTM E1921, second-hand)
 _USUAL_SPECIMEN = 25.0  # mm
 _LOAD_STEPS = np.linspace(0, 1, 9)
-_LOWEST_RELAXING = 0.4  # L_r. Below it no residual stress relaxes, so the margin only falls as the load rises
+_LR_STEP = 0.05
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class FractureCheck:
         self.strength = Strength(yield_stress, material.tensile_strength, material.modulus, fracture.yield_plateau)
         # The margin has a kink or a step at the last four, and is smooth between all of them.
         kinks = [0.4 * self.strength.largest_lr, 1 - 1e-6, 1 + 1e-6, self.strength.largest_lr + 1e-6]
-        self._checked_lr = np.append(np.arange(_LOWEST_RELAXING, 1.5, 0.05), kinks)
+        self._checked_lr = np.append(np.arange(_LR_STEP, 1.5, _LR_STEP), kinks)
         self._specimen = None
         if fracture.charpy_27j_temperature is not None and fracture.temperature is not None:
             temperatures = fracture.temperature, fracture.charpy_27j_temperature
@@ -123,11 +123,8 @@ class FractureCheck:
         way = np.unique(np.concatenate([_LOAD_STEPS - 1, _LOAD_STEPS * self._peak, peaks]))
         lr = self._lr(size, 1 + way.clip(max=0), way.clip(0))
         way = np.union1d(way, _crossings(way, lr, self._checked_lr))
-        lr = self._lr(size, 1 + way.clip(max=0), way.clip(0))
-        # Under a slight load, χ = K_s L_r / K_p is a ratio of two small numbers, and says nothing.
-        is_telling = lr >= min(_LOWEST_RELAXING, lr[way <= self._peak].max() / 2) - 1e-9
-        kept = is_telling | np.isin(way, peaks)
-        dead_share, live_stress, lr = 1 + way[kept].clip(max=0), way[kept].clip(0), lr[kept]
+        dead_share, live_stress = 1 + way.clip(max=0), way.clip(0)
+        lr = self._lr(size, dead_share, live_stress)
 
         front, column = self._along_front(size), lr[:, None]
         primary = front.primary(dead_share, live_stress)

@@ -59,8 +59,10 @@ class InstantSource(FormulaK):
 
     def _signed(self, shape: dict[str, Floats]) -> Floats:
         """K (load, point, case) of the live load and of the dead load."""
-        estimate, loads = shipped_model().k(shape), (self._loading.live, self._loading.dead)
-        return np.array([_under(estimate, stresses)[0] for stresses in loads])
+        estimate, faces = shipped_model().k(shape), [self._loading]
+        if "depth" not in shape and self.body.has_equal_faces:  # the fit is not quite its own mirror image
+            faces.append(self._loading.on_other_face())
+        return np.hstack([[_under(estimate, stresses)[0] for stresses in (face.live, face.dead)] for face in faces])
 
     def _ranges(self, shape: dict[str, Floats]) -> tuple[Floats, Floats]:
         """ΔK and its error (point, case). A through crack has its largest at both."""

@@ -82,7 +82,8 @@ def growth_plan(case: Case, loading: Loading) -> Plan:
         raise InputError(
             "a through crack needs growth.final_half_length, growth.yield_stress and max_stress, or [fracture]"
         )
-    shape = "free" if crack.through else growth.shape
+    has_left_toe = crack.half_length >= (body.leaving_half_length or math.inf)
+    shape = "free" if crack.through or has_left_toe else growth.shape
     if shape == "coalescing" and body.leaving_half_length is None:
         raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
     stops["flange" if body.girder else "plate_width"] = lambda size: (

@@ -1,12 +1,15 @@
 """The safety invariants as a group of the validation."""
 
+from collections import defaultdict
+
 from weldk._messages import say
 from weldk._types import Progress
 from weldk.validation._check import Check, Findings, Tolerance
-from weldk.validation.invariants.trial import trial_of
+from weldk.validation.invariants.trial import Trial, trial_of
 
 DRAWS, SEED = 1000, 1
 _LEAST_SOLVED = 0.1  # of the draws
+_LEAST_TRIES = 3
 _MOST_NOTES = 20
 _KINDS = {
     "order": say("Order"),
@@ -18,17 +21,33 @@ _KINDS = {
 }
 
 
+def _ignored_keys(trials: list[Trial]) -> list[str]:
+    """In one case a key may only set a limit that is not reached. It is ignored if it never counts with a method."""
+    effects = defaultdict(list)
+    for trial in trials:
+        for key, has_effect in trial.effects.items():
+            effects[trial.values["growth.method"], key].append(has_effect)
+    return [
+        f"{key} changes nothing by {method}, and is not named as unused"
+        for (method, key), found in effects.items()
+        if len(found) >= _LEAST_TRIES and not any(found)
+    ]
+
+
 def invariants(progress: Progress, count: int = DRAWS, seed: int = SEED) -> Findings:
     trials = []
     for number in range(count):
         progress(say("Draw {number} of {count}", number=number + 1, count=count))
         trials.append(trial_of(seed, number))
+    violations = [
+        (kind, f"{seed}/{number}: {story}") for number, t in enumerate(trials) for kind, story in t.violations
+    ]
+    violations += [("keys", story) for story in _ignored_keys(trials)]
     none = Tolerance.within(0, say("No violation is allowed."), absolute=True)
     checks = []
     for kind, word in _KINDS.items():
         name = say("{kind}: violations in {count:,} comparisons", kind=word, count=sum(t.checked[kind] for t in trials))
-        violations = sum(found == kind for trial in trials for found, _ in trial.violations)
-        checks.append(Check(name, violations, 0, say("Theory"), none))
+        checks.append(Check(name, sum(found == kind for found, _ in violations), 0, say("Theory"), none))
     why = say("The draws must test the methods, and not only their refusals.")
     refused = sum(trial.refusal is not None for trial in trials)
     solved = sum(trial.is_solved and trial.refusal is None for trial in trials)
@@ -38,5 +57,7 @@ def invariants(progress: Progress, count: int = DRAWS, seed: int = SEED) -> Find
             say("Draws by the 3D K"), solved, 0, "weldk", Tolerance(_LEAST_SOLVED * count, count, why, absolute=True)
         ),
     ]
-    stories = [f"{seed}/{number}: {story}" for number, trial in enumerate(trials) for _, story in trial.violations]
+    idle = sum(not has_effect for trial in trials for has_effect in trial.effects.values())
+    checks.append(Check(say("Keys that were read, and changed nothing in that one case"), idle, None, "weldk"))
+    stories = [story for _, story in violations]
     return Findings(say("Safety invariants"), checks, notes=stories[:_MOST_NOTES])

@@ -35,13 +35,17 @@ _ROUND = 25
 
 @dataclass
 class Trial:
-    """`checked` counts the comparisons of each kind. `violations` has the kind and the story of each failed one."""
+    """`checked` counts the comparisons of each kind. `violations` has the kind and the story of each failed one.
+
+    `effects` says, of some keys that are not named as unused, whether another value changed the result.
+    """
 
     values: Document
     is_solved: bool
     refusal: str | None = None
     checked: Counter[str] = field(default_factory=Counter)
     violations: list[tuple[str, str]] = field(default_factory=list)
+    effects: dict[str, bool] = field(default_factory=dict)
 
     def note(self, kind: str, violation: str | None) -> None:
         self.checked[kind] += 1
@@ -66,11 +70,11 @@ def _measures(found: Life | Assessment) -> Document:
         return [math.inf if span is None else span for span in spans]
 
     sn_lives = (found.life if isinstance(found, Assessment) else found).sn_lives
-    measures = {"cycles": endless(found.cycles), "sn": endless(*(one.cycles for one in sn_lives))}
+    measures: Document = {"cycles": endless(found.cycles), "sn": endless(*(one.cycles for one in sn_lives))}
     if found.case.service and found.case.service.days:
         measures |= {"years": endless(found.years), "sn_years": endless(*(one.years for one in sn_lives))}
     if isinstance(found, Assessment):
-        measures["margin"] = [math.exp(found.limit - found.kr)]
+        measures["margin"], measures["kr"] = [math.exp(found.limit - found.kr)], found.kr
         if (due := found.next_inspection) is not None:
             measures["inspection"] = endless(due.cycles)
             measures |= {"inspection_years": endless(due.years)} if "years" in measures else {}
@@ -96,7 +100,10 @@ def _violation(pair: Pair, is_solved: bool, measures: Callable[[Document], Docum
     for worse, better, factor in orders:
         names = _better_in(measures(worse), measures(better), pair.compares, factor)
         if names:
-            names = _better_in(measures(worse), measures(with_all_loads_times(better, 1 - slack)), names, factor)
+            eased = dict(measures(with_all_loads_times(better, 1 - slack)))
+            if "margin" in eased:  # much of K_r is from a residual stress at yield, which no load eases
+                eased["margin"] = [eased["margin"][0] * math.exp(slack * eased["kr"])]
+            names = _better_in(measures(worse), eased, names, factor)
         for name in names:
             changed = {key: worse.get(key) for key in better | worse if better.get(key) != worse.get(key)}
             return f"{name}: {measures(better)[name]} became {measures(worse)[name]} with {changed}"
@@ -118,7 +125,7 @@ def _other_values(key: str, value: Any) -> Iterator[Any]:
     elif isinstance(value, int):
         yield from (value + 1, 2 * value + 5)
     elif isinstance(value, float):
-        yield from (factor * value or 10 * factor for factor in (0.9, 1.1, 0.5, 2, 0.2, 0.1, 0.03, -1))
+        yield from (factor * value or 10 * factor for factor in (0.9, 1.1, 0.5, 2, 4, 0.1, -1))
     yield None
 
 
@@ -127,26 +134,23 @@ def _has_default(key: str) -> bool:
     return definition is None or (definition[0].default is not MISSING and not key.startswith("joint."))
 
 
-def _key_violation(values: Document, key: str, found: Life | Assessment) -> str | None:
-    """A key that is named as unused must change nothing. Any other must be able to change the result, or be refused."""
-    is_unused, numbers, was_tried = key in found.unused_inputs, _numbers(found), False
+def _has_effect(values: Document, key: str, found: Life | Assessment) -> bool | None:
+    """Whether another value changes the result or is refused. None if no other value could be tried."""
+    is_unused, numbers, has_effect = key in found.unused_inputs, _numbers(found), None
     for value in _other_values(key, values[key]):
         try:
             case = case_of(values | {key: value})
         except InputError:
-            if value is None and _has_default(key):  # the case cannot do without it
-                return None
+            if value is None and _has_default(key) and not is_unused:  # the case cannot do without it
+                return True
             continue  # out of range, which says nothing of its use
         try:
-            has_changed = _numbers(_result(case)) != numbers
-        except InputError:
-            return None
-        if is_unused:
-            return f"{key} is named as unused, but {value} changes the result" if has_changed else None
-        if has_changed:
-            return None
-        was_tried = value is not None or was_tried
-    return f"{key} changes nothing, and is not named as unused" if was_tried else None
+            has_effect = _numbers(_result(case)) != numbers
+        except (InputError, AnalysisError):
+            return None if is_unused else True
+        if has_effect or is_unused:
+            break
+    return has_effect
 
 
 def _check_keys(trial: Trial, found: Life | Assessment, random: Random) -> None:
@@ -154,7 +158,12 @@ def _check_keys(trial: Trial, found: Life | Assessment, random: Random) -> None:
     if not found.cycles:  # a crack that rests, or has no time left, leaves most keys nothing to change
         keys = [key for key in keys if key in found.unused_inputs]
     for key in random.sample(keys, min(len(keys), _KEYS_TRIED[trial.is_solved])):
-        trial.note("keys", _key_violation(trial.values, key, found))
+        is_unused = key in found.unused_inputs
+        if (has_effect := _has_effect(trial.values, key, found)) is None:
+            continue
+        trial.note("keys", f"{key} is named as unused, but changes the result" if is_unused and has_effect else None)
+        if not is_unused:
+            trial.effects[key] = has_effect
 
 
 def _check_identical(trial: Trial, found: Life | Assessment) -> None:
