@@ -176,7 +176,7 @@ def _final_depth(draw: Draw) -> float | None:
     depth = draw["crack.depth"] or (draw["crack.front"] and max(z for _, z in draw["crack.front"]))
     if not depth:
         return None
-    return depth * draw.between(1.1, 1.3) if draw.is_solved else draw.sometimes(0.3, depth * draw.between(1.2, 1.6))
+    return depth * draw.between(1.1, 1.3) if draw.is_solved else draw.sometimes(0.45, depth * draw.between(1.2, 1.6))
 
 
 def _final_half_length(draw: Draw) -> float | None:

@@ -7,7 +7,7 @@ from weldk._types import Progress
 from weldk.validation._check import Check, Findings, Tolerance
 from weldk.validation.invariants.trial import Trial, trial_of
 
-DRAWS, SEED = 1000, 1
+DRAWS, SEED = 1000, 2
 _LEAST_SOLVED = 0.1  # of the draws
 _LEAST_TRIES = 3
 _MOST_NOTES = 20

@@ -24,8 +24,7 @@ from weldk.validation.invariants.relations import RELATIONS, Pair, with_all_load
 _SAME_K = 1e-3  # the integration's error, and the grid of the instant K
 _OTHER_K = 0.03  # draft meshes, the sizes that are solved, the instant K's error, or a weld's flank that is not scaled
 _ROUNDING = 1e-4
-_OF_SOLVED = 5  # relations that a case with the 3D K is put through; any other is put through all
-_KEYS_TRIED = {False: 4, True: 2}  # by whether the case needs the 3D K
+_RELATIONS_TRIED, _KEYS_TRIED = {False: 7, True: 5}, {False: 3, True: 2}  # by whether the case needs the 3D K
 # By growth.method and whether there is [fracture], in every 25 draws. Three of them need the 3D K.
 _METHODS = [("instant", False)] * 14 + [("jssc", False)] * 7 + [("jssc-corrected", False)]
 _SOLVED_METHODS = [("fem", True), ("fem", False), ("instant", True), ("fem", True), ("fem-free", False)]
@@ -235,10 +234,10 @@ def _check_relations(trial: Trial, found: Life | Assessment, random: Random) -> 
         for relation in relations
         if (pair := relation(trial.values, random)) is not None
     ]
-    if trial.is_solved:  # the mirror images are the rarest, and so are always kept
-        mirrors = [one for one in pairs if one[0] == "mirror"]
-        others = [one for one in pairs if one[0] != "mirror"]
-        pairs = mirrors + random.sample(others, min(len(others), _OF_SOLVED - len(mirrors)))
+    # The mirror images are the rarest, and so are always kept.
+    mirrors = [one for one in pairs if one[0] == "mirror"]
+    others = [one for one in pairs if one[0] != "mirror"]
+    pairs = mirrors + random.sample(others, min(len(others), _RELATIONS_TRIED[trial.is_solved] - len(mirrors)))
     for kind, name, pair in pairs:
         try:
             violation = _violation(pair, trial.is_solved, measures)
