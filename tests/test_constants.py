@@ -130,7 +130,10 @@ def test_the_detail_classes():
         *("F 80 80", "F 71 71", "F 71 71", "F 63 71", "F 63 71"),
         *("G 56 71", "G 56 71", "G 56 63", "G 56 63", "G 56 50"),
     ]
-    assert [" ".join(codes.transverse_classes(length).values()) for length in (50, 80)] == ["E 80 80", "E 71 80"]
+    assert [" ".join(codes.transverse_classes(*joint).values()) for joint in ((50, False), (80, True))] == [
+        "E 80 80",
+        "E 71 71",
+    ]
     assert codes.JSSC_CUT_OFFS == {"E": (62, 29), "F": (46, 21), "G": (32, 15), "H": (23, 11)}
 
 
@@ -363,7 +366,7 @@ def test_tubular_curves():
             [10**log_c / s**m for (log_c, m), s in zip(lines, ranges, strict=True)]
         )
     old, new, api = (curves[name].thickness_factor for name in ("dnv-t", "dnv-t-2016", "api-x"))
-    assert (old(20, 3), old(64, 10), old(64, 10.5), api(64, 3)) == same((1, 2**0.25, 2**0.3, 1))
+    assert (old(20, 3), old(64, 10), old(64, 10.5), api(50, 11)) == same((1, 2**0.25, 2**0.3, 2**0.25))
     assert (new(10, 3), new(64, 3), new(64, 11)) == same((1, 4**0.25, 4**0.25))
     assert _curves.plasticity_factor(np.array([290, 450, 900, 950]), 100) == same([1, 2, 5, 5])
     assert (_curves.LEAST_SCF, _curves.LARGE_FROM) == (1.5, {"K": 323.8, "T": 219})

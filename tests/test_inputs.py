@@ -187,3 +187,36 @@ def test_shear_shortens_the_sn_life(draft):
     end = Growth(method="fem", final_depth=2.05)
     found = weldk.life(draft("T9L2", crack=Crack(depth=2, half_length=4), load=Load(tension=60, shear=40), growth=end))
     assert found.sn_lives[0].cycles == approx(2e6 * (50 / 80) ** 3)  # Mohr's circle: 30 + √(30² + 40²)
+
+
+def test_an_inspection_that_is_overdue_says_so_beside_the_verdict():
+    found = weldk.assess(replace(PLATE, risk=Risk(probability=0.001)))
+    assert found.acceptable and found.reservations[0] == "act-now" and "due now" in found._repr_html_()
+
+
+def test_a_peak_that_hides_a_dead_load_is_a_reservation():
+    assert "dead-load-mix-assumed" in weldk.assess(replace(PLATE, load=Load(tension=5, bending=20))).reservations
+
+
+def test_a_life_that_one_heavy_vehicle_a_day_would_cut_is_a_reservation():
+    for count, is_doubted in ((100, True), (1e6, False)):
+        found = weldk.assess(replace(PLATE, service=Spectrum(ranges=[15], counts=[count], days=7)))
+        assert found.cycles and ("life-needs-light-traffic" in found.reservations) == is_doubted
+
+
+def test_a_dead_load_can_make_the_other_face_govern():
+    case = replace(INSTANT, crack=Crack(depth=2, half_length=6, sides=1), dead_load=DeadLoad(tension=50, bending=-30))
+    case = replace(case, growth=Growth(method="instant", max_stress=110), material=Material(yield_stress=355))
+    assert "other-face-governs" in weldk.life(case).warning_codes
+
+
+def test_a_section_of_the_wrong_kind_is_refused():
+    with pytest.raises(weldk.InputError, match="dead_load must be"):
+        replace(PLATE, dead_load={"tension": 100})
+
+
+def test_the_damage_sum_is_each_codes_own_unless_it_is_given():
+    case = replace(INSTANT, service=Spectrum(ranges=[60, 80], counts=[1, 1]))
+    usual, given = weldk.life(case).sn_lives, weldk.life(replace(case, sn=weldk.SnCheck(damage_sum=0.25))).sn_lives
+    assert [one.damage_sum for one in usual] == [1, 1, 0.5] and weldk.life(INSTANT).sn_lives[2].damage_sum == 1
+    assert [one.cycles / other.cycles for one, other in zip(usual, given, strict=True)] == approx([4, 4, 2])

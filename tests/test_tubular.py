@@ -98,3 +98,38 @@ def test_fe_factors_are_near_efthymiou(joint, tmp_path):
 def test_joints_that_the_fe_model_cannot_take_are_refused(joint, key):
     with pytest.raises(weldk.InputError, match=f"tubular.{key} = .*FE model"):
         run_tubular(joint, fem=True)
+
+
+def thick_life(wall=40, stress=20, **curve):
+    joint = weldk.TubularJoint(
+        chord_diameter=20 * wall, chord_thickness=wall, brace_diameter=10 * wall, brace_thickness=wall
+    )
+    fatigue = weldk.TubularFatigue(stress_range=stress, **curve)
+    return weldk.run_tubular(weldk.TubularCase(tubular=joint, fatigue=fatigue)).lives[0]
+
+
+@pytest.mark.parametrize(("curve", "reference", "slope"), [("api-x", 25, 4.38), ("api-x-prime", 16, 3.74)])
+def test_the_api_curves_are_corrected_for_thickness(curve, reference, slope):
+    thin, thick = thick_life(16, curve=curve), thick_life(40, curve=curve)
+    assert (thin.thickness_factor, thick.thickness_factor) == pytest.approx((1, (40 / reference) ** 0.25))
+    assert thick.cycles / thin.cycles == pytest.approx((reference / 40) ** (slope / 4))
+
+
+def test_the_correction_does_not_take_x_below_x_prime():
+    thin, thick, lower = (
+        thick_life(16, 140, curve="api-x"),
+        *(thick_life(40, 140, curve=name) for name in ("api-x", "api-x-prime")),
+    )
+    assert thin.cycles * (25 / 40) ** (4.38 / 4) < thick.cycles == lower.cycles < thin.cycles
+
+
+@pytest.mark.parametrize("stress", [3, 20])  # either side of the knee
+def test_a_typed_curve_can_be_a_published_one(stress):
+    typed = {"log_c": 12.48, "slope": 3, "second_slope": 5, "knee_cycles": 1e7, "reference_thickness": 16}
+    own, named = (
+        thick_life(stress=stress, **typed, thickness_exponent=0.25),
+        thick_life(stress=stress, curve="dnv-t-2016"),
+    )
+    assert own.cycles == pytest.approx(named.cycles, rel=0.012)  # DNV rounds its second log C to 16.13
+    with pytest.raises(weldk.InputError, match="thickness_exponent is missing"):
+        thick_life(**typed)

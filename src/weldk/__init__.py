@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from weldk.assess._assess import assess as assess
     from weldk.assess._result import Assessment as Assessment
     from weldk.case.loading import DeadLoad as DeadLoad
+    from weldk.fatigue._codes import SnCheck as SnCheck
     from weldk.fatigue._fracture import Fracture as Fracture
     from weldk.fatigue._law import GrowthLaw as GrowthLaw
     from weldk.fatigue._risk import Risk as Risk
@@ -102,6 +103,7 @@ _HOMES = {
     "Residual": "analysis._given_stress",
     "Fracture": "fatigue._fracture",
     "Risk": "fatigue._risk",
+    "SnCheck": "fatigue._codes",
     "assess": "assess._assess",
     "Assessment": "assess._result",
     "Scatter": "study._study",

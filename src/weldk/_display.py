@@ -8,6 +8,7 @@ from html import escape
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from weldk._errors import AnalysisError
 from weldk._messages import code_of, joined, say
 from weldk._reading import Reading
 from weldk._types import Document, Floats
@@ -154,6 +155,25 @@ def amended(outcome: AnyOutcome, warnings: Sequence[str], readings: Sequence[Rea
         "inputs_read": tuple(dict.fromkeys([*outcome.inputs_read, *readings])),
     }
     return replace(outcome, **changes) if warnings or readings else outcome
+
+
+def require_finite(values: Any, name: str = "") -> None:
+    """Refuse a document in which any number is infinite or undefined."""
+    if isinstance(values, float) and not math.isfinite(values):
+        raise AnalysisError(
+            "the result {name} is not a finite number; look for an input that is far too large or too small", name=name
+        )
+    if isinstance(values, dict):
+        for key, value in values.items():
+            require_finite(value, f"{name}.{key}".removeprefix("."))
+    elif isinstance(values, list | tuple):
+        for value in values:
+            require_finite(value, name)
+
+
+def finite(outcome: AnyOutcome) -> AnyOutcome:
+    require_finite(outcome._document())
+    return outcome
 
 
 def used_keys(outcome: Outcome) -> frozenset[str]:

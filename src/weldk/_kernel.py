@@ -12,13 +12,14 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.registry import CPUDispatcher
 from numba.core.runtime import rtsys
 from threadpoolctl import ThreadpoolController
 
 from weldk._process import MOST_THREADS, thread_count
 from weldk._types import Ints
+from weldk.core.source_stamp import source_stamp
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,7 +27,15 @@ unsigned: Callable[[Any], int] = cast(Any, np.uint32)  # such an index spares Nu
 
 
 class _HealingCache(FunctionCache):  # type: ignore[misc]
-    """A cache that was cut short, as by a full disk or a power cut, is compiled and written again."""
+    """A cache that was cut short, as by a full disk or a power cut, is compiled and written again.
+
+    So is one whose kernel calls anything that has changed, as after an upgrade.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        stamp = self._impl.locator.get_source_stamp(), source_stamp(function.__module__)
+        self._cache_file = IndexDataCacheFile(self.cache_path, self._impl.filename_base, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:

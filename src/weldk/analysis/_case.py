@@ -13,6 +13,7 @@ from weldk.case.loading import COMPONENTS, DeadLoad, stresses_of
 from weldk.core.accounting import typed_keys
 from weldk.core.keys import Given, Section, given_in, overruling, read_whole, set_given
 from weldk.core.reads import note_read, unrecorded
+from weldk.fatigue._codes import SnCheck
 from weldk.fatigue._fracture import Fracture
 from weldk.fatigue._law import GrowthLaw, threshold_form_of
 from weldk.fatigue._risk import Risk
@@ -123,9 +124,17 @@ class Case:
     fracture: Fracture | None = None
     risk: Risk = field(default_factory=Risk)
     dead_load: DeadLoad | None = None
+    sn: SnCheck = field(default_factory=SnCheck)
 
     @unrecorded()
     def __post_init__(self) -> None:
+        for name, part in vars(self).items():
+            if name != "name" and part is not None and not isinstance(part, Section):
+                raise InputError(
+                    "the case's {name} must be one of weldk's classes, and not {kind}",
+                    name=name,
+                    kind=type(part).__name__,
+                )
         object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
         if self.weld and not FAMILIES[self.joint.type].has_weld:
             object.__setattr__(self, "joint", overruling(self.joint, given_in(self.weld).typed))

@@ -141,14 +141,16 @@ def jssc_warnings(body: Body) -> list[str]:
 def other_face_warnings(body: Body, load: Load) -> list[str]:
     if load.bending >= 0 or (body.crack and body.crack.through):
         return []
-    return [
-        caution(
-            "other-face-governs",
-            "The other face has the larger stress, {stress:.4g} MPa. These values are for the near face; a crack on "
-            "the other has a higher K.",
-            stress=load.tension - load.bending,
-        )
-    ]
+    return [other_face_warning(load.tension - load.bending)]
+
+
+def other_face_warning(stress: float) -> str:
+    return caution(
+        "other-face-governs",
+        "The other face has the larger stress, {stress:.4g} MPa. These values are for the near face; a crack on the "
+        "other has a higher K.",
+        stress=stress,
+    )
 
 
 @unrecorded()

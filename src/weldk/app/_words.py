@@ -18,6 +18,7 @@ SECTIONS = {
     "own_stress": say("Your own stress"),
     "fracture": say("Fracture"),
     "risk": say("Risk"),
+    "sn": say("S-N lives"),
 }
 # By the page's data-word attributes.
 WORDS = {

@@ -8,19 +8,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk._errors import InputError
-from weldk._messages import caution, say
+from weldk._messages import say
 from weldk._types import Floats, Progress, silent
 from weldk.analysis._case import Case, require_case
 from weldk.analysis._workspace import Workspace, using
 from weldk.assess._futures import futures_of, long_path, sampled_lives
 from weldk.assess._result import Assessment, Diagram, Inspect, RiskCurve
 from weldk.assess._welds import has_weld_scatter
+from weldk.assess.cautions import (
+    class_edge_warnings,
+    light_traffic_warnings,
+    overdue_warnings,
+    risk_warnings,
+    short_record_warnings,
+)
 from weldk.assess.other_cracks import explaining_single_crack, possible_cracks, single_crack_warnings
 from weldk.core.accounting import accounted
-from weldk.core.reads import unrecorded
 from weldk.fatigue._growth import Path
-from weldk.fatigue._law import DESIGN_LAWS
-from weldk.fatigue._spectrum import Spectrum, at_upper_edges, years_of
+from weldk.fatigue._spectrum import at_upper_edges, origin_of, years_of
 from weldk.life._fracture_check import Standing
 from weldk.life._growing import Growing, prepared
 from weldk.life._life import crack_size, critical_size, life_of
@@ -33,9 +38,6 @@ if TYPE_CHECKING:
 
 _CURVE_POINTS = 100
 _SHOWN_PROBABILITIES = (0.001, 0.01, 0.1)
-_LEAST_DAYS = 7  # of a record, so that it has each day of the week
-_TELLING_RATIO = 1.5  # of two lives
-_FEW_FAILURES = 100  # which leave a probability a sampling error of a tenth of itself
 
 
 def assess(
@@ -68,7 +70,7 @@ def assess(
 class _Judged:
     """One way in which the joint may be cracked.
 
-    `life` is at the middles of a histogram's classes, and `path` and the Monte Carlo `lives` at their upper edges.
+    `life` is at the middles of a histogram's classes, and all the rest at their upper edges.
     `onward` is that path or, if the crack arrests, the one that more load would take.
     """
 
@@ -78,6 +80,7 @@ class _Judged:
     onward: Path
     trace: list[Standing]
     lives: Floats
+    warnings: list[str]
 
     @property
     def now(self) -> int:
@@ -103,7 +106,11 @@ def _judged(growing: Growing, progress: Progress) -> _Judged:
     onward = path if path.life is not None else upper.path(shape_rate(growing.case.law), plan)
     progress(say("Sampling the risk"))
     lives = sampled_lives(futures_of(upper))
-    return _Judged(growing, life, path, onward, [check.standing(size) for size in onward.sizes], lives)
+    warnings = list(life.warnings)
+    if spectrum.upper_ranges:  # what is said of an arrest must be of the loading that gives the time left
+        origin = origin_of(spectrum)
+        warnings = [*life_of(upper).warnings, *(origin.notes if origin else ())]
+    return _Judged(upper, life, path, onward, [check.standing(size) for size in onward.sizes], lives, warnings)
 
 
 def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike[str] | None") -> Assessment:
@@ -118,16 +125,18 @@ def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike
     standing = max((one.trace[one.now] for one in judged), key=lambda standing: standing.excess)
     lives = np.sort(np.min([one.lives for one in judged], axis=0))
     warnings = [
-        *life.warnings,
+        *worst.warnings,
         *worst.growing.solids.accuracy_warnings,
         *single_crack_warnings(given, case.crack),
-        *_short_record_warnings(worst.growing.loading.spectrum),
-        *_class_edge_warnings(life, cycles),
-        *_risk_warnings(case),
+        *short_record_warnings(worst.growing.loading.spectrum),
+        *class_edge_warnings(life, cycles),
+        *light_traffic_warnings(worst.growing, cycles),
+        *risk_warnings(case),
     ]
     due = None if case.risk.probability is None else _inspection(case, lives, case.risk.probability)
     if due is not None and cycles is not None and (due.cycles is None or due.cycles > cycles):
         due = Inspect(due.probability, cycles, _years(case, cycles), None)
+    warnings += overdue_warnings(due, standing.acceptable)
     lr = np.sort(
         np.append(np.linspace(0, check.strength.largest_lr, 200), [1 - 1e-9, 1, check.strength.largest_lr - 1e-9])
     )
@@ -150,32 +159,6 @@ def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike
         inputs_read=life.inputs_read,
         _diagram=Diagram(lr, check.strength.line(lr), worst.trace),
     )
-
-
-def _short_record_warnings(spectrum: Spectrum) -> list[str]:
-    if spectrum.days is None or spectrum.days > 0.99 * _LEAST_DAYS:
-        return []
-    return [
-        caution(
-            "short-record",
-            "The loading stands for only {hours:.3g} hours. It may lack the heaviest vehicles, and the times in years "
-            "may be too long. Use a record of a week or more.",
-            hours=24 * spectrum.days,
-        )
-    ]
-
-
-def _class_edge_warnings(life: Life, cycles: float | None) -> list[str]:
-    """`cycles` are those at the upper edges."""
-    if life.upper_edge is None or cycles is None or (life.cycles or math.inf) <= _TELLING_RATIO * cycles or not cycles:
-        return []
-    return [
-        caution(
-            "class-edge",
-            "The histogram's classes are so wide that the life depends on where the cycles lie within them. The time "
-            "left and the risk take every cycle at its class's upper edge. Narrower classes may give more time.",
-        )
-    ]
 
 
 def _years(case: Case, cycles: float | None) -> float | None:
@@ -206,30 +189,3 @@ def _curve(case: Case, lives: Floats) -> RiskCurve:
     years = [_years(case, count) or 0.0 for count in cycles.tolist()] if case.service and case.service.days else None
     error = np.sqrt(probability * (1 - probability) / len(lives))
     return RiskCurve(cycles.tolist(), years, probability.tolist(), error.tolist())
-
-
-@unrecorded()
-def _risk_warnings(case: Case) -> list[str]:
-    risk, warnings = case.risk, list[str]()
-    if risk.probability is None:
-        warnings.append(
-            caution(
-                "no-probability", "For the next inspection, state the probability that you accept: risk.probability."
-            )
-        )
-    elif risk.probability * risk.samples < _FEW_FAILURES:
-        warnings.append(
-            caution("few-samples", "Fewer than 100 samples fail by the next inspection. Raise risk.samples.")
-        )
-    if case.service is None:
-        warnings.append(caution("no-service", "With no [service], times are in cycles of the load's range."))
-    if risk.traffic_growth and not (case.service and case.service.days):
-        warnings.append(caution("no-traffic-growth", "risk.traffic_growth needs service.days, and was not applied."))
-    if case.law.name in DESIGN_LAWS and risk.growth_scatter:
-        warnings.append(
-            caution(
-                "design-law-scattered",
-                "The scatter is laid about a design law, which has its own margin, so the risk is overstated.",
-            )
-        )
-    return warnings

@@ -37,6 +37,12 @@ def verdict_class(found: "Assessment") -> str:
     return "reserved" if found.reservations else "acceptable"
 
 
+def given_end(found: "Assessment") -> str | None:
+    """The end of the life in words, if that is one which the case has set."""
+    is_given = found.stopped_by in ("final_depth", "final_half_length", "net_section_yield")
+    return STOPS[found.stopped_by] if is_given else None
+
+
 def is_held_to_time_left(found: "Assessment") -> bool:
     """Whether the accepted probability would have put the next inspection later."""
     due = found.next_inspection
@@ -72,6 +78,7 @@ def share_in_words(probability: float, samples: int) -> str:
 def findings_in_words(found: "Assessment") -> list[str]:
     """Can it break now, how long can we wait, and when must we look again?"""
     stress = float(f"{largest_stress(found.case):.4g}")
+    end = given_end(found)
     if not found.acceptable:
         return [
             say(
@@ -90,6 +97,7 @@ def findings_in_words(found: "Assessment") -> list[str]:
         ),
         *_time_left(found),
         _inspection(found),
+        *([say("In these probabilities, a crack that has reached {end} counts as critical.", end=end)] if end else []),
     ]
 
 

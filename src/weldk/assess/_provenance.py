@@ -42,5 +42,7 @@ def second_hand(case: Case) -> Table:
     )
     if classes := body_of(case).detail_classes:
         listed = ", ".join(f"{code} {name}" for code, name in classes.items())
-        rows.append((say("S-N classes and their knees"), listed, say("one second-hand source, or from memory")))
+        rows.append(
+            (say("S-N classes, their knees and damage sums"), listed, say("one second-hand source, or from memory"))
+        )
     return Table("", (say("Constant"), say("Value"), say("Source")), rows)

@@ -7,6 +7,7 @@ from weldk._messages import code_of, say, with_unit
 from weldk._types import Document, Floats
 from weldk.analysis._case import Case
 from weldk.assess._plain_words import (
+    given_end,
     is_held_to_time_left,
     share_in_words,
     size_in_words,
@@ -151,14 +152,16 @@ def decision_table(found: Assessment) -> Table:
         *_times_left(found),
         (say("What ends it"), STOPS[found.stopped_by]),
         (
-            say("Probability that it is critical now"),
+            say("Probability that it is critical now")
+            if given_end(found) is None
+            else say("Probability that it is critical or at that end now"),
             share_in_words(found.risk.probability[0], found.case.risk.samples),
         ),
     ]
     if due is not None and found.acceptable:
         label = say("Next inspection, for a probability of {share:g} %", share=100 * due.probability)
         label = say("Next inspection, at the latest") if is_held_to_time_left(found) else label
-        rows.append((label, time_in_words(due.cycles, due.years)))
+        rows.append((label, say("due now") if due.cycles == 0 else time_in_words(due.cycles, due.years)))
     return Table(verdict_in_words(found), (say("Question"), say("Answer")), rows)
 
 

@@ -46,7 +46,8 @@ def single_crack_warnings(given: Case, worst: Crack) -> list[str]:
     return [
         caution(
             "worse-cracks-assumed",
-            "The case does not say which other toes are cracked, so the worse was taken: {values}.",
+            "The case does not say which other toes are cracked. K_r, the time left and the risk are each the worst "
+            "that was found. The shortest life is with {values}.",
             values=", ".join(f"{key} = {count}" for key, count in taken.items()),
         )
     ]

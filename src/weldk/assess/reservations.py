@@ -6,8 +6,10 @@ from weldk._messages import code_of
 
 _OF_THE_LOADING = (
     "short-record",
+    "days-differ",
     "class-edge",
     "rest-needs-light-traffic",
+    "life-needs-light-traffic",
     "arrest-narrow",
     "peak-too-low",
     "no-tension",
@@ -24,7 +26,7 @@ _OF_THE_STEEL = (
     "yield-plateau",
 )
 _OF_THE_METHOD = ("jssc-too-deep", "jssc-through-mean", "shape-fixed", "instant-arrest", "growth-unsolved")
-RESERVATIONS = (*_OF_THE_LOADING, *_OF_THE_CRACK, *_OF_THE_STEEL, *_OF_THE_METHOD)
+RESERVATIONS = ("act-now", *_OF_THE_LOADING, *_OF_THE_CRACK, *_OF_THE_STEEL, *_OF_THE_METHOD)
 
 
 def reservations_among(warnings: Sequence[str]) -> list[str]:

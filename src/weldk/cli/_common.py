@@ -26,6 +26,8 @@ Language = Annotated[str, Option("--lang", metavar="en|ja", help="The language o
 Solver = Annotated[
     str | None, Option(metavar="weldk|scikit-fem", help="The same as mesh.solver: scikit-fem is a slow cross-check.")
 ]
+Days = Annotated[float | None, Option(help="How many days the histogram or history stands for.")]
+Scale = Annotated[float | None, Option(help="Multiply the histogram or history by this.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Use this Dask scheduler instead of local workers.")]
 Workers = Annotated[int | None, Option(help="Local worker processes; by default as many as cores and memory allow.")]
 Wait = Annotated[float, Option(metavar="SECONDS", help="How long a scheduler may be without workers.")]

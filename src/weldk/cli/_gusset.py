@@ -28,8 +28,6 @@ Histogram = Annotated[
 History = Annotated[
     list[Path] | None, Option(metavar="FILE", help=f"A record of stress or strain, counted by rainflow. {_SEVERAL}")
 ]
-Days = Annotated[float | None, Option(help="How many days the histogram or history stands for.")]
-Scale = Annotated[float | None, Option(help="Multiply the histogram or history by this.")]
 Profile = Annotated[Path | None, Option(metavar="FILE", help="Your stress profile down the thickness.")]
 Nominal = Annotated[float | None, Option(help=_NOMINAL_HELP)]
 Front = Annotated[Path | None, Option(metavar="FILE", help="The front as points, in place of the crack's sizes.")]
@@ -78,6 +76,8 @@ def run(
     front: Front = None,
     profile: Profile = None,
     nominal: Nominal = None,
+    days: common.Days = None,
+    scale: common.Scale = None,
 ) -> None:
     """Stress, Fg and K of a gusset, a stiffener or a plate."""
     from weldk.report._render import loading_meanwhile
@@ -87,6 +87,8 @@ def run(
         mesh__quality=quality,
         mesh__solver=solver,
         mesh__tolerance=tolerance,
+        service__days=days,
+        service__scale=scale,
         **_own_stress_keys(profile, nominal),
     )
     with loading_meanwhile() if shared.out and not (shared.no_figures or instant) else nullcontext():
@@ -122,8 +124,8 @@ def life(
     solver: common.Solver = None,
     histogram: Histogram = None,
     history: History = None,
-    days: Days = None,
-    scale: Scale = None,
+    days: common.Days = None,
+    scale: common.Scale = None,
     fg_table: Annotated[Path | None, Option(metavar="FILE", help="Take Fg from a saved table.")] = None,
     front: Front = None,
     profile: Profile = None,
@@ -162,8 +164,8 @@ def assess(
     solver: common.Solver = None,
     histogram: Histogram = None,
     history: History = None,
-    days: Days = None,
-    scale: Scale = None,
+    days: common.Days = None,
+    scale: common.Scale = None,
     front: Front = None,
     profile: Profile = None,
     nominal: Nominal = None,

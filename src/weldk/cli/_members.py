@@ -17,11 +17,14 @@ def tubular(
     fem: Annotated[bool, Option("--fem", help="Add the solid FE model.")] = False,
     solver: common.Solver = None,
     settings: common.Settings = None,
+    days: common.Days = None,
+    scale: common.Scale = None,
 ) -> None:
     """Hot-spot stress and life of a tubular joint."""
     from weldk.life._tubular import TubularCase, run_tubular
 
-    read = common.read_case(case, TubularCase, common.overrides(settings, mesh__solver=solver), shared.intake)
+    values = common.overrides(settings, mesh__solver=solver, service__days=days, service__scale=scale)
+    read = common.read_case(case, TubularCase, values, shared.intake)
     perform(shared, lambda progress: run_tubular(read, fem=fem, progress=progress))
 
 

@@ -20,13 +20,15 @@ def sweep(
     workers: common.Workers = None,
     store: common.StoreFolder = None,
     wait: common.Wait = 30,
+    days: common.Days = None,
+    scale: common.Scale = None,
 ) -> None:
     """Run a parametric study. Run it again to resume or extend it."""
     from weldk.files._case_file import read_source
     from weldk.files._study_file import build_study
     from weldk.study import _sweep
 
-    source = read_source(study, common.overrides(settings), shared.intake)
+    source = read_source(study, common.overrides(settings, service__days=days, service__scale=scale), shared.intake)
     if source.sweep is None:
         raise InputError("{study} has no [sweep] section", study=study)
     if shared.out is None and not dry_run:
@@ -42,7 +44,7 @@ def sweep(
         raise Exit(1)
 
 
-@common.with_shared_options(*common.RECORDS)
+@common.with_shared_options(*common.RECORDS, *common.PROFILES)
 def table(
     shared: common.Shared,
     family: Annotated[list[str], Argument(metavar="CASE...", help="Presets, case files or study files.")],
@@ -55,13 +57,16 @@ def table(
     workers: common.Workers = None,
     store: common.StoreFolder = None,
     wait: common.Wait = 30,
+    days: common.Days = None,
+    scale: common.Scale = None,
 ) -> None:
     """Make Fg tables for a family of joints."""
     from weldk.files._case_file import read_source
     from weldk.files._study_file import build_study
     from weldk.study._table import fg_table
 
-    sources = [read_source(name, common.overrides(settings), shared.intake) for name in family]
+    values = common.overrides(settings, service__days=days, service__scale=scale)
+    sources = [read_source(name, values, shared.intake) for name in family]
     studies = [build_study(source, shared.intake) for source in sources]
     folder = store or (shared.out and shared.out / "store")
     perform(

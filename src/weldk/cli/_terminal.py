@@ -35,7 +35,7 @@ def _progress(language: str) -> Iterator["Progress"]:
 
 
 def perform(shared: Shared, analysis: Callable[["Progress"], "Outcome"]) -> "Outcome":
-    from weldk._display import amended
+    from weldk._display import amended, finite
     from weldk.files._export import json_text
     from weldk.report._save import save
 
@@ -43,7 +43,7 @@ def perform(shared: Shared, analysis: Callable[["Progress"], "Outcome"]) -> "Out
     if shared.out is not None:
         require_writable(shared.out)
     with _progress(shared.language) as progress:
-        outcome = amended(analysis(progress), shared.intake.notes, shared.intake.readings)
+        outcome = amended(finite(analysis(progress)), shared.intake.notes, shared.intake.readings)
         if shared.out is not None:
             progress(say("Writing to {folder}", folder=shared.out))
             outcome = save(outcome, shared.out, figures=not shared.no_figures, lang=shared.language)

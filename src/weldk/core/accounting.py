@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
-from weldk._display import AnyOutcome
+from weldk._display import AnyOutcome, finite
 from weldk._types import Document
 from weldk.core.keys import Section, given_in, keys_of
 from weldk.core.reads import Reads, recording, unrecorded
@@ -51,7 +51,7 @@ def accounted(case: object, compute: Callable[[], AnyOutcome]) -> AnyOutcome:
     with unrecorded():
         overruled = {key for section in sections_in(case) for key in given_in(section).overruled}
         return replace(
-            outcome,
+            finite(outcome),
             unused_inputs=unused_keys(case, reads.keys),
             assumed=assumed_defaults(case, reads),
             _used=frozenset(reads.keys - overruled),

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldk._errors import require_range
 from weldk._types import Floats
+from weldk.core.keys import Section
 from weldk.fatigue._classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue._spectrum import Spectrum, equivalent_range, years_of
 
@@ -16,11 +18,25 @@ Classes = dict[str, str]  # by code: JSSC's letter, or the strength in MPa at 2e
 JSSC_CUT_OFFS = {"E": (62, 29), "F": (46, 21), "G": (32, 15), "H": (23, 11)}
 
 
+_IIW_DAMAGE_SUM = 0.5  # under a spectrum; from memory
+
+
+@dataclass(frozen=True, kw_only=True)
+class SnCheck(Section, name="sn"):
+    """The S-N lives end at this `damage_sum`. By default it is each code's own: 1, but for IIW 0.5 under a spectrum."""
+
+    damage_sum: float | None = None
+
+    def _check(self) -> None:
+        if self.damage_sum is not None:
+            require_range("sn.damage_sum", self.damage_sum, 0.05, 2, "")
+
+
 @dataclass(frozen=True)
 class SnLife:
     """Of the detail from new, by a design curve. `cycles` is None if the code counts no damage.
 
-    `stress_range` is the equivalent range in MPa at the detail.
+    `stress_range` is the equivalent range in MPa at the detail, and `damage_sum` that at which the life ends.
     """
 
     code: str
@@ -29,6 +45,7 @@ class SnLife:
     cycles: float | None
     years: float | None
     stress_range: float
+    damage_sum: float
 
 
 def _by_length(length: float, limits: dict[float, str]) -> str:
@@ -40,13 +57,18 @@ def longitudinal_classes(length: float) -> Classes:
     return {
         JSSC: _by_length(length, {100: "F", math.inf: "G"}),
         EUROCODE: _by_length(length, {50: "80", 80: "71", 100: "63", math.inf: "56"}),
-        IIW: _by_length(length, {50: "80", 150: "71", 300: "63", math.inf: "50"}),
+        # IIW's limits do not include their ends (detail 521, from memory).
+        IIW: _by_length(math.nextafter(length, math.inf), {50: "80", 150: "71", 300: "63", math.inf: "50"}),
     }
 
 
-def transverse_classes(between_toes: float) -> Classes:
-    """Of an attachment across the stress, as welded. Beyond 80 mm, EN 1993-1-9's is that of a longitudinal one."""
-    return {JSSC: "E", EUROCODE: longitudinal_classes(between_toes)[EUROCODE], IIW: "80"}
+def transverse_classes(between_toes: float, is_thicker_than_plate: bool) -> Classes:
+    """Of an attachment across the stress, as welded. Beyond 80 mm, EN 1993-1-9's is that of a longitudinal one.
+
+    IIW's is its detail 511, from memory.
+    """
+    of_iiw = "71" if is_thicker_than_plate else "80"
+    return {JSSC: "E", EUROCODE: longitudinal_classes(between_toes)[EUROCODE], IIW: of_iiw}
 
 
 def _damage(code: str, name: str, strength: float, ranges: Floats) -> Floats:
@@ -68,8 +90,8 @@ def _damage(code: str, name: str, strength: float, ranges: Floats) -> Floats:
     return damage if len(ranges) > 1 or ranges[0] >= knee else np.zeros(1)
 
 
-def sn_lives(classes: Classes, spectrum: Spectrum, factor: float = 1.0) -> list[SnLife]:
-    """To a damage sum of 1 (Palmgren and Miner), with no partial factor and no correction for thickness or mean.
+def sn_lives(classes: Classes, spectrum: Spectrum, factor: float = 1.0, check: SnCheck | None = None) -> list[SnLife]:
+    """By Palmgren and Miner's sum, with no partial factor and no correction for thickness or mean stress.
 
     The ranges at the detail are the spectrum's times the `factor`.
     """
@@ -77,8 +99,18 @@ def sn_lives(classes: Classes, spectrum: Spectrum, factor: float = 1.0) -> list[
     for code, name in classes.items():
         strength = float(JSSC_CLASSES[name] if code == JSSC else name)
         damage = float(np.average(_damage(code, name, strength, ranges), weights=spectrum.counts))
-        cycles = 1 / damage if damage else None
+        usual_sum = _IIW_DAMAGE_SUM if code == IIW and np.count_nonzero(ranges) > 1 else 1.0
+        damage_sum = (check and check.damage_sum) or usual_sum
+        cycles = damage_sum / damage if damage else None
         lives.append(
-            SnLife(code, name, strength, cycles, years_of(spectrum, cycles), factor * equivalent_range(spectrum))
+            SnLife(
+                code,
+                name,
+                strength,
+                cycles,
+                years_of(spectrum, cycles),
+                factor * equivalent_range(spectrum),
+                damage_sum,
+            )
         )
     return lives

@@ -174,7 +174,10 @@ def threshold_form_of(law: GrowthLaw) -> str:
 
 def has_open_threshold_form(law: GrowthLaw) -> bool:
     """Whether it is of the user's own constants, and is taken in the form with the longer life without being told."""
-    return law.threshold_form is None and name_of(law) is None and usual_threshold_form(law) == SUBTRACTED
+    is_jssc = name_of(law) == "jssc" and (
+        not is_typed(law, "c") or law.threshold == _constants("jssc", law.k_unit or "")["threshold"]
+    )
+    return law.threshold_form is None and law.name is None and not is_jssc and usual_threshold_form(law) == SUBTRACTED
 
 
 def _law_with_constants_of(law: GrowthLaw) -> str | None:

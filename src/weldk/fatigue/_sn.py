@@ -6,13 +6,14 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from weldk._display import Outcome, Table
+from weldk._display import Outcome, Table, finite
 from weldk._errors import InputError, reason_of, require_choice, require_range
 from weldk._messages import caution, say, with_unit
 from weldk._types import Document, Floats
 from weldk.fatigue._classes import REFERENCE_CYCLES, jssc_class
 
 ALL_TESTS = "all"
+_SLOPES = (0.5, 1000)  # welds have about 3, and no metal less than 1
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,7 @@ def fit_sn(
         warnings.append(caution("runouts-left-out", "{count} run-outs are left out of the fit.", count=survived.sum()))
     columns = {"group": names, "stress_range_mpa": ranges, "cycles": lives, "runout": survived}
     tests = Table.of_columns("", {key: values.tolist() for key, values in columns.items()})
-    return SnFit(fit(ALL_TESTS, slice(None)), tuple(lines), dependent, tuple(warnings), tests)
+    return finite(SnFit(fit(ALL_TESTS, slice(None)), tuple(lines), dependent, tuple(warnings), tests))
 
 
 def _line(group: str, ranges: Floats, lives: Floats, runouts: int, dependent: str) -> SnLine:
@@ -132,6 +133,13 @@ def _line(group: str, ranges: Floats, lives: Floats, runouts: int, dependent: st
     if not covariance[0, 1] < 0:
         raise InputError("group {group}: the life does not fall as the stress range rises", group=group)
     slope = -covariance[1, 1] / covariance[0, 1] if dependent == "stress" else -covariance[0, 1] / covariance[0, 0]
+    if not _SLOPES[0] < slope < _SLOPES[1]:
+        raise InputError(
+            "group {group}: its slope of {slope:.3g} is that of no S-N line, since the lives hardly follow the stress. "
+            "If some tests were stopped unbroken, mark them as run-outs, or give --runout-at CYCLES",
+            group=group,
+            slope=slope,
+        )
     intercept = log_range.mean() + log_life.mean() / slope
     strength = float(10 ** (intercept - math.log10(REFERENCE_CYCLES) / slope))
     deviation = lower = upper = None

@@ -41,6 +41,17 @@ class Block:
         return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
 
     @property
+    def commented_rows(self) -> list[int]:
+        """The comments under the header that have the shape of a row which starts with a name."""
+        if not self.filled or self.filled[0] == 0:
+            return []
+        near = range(self.rows[0].number - 1, self.rows[-1].number + 2)
+        lines = (line for line in self.sheet.lines if line.comment and line.number in near)
+        return [
+            line.number for line in lines if all(i < len(line.cells) and is_value(line.cells[i]) for i in self.filled)
+        ]
+
+    @property
     def is_keyed(self) -> bool:
         """Whether every row starts with a word, as settings do."""
         return not any(row.cells[0] == "" or is_value(row.cells[0]) for row in self.rows)
@@ -77,6 +88,13 @@ def is_remark(line: Line) -> bool:
 
 def find_blocks(sheet: Sheet, width: int) -> list[Block]:
     """Runs of rows with at least `width` values. A header that is repeated on each page joins its runs."""
+    if (channels := sheet.channels) is not None:
+        header = Header(list(map(read_heading, channels.names, channels.units)), channels=channels)
+        return (
+            [Block(sheet, header, sheet.lines, list(range(len(channels.names))))]
+            if len(channels.names) >= width
+            else []
+        )
     blocks: list[Block] = []
     above: list[Line] = []
     runs = _runs(sheet)
@@ -151,7 +169,11 @@ def _block(sheet: Sheet, above: list[Line], run: _Run, width: int) -> Block | No
     def is_row(line: Line, columns: list[int]) -> bool:
         # A damaged row counts, so that it is reported and not dropped.
         first = as_text(line.cells[usual[0]]) if usual[0] < len(line.cells) else ""
-        if is_footer(line) or (usual[0] > 0 and not _fits(line, run[-1][0], usual)):
+        # The name of a group may stand on its first row alone.
+        starts_group = (
+            line is run[0][0] and tuple(columns) == usual and any(_is_heading_of(one, line) for one in above[-2:])
+        )
+        if is_footer(line) or (usual[0] > 0 and not (starts_group or _fits(line, run[-1][0], usual))):
             return False
         if usual[0] in columns or (re.match(r"[-+.,]?\d", first) and not re.match(r"\d{4}[-/.]\d", first)):
             return True

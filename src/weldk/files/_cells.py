@@ -33,12 +33,23 @@ _CLASSES = [
 ]
 
 
+_LEVEL = r"([+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d\d?)?)"
+_LEVELS = re.compile(rf"[\[(]{_LEVEL} ?(?:, |;|,(?=-|.*\]$)) ?{_LEVEL}[\])]|{_LEVEL} ?(?:~|〜|to|\.\.) ?{_LEVEL}")
+
+
 def class_edges(text: str) -> tuple[str | None, str | None] | None:
     """The lower and upper edge of a class such as 10-20, as written. An open side is None."""
     for pattern in _CLASSES:
         if match := pattern.fullmatch(text):
             return match.groupdict().get("low"), match.groupdict().get("high")
     return None
+
+
+def level_edges(text: str) -> tuple[float, float] | None:
+    """Of a class of stress levels such as (-30, -10] or -30~-10, which unlike a class of ranges may be below zero."""
+    match = _LEVELS.fullmatch(plain(text))
+    edges = [float(edge) for edge in match.groups() if edge] if match else None
+    return (edges[0], edges[1]) if edges else None
 
 
 def split_number(text: str) -> tuple[str, str, str] | None:
@@ -59,7 +70,7 @@ def is_value(cell: Cell) -> bool:
         return False
     if DROP_OUT.fullmatch(text) or OVERLOAD.fullmatch(text) or _DAMAGED.fullmatch(text):
         return text.lower() not in ("none", "open", "error", "over", "under")  # these can be headings too
-    if is_stamp(text) or class_edges(re.sub(r" ?(MPa|N/mm2|ksi|με)", "", text)):
+    if is_stamp(text) or level_edges(text) or class_edges(re.sub(r" ?(MPa|N/mm2|ksi|με)", "", text)):
         return True
     parts = split_number(text)
     return bool(parts and parts[0] in ("", ">", "≥", "≧") and _SUFFIX.fullmatch(parts[2]))

@@ -9,9 +9,9 @@ from weldk._errors import InputError
 from weldk._messages import caution, say
 from weldk._types import Floats
 from weldk.files import _roles as roles
-from weldk.files._cells import class_edges
+from weldk.files._cells import class_edges, level_edges
 from weldk.files._clock import is_stamp
-from weldk.files._columns import Columns
+from weldk.files._columns import Columns, not_a_number
 from weldk.files._numbers import Cell, as_text, is_number
 
 _CLASS = r"^(class|bin|level|klasse|stufe|階級|クラス|レベル)$"
@@ -82,19 +82,46 @@ def read_classes(table: Columns, counts: dict[int, list[Cell]]) -> tuple[Classes
         return _from_one_column(table, table.taken[name], counts)
     are_levels = "from" in table.taken
     first, second = (table.taken[name] for name in (("from", "to") if are_levels else ("low", "high")))
+    if are_levels and any(level_edges(as_text(cell)) for cell in table.cells(first)):
+        return _between_classes(table, first, second, counts)
     lows, highs = [_edge(cell) for cell in table.cells(first)], table.cells(second)
     is_open = np.array([_is_open(cell) for cell in highs])
     highs = [low if lacks_edge else _edge(high) for low, high, lacks_edge in zip(lows, highs, is_open, strict=True)]
     numbers = table.numbers({first: lows, second: highs, **counts})
     low, high = numbers[first], numbers[second]
+    column = _column_with_unit(table, first, second)
+    if are_levels and not _levels_are_classes(table, low, np.where(is_open, np.inf, high)):
+        table.numbers({second: table.cells(second)})  # only a class can be open
+        return Classes(roles.RANGE, column, np.abs(high - low)), numbers
+    return _of_edges(table, column, low, np.where(is_open, np.inf, high)), numbers
+
+
+def _between_classes(
+    table: Columns, first: int, second: int, counts: dict[int, list[Cell]]
+) -> tuple[Classes, dict[int, Floats]]:
+    """Cycles from one class of levels to another.
+
+    Their range is that between the middles, and at most that between the far edges.
+    """
+    edges = []
+    for column in (first, second):
+        own = [level_edges(as_text(cell)) for cell in table.cells(column)]
+        for row, cell, pair in zip(table.block.rows, table.cells(column), own, strict=True):
+            if pair is None:
+                raise not_a_number(row.number, column, cell)
+        edges.append(np.array(own))
+    start, end = edges
+    middle = np.abs(end.mean(axis=1) - start.mean(axis=1))
+    upper = np.ptp(np.hstack(edges), axis=1)
+    return Classes(roles.RANGE, _column_with_unit(table, first, second), middle, upper), table.numbers(counts)
+
+
+def _column_with_unit(table: Columns, first: int, second: int) -> int:
     factors = {unit.factor for column in (first, second) if (unit := table.heading(column).unit)}
     if len(factors) > 1 and "range" not in table.given_units:
         problem = say("columns {columns} are in different units", columns=table.listed([first, second]))
         raise table.needs_unit(roles.RANGE, problem)
-    column = first if table.heading(first).unit or table.heading(first).unknown else second
-    if are_levels and not _levels_are_classes(table, low, np.where(is_open, np.inf, high)):
-        return Classes(roles.RANGE, column, np.abs(high - low)), numbers
-    return _of_edges(table, column, low, np.where(is_open, np.inf, high)), numbers
+    return first if table.heading(first).unit or table.heading(first).unknown else second
 
 
 def _edge(cell: Cell) -> Cell:
@@ -151,8 +178,8 @@ def _from_one_column(table: Columns, column: int, counts: dict[int, list[Cell]])
     edges = [(cell, cell) if is_number(cell) else class_edges(as_text(cell)) or (cell, cell) for cell in cells]
     is_more = np.array([bool(OPEN_TOP.fullmatch(as_text(cell))) for cell in cells])
     edges = [(None, None) if more else pair for pair, more in zip(edges, is_more, strict=True)]
-    low = table.numbers({column: [low or 0.0 for low, _ in edges], **counts})[column]
-    numbers = table.numbers({column: [high or 0.0 for _, high in edges], **counts})
+    low = table.numbers({column: [0.0 if low is None else low for low, _ in edges], **counts})[column]
+    numbers = table.numbers({column: [0.0 if high is None else high for _, high in edges], **counts})
     high = np.where([high is None for _, high in edges], np.inf, numbers[column])
     is_single = low == high
     if is_single.any():

@@ -81,6 +81,8 @@ class Columns:
                 "line {line} has more numbers than the header has columns; is a comma inside a number?",
                 line=wide.number,
             )
+        if commented := block.commented_rows:
+            self.note(commented_rows_warning(commented))
         if block.footers:
             lines = ", ".join(map(str, block.footers[:5]))
             self.note(caution("footer-left-out", "line {lines} was left out as a footer.", lines=lines))
@@ -318,12 +320,34 @@ class Columns:
         )
         return unit
 
+    def require_plausible(self, role: Role, unit: Unit, values: Floats, plausible: tuple[float, float]) -> None:
+        """Even a unit that the file states must fit the largest value. One that is given for this very file holds."""
+        largest, given = float(np.abs(values).max()) * unit.factor, self.given_units.get(role.name)
+        if largest and not plausible[0] <= largest <= plausible[1] and not (given and given.names_the_file):
+            problem = say(
+                "in {unit} the {role} would reach {largest:.3g} {own_unit}, which is not likely",
+                unit=unit.name,
+                role=role.name,
+                largest=largest,
+                own_unit=unit.quantity.value,
+            )
+            raise self.needs_unit(role, problem)
+
     def record(self, role: str, column: int, values: Floats, unit: Unit | None) -> None:
         extremes = float(values.min()), float(values.max())
         reading = Reading(self.kind, str(self.path), role, self.name_of(column), None, len(values), *extremes)
         if unit is not None:
             reading = replace(reading, unit=unit.name, factor=unit.factor, used_as=unit.quantity.value or None)
         self.intake.readings.append(reading)
+
+
+def commented_rows_warning(lines: Sequence[int]) -> Message:
+    return caution(
+        "rows-commented",
+        "line {lines} looks like a row, but starts as a comment does and was left out. If the sign is part of a name, "
+        "remove it.",
+        lines=", ".join(map(str, lines[:5])),
+    )
 
 
 def not_a_number(line: int, column: int, cell: Cell) -> InputError:

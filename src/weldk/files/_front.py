@@ -6,10 +6,14 @@ import numpy as np
 
 from weldk._errors import InputError, concerning
 from weldk._messages import caution
+from weldk._types import Floats
 from weldk.files._columns import Columns, Intake
 from weldk.files._options import ReadOptions
 from weldk.files._roles import ACROSS, DEPTH
-from weldk.geometry._measured_front import checked_points
+from weldk.geometry._loop import half_sizes
+from weldk.geometry._measured_front import checked_points, closed_places
+
+_TALLEST_LIKELY = 1.25  # a/b
 
 
 def read_front(intake: Intake, path: Path, options: ReadOptions) -> list[list[float]]:
@@ -17,8 +21,15 @@ def read_front(intake: Intake, path: Path, options: ReadOptions) -> list[list[fl
     table, found = Columns(intake, "front", path, (ACROSS.name, DEPTH.name), options), []
     with concerning(path):
         table.find_rows(2)
-        for role in (DEPTH, ACROSS):
-            table.take(role)
+        is_depth_named = table.take(DEPTH) is not None
+        # With x and y alone, neither says which is the depth.
+        if (
+            is_depth_named
+            or "across" in table.named
+            or not all(table.heading(i).says("^[xy]$") for i in table.best(ACROSS))
+        ):
+            table.take(ACROSS)
+        is_guessed = not table.taken
         table.take_the_rest([ACROSS, DEPTH])
         numbers = table.numbers({column: table.cells(column) for column in table.taken.values()})
         for role in (ACROSS, DEPTH):
@@ -29,10 +40,55 @@ def read_front(intake: Intake, path: Path, options: ReadOptions) -> list[list[fl
             table.record(role.name, column, numbers[column], unit)
             found.append(numbers[column] * unit.factor)
         across, depth = found
+        if is_guessed:
+            _require_axes_borne_out(table, across, depth)
         if depth.max() <= 0:
             table.note(caution("distance-reversed", "the distances are negative, and were measured the other way."))
-            depth = -depth
-        # A scan runs on over sound steel either side of the crack.
-        cracked = np.flatnonzero(depth)
-        kept = slice(max(cracked.min(initial=len(depth)) - 1, 0), cracked.max(initial=0) + 2)
-        return [list(point) for point in checked_points(np.column_stack([across, depth])[kept].tolist())]
+        points = _outline(across, depth)
+        if (middle := _datum(points)) is not None:
+            table.note(
+                caution(
+                    "front-centred",
+                    "its positions are from a datum beside the crack, and were moved so that its middle, "
+                    "{middle:g} mm, is at 0. Place it along the toe with crack.offset.",
+                    middle=middle,
+                )
+            )
+        return [list(point) for point in checked_points((points - [middle or 0, 0]).tolist())]
+
+
+def _outline(across: Floats, depth: Floats) -> Floats:
+    """Without the sound steel either side of the crack, over which a scan runs on."""
+    cracked = np.flatnonzero(depth)
+    kept = slice(max(cracked.min(initial=len(depth)) - 1, 0), cracked.max(initial=0) + 2)
+    return np.column_stack([across, -depth if depth.max() <= 0 else depth])[kept]
+
+
+def _datum(points: Floats) -> float | None:
+    """The middle of a whole crack that lies on one side of 0, and so is neither centred nor half of one."""
+    across, depth = points.T
+    is_whole = len(points) > 2 and depth[0] == depth[-1] == 0
+    return float(across.min() + across.max()) / 2 if is_whole and across.min() * across.max() >= 0 else None
+
+
+def _aspect(across: Floats, depth: Floats) -> float | None:
+    """a/b, if these are the points of a crack."""
+    points = _outline(across, depth)
+    try:
+        half_length, deepest = half_sizes(closed_places(checked_points((points - [_datum(points) or 0, 0]).tolist())))
+    except InputError:
+        return None
+    return deepest / half_length
+
+
+def _require_axes_borne_out(table: Columns, across: Floats, depth: Floats) -> None:
+    """Half of a front is one with its axes swapped too. Fatigue cracks are longer than they are deep."""
+    own, swapped = _aspect(across, depth), _aspect(depth, across)
+    if swapped is not None and (own is None or swapped < _TALLEST_LIKELY):
+        first, second = (table.taken[role.name] + 1 for role in (ACROSS, DEPTH))
+        raise InputError(
+            "no column is named as the depth, and by its shape that could be column {first}; give --column "
+            "depth={first} or --column depth={second}",
+            first=first,
+            second=second,
+        )

@@ -1,26 +1,25 @@
 """From a file to rows of cells."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
 from weldk._errors import InputError
+from weldk._types import Floats
 from weldk.files._clock import DATE, TIME_OF_DAY
 from weldk.files._numbers import Cell, is_number
-from weldk.files._text import MEGABYTE, plain
 
 MOST_ROWS = 200_000
-_MOST_COLUMNS = 2000
-_MOST_UNPACKED = 300 * MEGABYTE
+MOST_COLUMNS = 2000
 SPACES = " "
-# Neither Excel's #N/A nor a specimen called #3 starts a comment.
+# Neither Excel's #N/A nor a specimen called #3 or #3 east starts a comment.
 # Nor do the stars that stand for a number too large for its field.
-_COMMENT = re.compile(r"\s*\"?(%(?![\",;\t]|strain)|#(?![A-Z/0]+[!?A]|\d+\"?[,;\t])|\*(?!\*{2,11}\s*$)|!|//)")
+_NUMBERED_NAME = r"\d+\"?[,;\t]|\d+[ _-]?[^\W\d][^,;\t]*[,;\t][ \"]*-?\d"
+_COMMENT = re.compile(rf"\s*\"?(%(?![\",;\t]|strain)|#(?![A-Z/0]+[!?A]|{_NUMBERED_NAME})|\*(?!\*{{2,11}}\s*$)|!|//)")
 _SAMPLE = 300
+_DECIMAL = r"(?:\d+\.\d*|\.\d+)(?:[eEdD][+-]\d\d\d?)?"
+_GLUED = re.compile(rf"(?<!\S)[+-]?{_DECIMAL}(?:-{_DECIMAL})+(?!\S)")
 # Between spaces, a date and its time are one cell, and so are the two ends of a class.
 _WORD = re.compile(rf'"[^"]*"|(?:{DATE}) {TIME_OF_DAY}(?!\S)|[\d.,]+ (?:[-~～–]|to) [\d.,]+(?!\S)|[<>≥≤]=? \d\S*|\S+')
 
@@ -33,16 +32,39 @@ class Line:
     comment: bool = False
 
 
+@dataclass(frozen=True, eq=False)
+class Channels:
+    """The columns of a binary file, which says itself what their names and units are. `interval` is in seconds."""
+
+    names: list[str]
+    units: list[str]
+    values: list[Floats]
+    interval: float | None
+    is_from_logger: bool
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str
     lines: list[Line]
     delimiter: str = ""
+    channels: Channels | None = None
+
+
+def _unglued(text: str) -> str:
+    """Numbers of a fixed width touch at a minus sign. A class such as 12.5-17.5 is left as it is."""
+
+    def spaced(match: re.Match[str]) -> str:
+        parts = re.findall(rf"[+-]?{_DECIMAL}", match[0])
+        is_class = len(parts) == 2 and not re.search("[eEdD]", match[0]) and 0 <= float(parts[0]) < -float(parts[1])
+        return match[0] if is_class else " ".join(parts)
+
+    return _GLUED.sub(spaced, text) if "-" in text else text
 
 
 def split_line(text: str, delimiter: str) -> list[Cell]:
     if delimiter == SPACES:
-        return [cell.strip('"') for cell in (word[0] for word in _WORD.finditer(text))]
+        return [cell.strip('"') for cell in (word[0] for word in _WORD.finditer(_unglued(text)))]
     cells = _parse(text, delimiter) if '"' in text else text.split(delimiter)
     return [cell.strip() for cell in cells]
 
@@ -58,8 +80,8 @@ def split_text(number: int, text: str, delimiter: str) -> Line:
     comment = _COMMENT.match(text)
     text = text[comment.end() :].lstrip("%#*!") if comment else text
     cells = split_line(text, delimiter)
-    if len(cells) > _MOST_COLUMNS:
-        raise InputError("line {line} has more than the limit of {limit} columns", line=number, limit=_MOST_COLUMNS)
+    if len(cells) > MOST_COLUMNS:
+        raise InputError("line {line} has more than the limit of {limit} columns", line=number, limit=MOST_COLUMNS)
     return Line(number, cells, text, bool(comment))
 
 
@@ -82,7 +104,7 @@ def _delimiter(texts: list[str], decimal: str | None) -> str:
         if delimiter == "," and one_column and (decimal == "," or _has_single_heading(sample)):
             continue
         return delimiter
-    spaced = (words for text in numeric if len(words := text.split()) > 1)
+    spaced = (words for text in numeric if len(words := _unglued(text).split()) > 1)
     return SPACES if any(is_number(words[-1]) or sum(map(is_number, words)) > 1 for words in spaced) else ";"
 
 
@@ -111,42 +133,3 @@ def text_sheet(numbered: list[tuple[int, str]], decimal: str | None) -> Sheet:
 def require_rows(path: Path, count: int, most: int = MOST_ROWS) -> None:
     if count > most:
         raise InputError("{path} has more than the limit of {most:,} rows for this kind of table", path=path, most=most)
-
-
-def is_workbook(data: bytes, path: Path) -> bool:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("{path} is an old or password-protected Excel file; save it as .xlsx or CSV", path=path)
-    return data.startswith(b"PK\x03\x04")
-
-
-def workbook_sheets(data: bytes, path: Path, most_rows: int) -> list[Sheet]:
-    import openpyxl
-
-    sheets, count = [], 0
-    try:
-        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_UNPACKED:
-            raise InputError(
-                "{path} unpacks to more than the limit of {most} MB", path=path, most=_MOST_UNPACKED // MEGABYTE
-            )
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
-            for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # many programs record them wrongly
-                lines = []
-                for number, row in enumerate(sheet.iter_rows(), start=1):
-                    cells = [_excel_cell(cell.value, cell.number_format) for cell in row[:_MOST_COLUMNS]]
-                    if any(cell != "" for cell in cells):
-                        lines.append(Line(number, cells, " ".join(plain(str(cell)) for cell in cells)))
-                        require_rows(path, count := count + 1, most_rows)
-                sheets.append(Sheet(sheet.title, lines))
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
-        raise InputError("{path} cannot be read as an Excel workbook: {reason}", path=path, reason=error) from error
-    return sheets
-
-
-def _excel_cell(value: object, number_format: str | None) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        # Excel shows 0.05 as 5 %, and the header then says %.
-        return f"{100 * value:.12g}%" if "%" in (number_format or "") else float(value)
-    return "" if value is None else str(value).strip()

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from math import isclose
 
 from weldk.files._cells import is_value
-from weldk.files._grid import SPACES, Line
+from weldk.files._grid import SPACES, Channels, Line
 from weldk.files._headings import Heading, is_odd_unit, read_heading
 from weldk.files._numbers import as_text, to_number
 from weldk.files._text import plain
@@ -55,6 +56,7 @@ class Header:
     settings: dict[str, list[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    channels: Channels | None = None
 
     def heading(self, column: int) -> Heading:
         return self.headings[column] if column < len(self.headings) else Heading()
@@ -65,23 +67,35 @@ class Header:
 
     @property
     def is_from_logger(self) -> bool:
+        if self.channels is not None:
+            return self.channels.is_from_logger
         return any(_LOGGER.search(line.text) for line in self.lines)
 
-    def sampling_interval(self) -> float | None:
-        """The seconds between samples, if a line states them or their rate."""
+    def sampling_intervals(self, column: int) -> list[float]:
+        """The seconds between this column's samples, as often as the lines state them or their rate differently."""
+        if self.channels is not None:
+            return [self.channels.interval] if self.channels.interval else []
+        found: list[float] = []
+        names = {heading.text for heading in self.headings}
         for line in self.lines:
-            text = " ".join(plain(as_text(cell)) for cell in line.cells)
-            for match in _SAMPLING.finditer(text):
-                value = to_number(match["value"], ".") or to_number(match["value"], ",")
-                unit = (match["before"] or match["after"]).lower()
-                if not value:
-                    continue
-                if unit in _HERTZ or (match["rate"] and not unit):
-                    return 1 / (value * _HERTZ.get(unit, 1.0))
-                is_labview = match[0].lower().startswith("delta_x")
-                if (time := unit_named(unit or ("s" if is_labview else ""))) and time.quantity is Quantity.TIME:
-                    return value * time.factor
-        return None
+            cells = [plain(as_text(cell)) for cell in line.cells] or [""]
+            is_names = any(cell in names and _SAMPLING.search(cell) for cell in cells)
+            by_cell = [_intervals_in(cell, is_names) for cell in cells]
+            if sum(map(bool, by_cell)) > 1 and column < len(cells) and len(cells) >= len(self.headings):
+                found += by_cell[column]  # each channel has its own
+            else:
+                found += _intervals_in(" ".join([cells[0], *self._own_setting(line, cells, column)]), is_names)
+        return [
+            one
+            for index, one in enumerate(found)
+            if not any(isclose(one, other, rel_tol=0.02) for other in found[:index])
+        ]
+
+    def _own_setting(self, line: Line, cells: list[str], column: int) -> list[str]:
+        """The cells after a label, or only this column's if the line has a number for each column."""
+        place = column + (len("\t".join(cells).rstrip().split("\t")) > len(self.headings))
+        is_by_column = label_of(line) and len(cells) >= len(self.headings) > 2 and sum(map(is_value, cells[1:])) > 1
+        return [cells[place]] if is_by_column and 0 < place < len(cells) and is_value(cells[place]) else cells[1:]
 
     def units_in_remarks(self, quantities: tuple[Quantity, ...]) -> list[Unit]:
         """Units that a title or a footnote states. One that follows a number belongs to that number."""
@@ -125,6 +139,21 @@ class Header:
             ):
                 return found
         return None
+
+
+def _intervals_in(text: str, is_name: bool) -> list[float]:
+    """In a column's name a bare number is no rate: catman's "Sample rate 1" is the first group of channels."""
+    found = []
+    for match in _SAMPLING.finditer(text):
+        value = to_number(match["value"], ".") or to_number(match["value"], ",")
+        unit = (match["before"] or match["after"]).lower()
+        is_labview = match[0].lower().startswith("delta_x")
+        time = unit_named(unit or ("s" if is_labview else ""))
+        if value and (unit in _HERTZ or (match["rate"] and not unit and not is_name)):
+            found.append(1 / (value * _HERTZ.get(unit, 1.0)))
+        elif value and time and time.quantity is Quantity.TIME:
+            found.append(value * time.factor)
+    return found
 
 
 def label_of(line: Line) -> str | None:

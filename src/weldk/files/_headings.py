@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from weldk.files._text import plain
 from weldk.files._unit_names import MULTIPLIER, Quantity, Unit, multiplier_of, scaled, unit_named, unit_with_multiplier
 
+_UNCERTAINTY = r"uncertain|\bs\.?t?d(ev)?\b|±|\+/?-|\berr\b|toleran|confidence|不確か|誤差|偏差|unsicherheit|fehler"
 # The first that fits decides, so a stress ratio is no stress and a cycle number is no count.
 _QUANTITY_WORDS = (
     (Quantity.RATIO, r"\bratio\b|応力比|verhältnis|^r( value)?$|validpoint"),
@@ -23,6 +24,7 @@ _QUANTITY_WORDS = (
         r"temp(erat|\b)|ptemp|温度|気温|batt|volt|電圧|accel|\bacc\b|加速度|pressure|humid|湿度|alarm|speed",
     ),
     (Quantity.OTHER, r"velocity|速度|\bwind\b|modulus|ヤング|yield|降伏|strength|強度|error|deviation|damage|損傷"),
+    (Quantity.OTHER, _UNCERTAINTY),
     (Quantity.COUNT, r"stress cycles$|応力(繰返し)?(回数|頻度)$"),
     (
         Quantity.STRESS,
@@ -123,7 +125,8 @@ def read_heading(name: str, unit_cell: str = "") -> Heading:
         else:
             unknown = part
     words = _words(rest) if named and not any(map(_is_qualifier, remarks)) else _words(" ".join([rest, *remarks]))
-    named = named or quantity_named(words)
+    is_uncertainty = re.search(rf"error|deviation|{_UNCERTAINTY}", words) is not None
+    named = Quantity.OTHER if is_uncertainty and named else named or quantity_named(words)
     if not units:
         units, stray = _units_among_words(" ".join([rest, *remarks]), named)
         unknown = unknown or stray
@@ -140,7 +143,7 @@ def _is_qualifier(remark: str) -> bool:
     """A remark that changes what a stress or a count means."""
     pattern = (
         r"mises|shear|princip|max|min|mean|amp|range|cum|half|full|upper|lower|from|\bto\b|振幅|範囲|累積"
-        r"|[上下]限|最[大小]"
+        rf"|[上下]限|最[大小]|error|deviation|{_UNCERTAINTY}"
     )
     return re.search(pattern, remark.lower()) is not None
 

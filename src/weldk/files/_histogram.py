@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from weldk._errors import InputError, concerning
-from weldk._messages import caution, say
+from weldk._messages import caution
 from weldk._reading import Origin
 from weldk._types import Floats
 from weldk.fatigue._spectrum import Spectrum
@@ -20,6 +20,7 @@ from weldk.files._options import ReadOptions
 from weldk.files._stress_unit import Conversion, record_stress, stress_unit
 from weldk.files._table import find_table
 from weldk.files._unit_names import Quantity, Unit
+from weldk.files.periods import days_of_counts, named_days, other_basis
 
 _ROLES = ("range", "amplitude", "low", "high", "from", "to", "count")
 
@@ -169,10 +170,7 @@ def _counts(
             kind=table.kind,
         )
     unit = (None if is_share and not is_given else table.unit(roles.COUNT, column)) or Unit("cycles", Quantity.COUNT)
-    if unit.per_days and days is not None and not np.isclose(days, unit.per_days, rtol=2e-3):
-        raise table.needs_unit(
-            roles.COUNT, say("its counts are in {unit}, but {days:g} days were given", unit=unit.name, days=days)
-        )
+    unit = _with_period(table, column, unit, days)
     if heading.says(roles.HALVES):
         unit = replace(unit, name="half cycles", factor=unit.factor / 2)
         table.note(
@@ -192,6 +190,38 @@ def _counts(
     if heading.says(roles.CUMULATIVE):
         values = _differences(table, column, values, classes.middle)
     return values * unit.factor, unit.per_days
+
+
+def _with_period(table: Columns, column: int, unit: Unit, days: float | None) -> Unit:
+    """The unit of the counts, with the time that their heading says they stand for."""
+    text, given = table.heading(column).text, table.given_units.get("count")
+    if given is not None and given.names_the_file:
+        period = unit.per_days
+    else:
+        period = unit.per_days or days_of_counts(text)
+        if (basis := other_basis(text)) and (period or days):
+            raise InputError(
+                "column {name!r} counts {basis!r}; give --unit {kind}.count='1 cycles{period}', with the number that "
+                "turns its counts into all that this detail feels in the place of the 1",
+                name=text,
+                basis=basis,
+                kind=table.kind,
+                period="/day" if period == 1 else "",
+            )
+    titled = next((remark for remark in table.header.remarks if named_days(remark)), None)
+    said = period or (named_days(titled) if titled and given is None else None)
+    if said and days is not None and not np.isclose(days, said, rtol=2e-3):
+        raise InputError(
+            "its counts are in {unit}, but {days:g} days were given; give --days {period:.6g}, or --unit "
+            "{kind}.count=cycles if they are the counts of all {days:g} days",
+            unit=unit.name if unit.per_days else repr((text if period else titled or "")[:60]),
+            period=said,
+            days=days,
+            kind=table.kind,
+        )
+    if period and not unit.per_days:
+        return replace(unit, name=f"{unit.name}/{period:.4g} days".replace("/1 days", "/day"), per_days=period)
+    return unit
 
 
 def _differences(table: Columns, column: int, cumulative: Floats, ranges: Floats) -> Floats:

@@ -16,16 +16,18 @@ from weldk.fatigue._spectrum import Spectrum
 from weldk.files import _roles as roles
 from weldk.files._clock import SECONDS_PER_DAY
 from weldk.files._columns import Columns, Intake
+from weldk.files._numbers import to_number
 from weldk.files._options import ReadOptions
 from weldk.files._record import read_record
 from weldk.files._stress_unit import Conversion, record_stress, stress_unit
 from weldk.files._timeline import GAP, Timeline, find_clock
-from weldk.files._unit_names import Quantity
+from weldk.files._unit_names import Quantity, Unit
 
 _OTHER_NAMES = ("strain", "front")  # of the role "stress"
 _FACES = r"front|back|top|bottom|inner|outer|inside|outside|near|far|表|裏|vorn|hinten"
 _OUTLINE_BINS = 800
 _LEAST_CORRELATION = 0.95
+_MOST_STRETCH = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +59,8 @@ def read_history(
     seconds = _duration(intake, parts)
     if days is None and seconds:
         days = seconds / SECONDS_PER_DAY
+    elif days is not None and seconds:
+        _warn_if_stretched(intake, days, parts, seconds)
     with concerning(", ".join(path.name for path in paths[:3])):
         spectrum = Spectrum.from_history(stress, days)
     backs = [part.back for part in parts if part.back is not None]
@@ -92,6 +96,7 @@ def _read_part(
             column, values = table.taken[role.name], record.values[role.name]
             unit = stress_unit(table, role, column, values, conversion)
             _check_signal(table, column, values)
+            _require_no_larger_strain(table, column, unit, conversion)
             record_stress(table, role.name, column, values, unit)
             faces.append(values * unit.factor)
             quantities.add(unit.quantity)
@@ -124,6 +129,30 @@ def _take_only_signal(table: Columns, conversion: Conversion) -> None:
         if (heading.quantity is Quantity.FORCE and (heading.unit or conversion.scale)) or in_volts:
             table.taken["stress"] = spare[0]
     table.take_the_rest([roles.HISTORY])
+
+
+def _require_no_larger_strain(table: Columns, column: int, unit: Unit, conversion: Conversion) -> None:
+    """A column of stress is preferred to one of strain, as if both were of one gauge. Their spans must show that."""
+
+    def span(of: int) -> float:
+        numbers = [to_number(cell, ".") or to_number(cell, ",") for cell in table.cells(of)]
+        return float(np.ptp([number for number in numbers if number and np.isfinite(number)] or [0]))
+
+    if "stress" in table.named or unit.quantity is not Quantity.STRESS:
+        return
+    for other in table.best(roles.HISTORY):
+        strain = table.heading(other).unit
+        if strain is None or strain.quantity is not Quantity.STRAIN:
+            continue
+        if (
+            span(other) * strain.factor * conversion.modulus * (conversion.scale or 1)
+            > 1.25 * span(column) * unit.factor
+        ):
+            raise InputError(
+                "several columns could be the {role} ({columns}); choose with --column {role}=N",
+                role="stress",
+                columns=table.listed([column, other]),
+            )
 
 
 def _check_signal(table: Columns, column: int, values: Floats) -> None:
@@ -188,6 +217,23 @@ def _duration(intake: Intake, parts: list[_Part]) -> float | None:
             )
         )
     return total
+
+
+def _warn_if_stretched(intake: Intake, days: float, parts: list[_Part], seconds: float) -> None:
+    """Days that are given hold, but the record's own clock must not speak against them in silence."""
+    spans = [part.timeline.span for part in parts if part.timeline.span]
+    with_gaps = max(seconds, max(end for _, end in spans) - min(start for start, _ in spans) if spans else 0)
+    if days * SECONDS_PER_DAY > _MOST_STRETCH * with_gaps:
+        intake.notes.append(
+            caution(
+                "days-differ",
+                "The history lasts {hours:.3g} hours by its own times, but is taken to hold all the cycles of {days:g} "
+                "days. If it does not, the life in years is {times:.3g} times too long.",
+                hours=with_gaps / 3600,
+                days=days,
+                times=days * SECONDS_PER_DAY / with_gaps,
+            )
+        )
 
 
 def _bending_share(intake: Intake, front: Floats, back: Floats) -> float:

@@ -12,7 +12,8 @@ from weldk._reading import Reading
 from weldk._types import Document
 from weldk.case.loading import COMPONENTS
 from weldk.files._blocks import Block, is_footer
-from weldk.files._columns import Intake
+from weldk.files._cells import split_number
+from weldk.files._columns import Intake, commented_rows_warning
 from weldk.files._grid import Sheet
 from weldk.files._header import Header
 from weldk.files._headings import Heading, read_heading
@@ -64,6 +65,8 @@ def keyed_block(
         raise InputError("{path} has no header of known keys with rows under it", path=path)
     block = choose_table(blocks, options)
     intake.notes += notes
+    if commented := [line.number for line in block.strays]:
+        intake.notes.append(about(path.name, commented_rows_warning(commented)))
     for number in block.footers:
         intake.notes.append(
             about(path.name, caution("footer-left-out", "line {lines} was left out as a footer.", lines=number))
@@ -81,12 +84,14 @@ def _under_header(sheet: Sheet, is_key: Callable[[str], bool]) -> Block | None:
     if rows and all(_is_unit(plain(as_text(cell))) for cell in rows[0].cells):
         units = [plain(str(cell)).strip("[]()-") for cell in rows.pop(0).cells] + [""] * len(names)
         names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=False)]
-    footers = [line.number for line in rows if line.comment]
+    footers = []
+    commented = [line for line in rows if line.comment and sum(cell != "" for cell in line.cells) > 1]
+    rows = [line for line in rows if not line.comment]
     # Under a table of several columns, a closing line of text alone is a footer.
     while rows and (is_footer(rows[-1]) or (max(keys) > 1 and sum(cell != "" for cell in rows[-1].cells) == 1)):
         footers.append(rows.pop().number)
-    rows = [line for line in rows if not line.comment]
-    return Block(sheet, Header([Heading(name) for name in names]), rows, footers=footers) if rows else None
+    header_of_names = Header([Heading(name) for name in names])
+    return Block(sheet, header_of_names, rows, footers=footers, strays=commented) if rows else None
 
 
 def _is_unit(text: str) -> bool:
@@ -142,6 +147,32 @@ def _key_and_heading(text: str, known: list[str]) -> tuple[str, Heading]:
     return plain_key(bare), Heading(text)
 
 
+def _with_unit_of_cells(block: Block, column: int, key: str, heading: Heading) -> Heading:
+    """Move a unit from the cells of a column, such as 12 mm, to its heading."""
+    units: dict[str | None, int] = {}
+    for row in (row for row in block.rows if column < len(row.cells) and row.cells[column] != ""):
+        parts = split_number(plain(as_text(row.cells[column])))
+        spelled = parts[2] if parts and not parts[0] else ""
+        is_own = spelled.lower().replace(" ", "") in _ONLY_SPELLINGS.get(unit_of(key), ())
+        unit = None if is_own or not spelled else unit_named(spelled)
+        if parts and (unit or is_own):
+            row.cells[column] = parts[1]
+        units.setdefault(unit.name if unit else None, row.number)
+    if not (names := units.keys() - {None}):
+        return heading
+    unit = unit_named(str(min(map(str, names))))
+    assert unit is not None
+    # A bare number is in the heading's unit, or else in weldk's own.
+    is_odd = heading.unit.factor != unit.factor if heading.unit else None in units and unit.factor != 1
+    if len(names) > 1 or is_odd or unit_of(key) in _ONLY_SPELLINGS:
+        raise InputError(
+            "line {line}: the cells and the heading of {key} are not all in one unit that it can have",
+            line=max(units.values()),
+            key=key,
+        )
+    return replace(heading, unit=unit)
+
+
 def _require_own_unit(key: str, heading: str) -> None:
     """A toughness and a temperature are not converted."""
     given = re.search(r"[(\[【](.*?)[)\]】]?$", heading)
@@ -155,6 +186,9 @@ def read_cases(intake: Intake, path: Path, kind: type[AnyCase], options: ReadOpt
     block = keyed_block(intake, path, options, lambda text: _key_and_heading(text, known)[0] in known)
     with concerning(path):
         found = {i: _key_and_heading(named.text, known) for i, named in enumerate(block.header.headings) if named.text}
+        for column, (key, heading) in found.items():
+            if key in known and key != "name":
+                found[column] = key, _with_unit_of_cells(block, column, key, heading)
         records = records_of(block, {column: key for column, (key, _) in found.items()}, {"name", *_REMARKS}, options)
         factors = {}
         for key, heading in (pair for pair in found.values() if pair[0] not in _REMARKS):

@@ -7,8 +7,8 @@ from itertools import zip_longest
 from weldk._errors import InputError
 from weldk.files import _roles as roles
 from weldk.files._blocks import Block, is_footer, is_ruler
-from weldk.files._cells import class_edges, is_value
-from weldk.files._columns import Columns
+from weldk.files._cells import class_edges, is_value, level_edges
+from weldk.files._columns import Columns, not_a_number
 from weldk.files._grid import Line, Sheet
 from weldk.files._header import Header
 from weldk.files._headings import Heading, read_heading
@@ -33,7 +33,7 @@ def as_list(table: Columns, sheets: list[Sheet]) -> Block | None:
     top, above = sheet.lines[place], [plain(line.text) for line in sheet.lines[:place]]
     labels = {column: _label(cell) for column, cell in enumerate(top.cells) if column and _is_label(cell)}
     down, across = _axes(table, top, sheet.lines[:place])
-    rows, footers, strays = [], [], []
+    rows, footers, strays, counted = [], [], [], []
     for line in (line for line in sheet.lines[place + 1 :] if not is_ruler(line) and not line.comment):
         if is_footer(line):
             footers.append(line.number)
@@ -46,12 +46,14 @@ def as_list(table: Columns, sheets: list[Sheet]) -> Block | None:
                 for cell, top_cell in zip_longest(line.cells[1:], map(as_text, top.cells[1:]), fillvalue="")
             ):
                 raise InputError("line {line} has a value in a column with no header", line=line.number)
+            counted.append(line)
             counts = {column: 0.0 if cells[column] in ("", "-") else cells[column] for column in labels}
             rows += [
                 Line(line.number, [cells[0], labels[column], count], line.text) for column, count in counts.items()
             ]
         elif any(map(is_value, line.cells)):
             strays.append(replace(line, cells=[0.0] * 3))
+    _require_blanks_meant(counted, list(labels))
     if down.says("from") or across.says("from"):
         rows = [replace(row, cells=[_middle(row.cells[0]), _middle(row.cells[1]), row.cells[2]]) for row in rows]
         down, across = replace(down, words="from peak"), replace(across, words="to")
@@ -64,7 +66,9 @@ def as_list(table: Columns, sheets: list[Sheet]) -> Block | None:
 def _is_label(cell: Cell) -> bool:
     text = plain(as_text(cell))
     return is_number(cell) or bool(
-        class_edges(text.replace("-", "", text.startswith("-")).replace("~-", "~")) or _MEAN_LABEL.fullmatch(text)
+        level_edges(text)
+        or class_edges(text.replace("-", "", text.startswith("-")).replace("~-", "~"))
+        or _MEAN_LABEL.fullmatch(text)
     )
 
 
@@ -74,8 +78,21 @@ def _label(cell: Cell) -> Cell:
 
 
 def _middle(cell: Cell) -> Cell:
-    edges = re.fullmatch(r"(-?[\d.]+) ?(?:~|to|\.\.) ?(-?[\d.]+)", plain(as_text(cell)))
-    return (float(edges[1]) + float(edges[2])) / 2 if edges else cell
+    edges = level_edges(as_text(cell))
+    return sum(edges) / 2 if edges else cell
+
+
+def _require_blanks_meant(lines: list[Line], columns: list[int]) -> None:
+    """A matrix may write no cycles as a blank. One that writes them as 0, and has a few blanks, has lost counts."""
+    cells = {
+        (row, place): [*line.cells, *[""] * column][column]
+        for row, line in enumerate(lines)
+        for place, column in enumerate(columns)
+    }
+    blanks = [(row, place) for (row, place), cell in cells.items() if cell == "" and row != place]
+    if blanks and len(blanks) < len(cells) / 5 and any(to_number(cell, ".") == 0 for cell in cells.values()):
+        row, place = blanks[0]
+        raise not_a_number(lines[row].number, columns[place], "")
 
 
 def _heads_a_matrix(sheet: Sheet, place: int) -> bool:

@@ -10,7 +10,7 @@ from weldk._types import Floats
 from weldk.analysis._given_stress import LARGEST_RESIDUAL
 from weldk.files import _roles as roles
 from weldk.files._columns import Columns, Intake
-from weldk.files._numbers import as_text, to_number
+from weldk.files._numbers import to_number
 from weldk.files._options import ReadOptions
 from weldk.files._unit_names import Quantity, Unit
 from weldk.kextract._fg import StressProfile
@@ -19,6 +19,10 @@ _OF_THICKNESS = r"/ ?(t|b|h|thickness|板厚)$"
 _NORMALISED = rf"{_OF_THICKNESS}|/ ?[a-z]\d?$|normali[sz]ed|\bnorm\b|relative|無次元|正規化"
 _OF_NOMINAL = r"/ ?(σ|s|sigma|stress)? ?(nom\w*|n|0|公称\w*)$|normali[sz]ed|^scf$|^kt$|concentration|集中係数"
 _LARGEST_JUMP = 0.25  # of the peak, between two stresses at one point
+_DIRECTION = r"normal\b|longitudinal|hoop|radial|tangential|parallel|thickness|板厚方向|溶接線方向|längs"
+_AT_THE_TOE, _ROUNDING = 1e-7, 1e-5  # of the path's length
+_FIRST_DRILLED_STEP = 0.25  # mm
+_DEEPEST_PROFILE = 9  # thicknesses; a wrong unit is ten times off or more
 _LEAST_RESIDUAL = 5.0  # MPa, as the peak of a profile with no unit
 
 
@@ -42,20 +46,21 @@ def read_points(
         table.find_rows(2)
         _drop_points_outside(table)
         axes = _take_distance(table)
-        table.take(roles.NORMAL_STRESS)
+        _take_stress(table)
         _refuse_other_stress(table)
         table.take_the_rest([roles.DISTANCE, roles.NORMAL_STRESS])
         axes, column = axes or [table.taken["distance"]], table.taken["stress"]
         numbers = table.numbers({index: table.cells(index) for index in (*axes, column)})
-        along = (
-            numbers[axes[0]] if len(axes) == 1 else np.linalg.norm([numbers[i] - numbers[i][0] for i in axes], axis=0)
-        )
-        distance = _from_the_toe(table, along) * _length_unit(table, axes[0], along, thickness).factor
+        along = numbers[axes[0]] if len(axes) == 1 else _along_path(table, [numbers[i] for i in axes], numbers[column])
+        to_mm = _length_unit(table, axes[0], along, thickness).factor
+        distance = _from_the_toe(table, along, to_mm) * to_mm
         values = numbers[column]
         unit = (
             _residual_unit(table, column, values) if nominal is None else _stress_unit(table, column, values, nominal)
         )
         distance, stress = _averaged(table, distance, values * unit.factor)
+        if distance[0] > _AT_THE_TOE * distance[-1]:
+            distance, stress = _carried_to_the_face(table, distance, stress)
         profile = StressProfile(distance, stress, nominal or 1)
         if nominal is not None:
             _check_direction(table, profile, along)
@@ -79,7 +84,8 @@ def _take_distance(table: Columns) -> list[int]:
         for i, heading in headings.items()
         if heading.says(roles.COORDINATE) and not roles.DISTANCE.objects_to(heading)
     ]
-    moving = [column for column in coordinates if len(set(map(as_text, table.block.cells(column)))) > 1]
+    spans = {column: _span(table, column) for column in coordinates}
+    moving = [column for column, span in spans.items() if span > _ROUNDING * max(spans.values())]
     if len({table.heading(column).unit for column in moving}) > 1 or len(moving) > 3:
         raise InputError(
             "several columns could be the {role} ({columns}); choose with --column {role}=N",
@@ -89,15 +95,79 @@ def _take_distance(table: Columns) -> list[int]:
     table.taken |= {f"coordinate {column}": column for column in coordinates}
     if moving:
         table.taken["distance"] = moving[0]
-    if len(moving) > 1:
+    return moving
+
+
+def _span(table: Columns, column: int) -> float:
+    numbers = (to_number(cell, ".") or to_number(cell, ",") or 0 for cell in table.cells(column))
+    return float(np.ptp(list(numbers)))
+
+
+def _along_path(table: Columns, coordinates: list[Floats], stress: Floats) -> Floats:
+    """The distance from one end. That is the first row, unless the rows are in another order, such as their nodes'."""
+    points, rows = np.column_stack(coordinates), table.block.rows
+
+    def distances(start: int) -> Floats:
+        return np.asarray(np.linalg.norm(points - points[start], axis=1))
+
+    far = int(distances(0).argmax())
+    near = int(distances(far).argmax())
+    is_in_order = bool(np.all(np.diff(distances(0)) >= 0))
+    if table.kind == "residual" and not is_in_order and table.kind not in table.options.origins:
+        raise InputError(
+            "its rows are not in their order along the path; give --origin {kind}=0 if line {near} is at the toe, or "
+            "--origin {kind}={length:.10g} if line {far} is",
+            kind=table.kind,
+            near=rows[near].number,
+            far=rows[far].number,
+            length=distances(near).max(),
+        )
+    start = 0 if is_in_order else near
+    if not is_in_order and table.kind != "residual":  # the stress peaks at the toe
+        start = max(near, far, key=lambda end: stress[end])
+    table.note(
+        caution(
+            "distance-from-coordinates",
+            "the distance was measured from the point on line {line}, by its coordinates.",
+            line=rows[start].number,
+        )
+    )
+    return distances(start)
+
+
+def _take_stress(table: Columns) -> None:
+    """No word settles which component lies across the crack: at a weld, "normal" is through the thickness."""
+    role = roles.NORMAL_STRESS
+    candidates = [
+        column
+        for column in table.open
+        if column in table.numeric
+        and table.heading(column).quantity is Quantity.STRESS
+        and not role.objects_to(table.heading(column))
+        and not table.heading(column).says(roles.PRINCIPAL)
+    ]
+    if "stress" not in table.named and len(candidates) > 1:
+        raise InputError(
+            "several columns could be the stress across the crack's plane ({columns}); choose with --column stress=N",
+            columns=table.listed(candidates),
+        )
+    if "stress" not in table.named and candidates and table.heading(candidates[0]).named is not Quantity.STRESS:
+        table.taken["stress"] = candidates[0]  # its unit is all that it has
+    column = table.taken.get("stress") if "stress" in table.taken else table.take(role)
+    if (
+        table.kind == "residual"
+        and "stress" not in table.named
+        and column is not None
+        and table.heading(column).says(_DIRECTION)
+    ):
         table.note(
             caution(
-                "distance-from-coordinates",
-                "the distance was measured from its first row, by the coordinates {columns}.",
-                columns=table.listed(moving),
+                "component-assumed",
+                "column {name!r} was taken as the stress across the crack's plane. At a weld that word may mean "
+                "another direction.",
+                name=table.name_of(column),
             )
         )
-    return moving
 
 
 def _refuse_other_stress(table: Columns) -> None:
@@ -115,22 +185,56 @@ def _refuse_other_stress(table: Columns) -> None:
             )
 
 
-def _from_the_toe(table: Columns, along: Floats) -> Floats:
+def _from_the_toe(table: Columns, along: Floats, to_mm: float) -> Floats:
+    """Only a residual stress may start below the surface, as that from a drilled hole does."""
+    is_residual = table.kind == "residual"
     if (origin := table.options.origins.get(table.kind)) is not None:
-        if along.min() < origin < along.max():
-            raise InputError("--origin {origin:g} must be at one end of the profile", origin=origin)
+        end = min(along.min(), along.max(), key=lambda end: abs(end - origin))
+        if abs(end - origin) <= _ROUNDING * np.ptp(along):  # as a message has printed it
+            return np.asarray(np.abs(along - end))
+        if along.min() < origin < along.max() or not is_residual:
+            raise InputError(
+                "--origin {origin:g} must be at one end of the profile, {low:.10g} or {high:.10g}",
+                origin=origin,
+                low=along.min(),
+                high=along.max(),
+            )
         return np.asarray(np.abs(along - origin))
+    signed = along
     if along.max() <= 0:
         table.note(caution("distance-reversed", "the distances are negative, and were measured the other way."))
         along = -along
-    if abs(along.min()) > 1e-7 * along.max():
+    first = along.min()
+    if abs(first) <= _AT_THE_TOE * along.max() or (is_residual and 0 < first * to_mm <= _FIRST_DRILLED_STEP):
+        return along
+    if is_residual and first > 0:
         raise InputError(
-            "it runs from {low:g} to {high:g}, and must start at 0; give the toe's coordinate as --origin {kind}=VALUE",
-            low=along.min(),
-            high=along.max(),
+            "it starts at {low:.10g}, and not at 0. If that is a depth below the surface, add a row for the surface, "
+            "or give --origin {kind}=0 to carry its first stress up to there. If the surface is at that coordinate, "
+            "give --origin {kind}={low:.10g}",
+            low=first,
             kind=table.kind,
         )
-    return along
+    raise InputError(
+        "it runs from {low:.10g} to {high:.10g}, and must start at the toe. If the toe is at one of those coordinates, "
+        "give it as --origin {kind}=VALUE. If it is at 0, export the stress there too, since it is the largest",
+        low=signed.min(),
+        high=signed.max(),
+        kind=table.kind,
+    )
+
+
+def _carried_to_the_face(table: Columns, distance: Floats, stress: Floats) -> tuple[Floats, Floats]:
+    table.note(
+        caution(
+            "carried-to-surface",
+            "it starts {depth:.3g} mm below the surface, and its first stress, {stress:.4g} MPa, was carried up to "
+            "there. More tension at the surface would shorten the life.",
+            depth=distance[0],
+            stress=stress[0],
+        )
+    )
+    return np.append(0, distance), np.append(stress[0], stress)
 
 
 def _length_unit(table: Columns, column: int, values: Floats, thickness: float | None) -> Unit:
@@ -149,6 +253,9 @@ def _length_unit(table: Columns, column: int, values: Floats, thickness: float |
             )
             raise table.needs_unit(role, problem)
         unit = Unit("÷ t", Quantity.LENGTH, length * (heading.unit.factor if heading.unit else 1))
+    is_down = table.kind in ("profile", "residual")
+    longest = _DEEPEST_PROFILE * thickness if thickness and is_down else 2000 if is_down else 2e4
+    table.require_plausible(role, unit, values - values.min(), (0.1, longest))
     table.record(role.name, column, values, unit)
     return unit
 
@@ -185,6 +292,7 @@ def _residual_unit(table: Columns, column: int, values: Floats) -> Unit:
     is_share = "/" in table.heading(column).text.partition("[")[0] and np.abs(values).max() < _LEAST_RESIDUAL
     if unit.quantity is not Quantity.STRESS or (is_share and role.name not in table.given_units):
         raise table.needs_unit(role, say("a residual stress must be a stress, and no share of one"))
+    table.require_plausible(role, unit, values, (0.5, LARGEST_RESIDUAL))
     table.record(role.name, column, values, unit)
     return unit
 

@@ -18,6 +18,7 @@ from weldk.files._samples import read_samples
 from weldk.files._timeline import Clock, Timeline, find_clock, read_timeline
 
 _USUAL_UNITS = {"shortening": ("mm", (0.5, 1e5)), "strain": ("mm/mm", (0, 0.5))}
+_POSSIBLE = {"shortening": (0.01, 1e5), "strain": (1e-5, 1.5)}  # of the largest value
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ def read_record(table: Columns, clock: Clock, wanted: Sequence[str], needs_time:
     _check_other_columns(table)
     columns = {role: table.taken[role] for role in wanted}
     samples = read_samples(table, list(dict.fromkeys([*columns.values(), *clock.numeric])), clock.stamps)
-    timeline = read_timeline(table, clock, samples, needs_time)
+    timeline = read_timeline(table, clock, samples, columns[wanted[0]], needs_time)
     order = slice(None) if timeline.order is None else timeline.order
     values, lines = {role: samples.values[column][order] for role, column in columns.items()}, samples.lines[order]
     sound = np.all([sound_samples(table, columns[role], own, lines) for role, own in values.items()], axis=0)
@@ -86,6 +87,7 @@ def read_member_record(
             if role.name in _USUAL_UNITS:
                 name, plausible = _USUAL_UNITS[role.name]
                 unit = table.unit(role, column) or table.assume(role, name, values, plausible)
+                table.require_plausible(role, unit, values, _POSSIBLE[role.name])
             table.record(role.name, column, values, unit or table.heading(column).unit)
             found.append(values * unit.factor if unit else values)
     return found

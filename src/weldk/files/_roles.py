@@ -91,7 +91,7 @@ DEPTH = Role("depth", (Quantity.LENGTH,), (_DEPTH, r"^[za]$"), r"thickness|板�
 ACROSS = Role(
     "across",
     (Quantity.LENGTH,),
-    (r"across|position|位置|幅方向|dist|距離|abstand|^y$", r"^x$|length|長さ|scan|走査|coord|座標"),
+    (r"across|position|位置|幅方向|dist|距離|abstand", r"^[xy]$|length|長さ|scan|走査|coord|座標"),
     _DEPTH,
 )
 COORDINATE = r"^[xyz](/\w+)?$|position|location|位置|coord|座標|^points? ?:? ?[012]$"
@@ -119,7 +119,8 @@ STRESS_RATIO = Role(
 )
 CYCLES = Role("cycles", (Quantity.COUNT,), (_CYCLES, r"繰返|繰り返"), r"run.?out|応力$|範囲|range", by_unit=True)
 GROUP = Role("group", (), (r"^(group|series|gruppe)|グループ|系列|区分", r"^joint|継手"))
-RUNOUT = Role("runout", (), (r"run.?out|未破断|非破断|打ち?切|durchläufer|censor|surviv|suspend|^ro$",))
+RUNOUT = Role("runout", (), (r"run.?out|未破断|非破断|打ち?切|durchläufer|censor|^cens$|surviv|suspend|^ro$",))
+FAILURE = Role("failure", (), ())  # only if the user names it
 
 LOW = Role(
     "low", _STRESS_OR_STRAIN, (LOWER_EDGE, rf"({_RANGE}|class|bin).*(from|min)|(from|min).*({_RANGE}|class|bin)")

@@ -31,6 +31,9 @@ class Samples:
 
 
 def read_samples(table: Columns, numeric: list[int], stamped: list[int]) -> Samples:
+    if (channels := table.block.sheet.channels) is not None:
+        numbers = np.arange(1, len(channels.values[0]) + 1, dtype=np.int32)
+        return Samples(numbers, {column: np.asarray(channels.values[column], dtype=float) for column in numeric}, {})
     table.require_no_strays(numeric)
     reader = _Reader(table, numeric, stamped)
     parts = [reader.by_cell(table.block.rows)]

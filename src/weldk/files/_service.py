@@ -34,6 +34,10 @@ class Folder(Protocol):
 def own_options(section: Document, kind: str, given: ReadOptions) -> ReadOptions:
     """Take a section's `read` table out of it. Its options name its file, and those of the command line win."""
     own, names = section.pop("read", {}), [part.name for part in fields(ReadOptions) if part.name != "origins"]
+    if isinstance(own, dict) and "origin" in own:
+        origin = converted("read.origin", own["origin"], float)
+        given = replace(given, origins={kind: origin, **given.origins})
+        own = {key: value for key, value in own.items() if key != "origin"}
     for key, value in own.items() if isinstance(own, dict) else [("", None)]:
         if key not in names or isinstance(value, dict) != (key in _BY_ROLE):
             raise InputError(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from weldk.files._numbers import Cell, as_text, is_number, to_number
 from weldk.files._text import plain
 from weldk.files._unit_names import Quantity, Unit
 
-_ROLES = ("range", "amplitude", "maximum", "minimum", "mean", "ratio", "cycles", "group", "runout")
+_ROLES = ("range", "amplitude", "maximum", "minimum", "mean", "ratio", "cycles", "group", "runout", "failure")
 _SURVIVED = re.compile(
     r"(?<!no )(?<!not )(?<!not a )run[ _-]?outs?|ran[ _-]?out|^r[./]?o\.?$|^(dnf|nf|dl)$|(\bno|\bnot|\bnon"
     r"|\bun|without)[ _-]?(fail"
@@ -35,6 +36,7 @@ _NO = re.compile(r"0|n|no|false|nein|×|いいえ|無し?|なし", re.IGNORECASE
 _FAILURE_FLAG = r"^(is )?(fail(ed|ure)?|broken?|fractured?|event|bruch)( flag)? ?\??$|^破断(の?有無)?$"
 _STATUS = r"^(test )?(result|status|outcome|state|ergebnis)$|結果|状態|判定"
 _MARK_OF_A_RUNOUT = re.compile(r"[>≥≧]=?|\+|→|↑|->|以上|超")
+_LONGEST_TEST = 1e11  # cycles: two months in an ultrasonic machine
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,7 @@ def read_tests(intake: Intake, path: Path) -> Tests:
     table = Columns(intake, "tests", path, _ROLES)
     with concerning(path):
         table.find_rows(2)
+        failed = table.take(roles.FAILURE)
         group, flag = table.take(roles.GROUP), table.take(roles.RUNOUT)
         table.take(roles.CYCLES)
         stresses = _take_stresses(table)
@@ -59,12 +62,28 @@ def read_tests(intake: Intake, path: Path) -> Tests:
         )
         ranges = _ranges(table, {name: numbers[table.taken[name]] for name in stresses})
         cycles = _cycles(table, life, numbers[life])
-        runouts = marked | _runouts(table, flag, cycles)
+        runouts = marked | (_runouts(table, flag, cycles) if failed is None else _flags(table, failed, False))
         _warn_of_round_lives(table, cycles, runouts)
-    groups = (
-        None if group is None else [" ".join(as_text(cell).split()) or "(none)" for cell in table.block.cells(group)]
+    return Tests(ranges, cycles, None if group is None else _groups(table, group), runouts.tolist())
+
+
+def _groups(table: Columns, column: int) -> list[str]:
+    """Merged cells are saved with their name on the first row alone."""
+    names = [" ".join(as_text(cell).split()) for cell in table.block.cells(column)]
+    written = [name for name in names if name]
+    is_merged = names[0] != "" and len(written) < len(names) and all(one != other for one, other in pairwise(written))
+    if not is_merged:
+        return [name or "(none)" for name in names]
+    table.note(
+        caution(
+            "names-filled-down",
+            "column {name!r} names each group once, and each name was taken to hold for the rows below it.",
+            name=table.name_of(column),
+        )
     )
-    return Tests(ranges, cycles, groups, runouts.tolist())
+    for row in range(1, len(names)):
+        names[row] = names[row] or names[row - 1]
+    return names
 
 
 def _take_stresses(table: Columns) -> list[str]:
@@ -114,6 +133,8 @@ def _ranges(table: Columns, numbers: dict[str, Floats]) -> Floats:
                 role, say("column {name!r} holds strain, and S-N lines need stress", name=table.name_of(column))
             )
         shared = table.unit(role, column) or shared or table.assume(role, "MPa", values, (2, 5000))
+        if name in ("range", "amplitude", "maximum"):
+            table.require_plausible(role, shared, values, (2, 5e4))
         doubling = amplitude_factor(table, column) if name in ("range", "amplitude") else 1
         table.record(name, column, values, Unit(shared.name, Quantity.STRESS, shared.factor * doubling))
         stresses[name] = values * shared.factor * doubling
@@ -157,6 +178,7 @@ def _cycles(table: Columns, column: int, values: Floats) -> Floats:
         )
         raise table.needs_unit(roles.CYCLES, problem)
     unit = unit or Unit("cycles", Quantity.COUNT)
+    table.require_plausible(roles.CYCLES, unit, values, (0, _LONGEST_TEST))
     if heading.says(roles.HALVES):
         unit = Unit("reversals", Quantity.COUNT, unit.factor / 2)
     table.record("cycles", column, values, unit)
@@ -168,14 +190,16 @@ def _runouts(table: Columns, flag: int | None, cycles: Floats) -> Mask:
     limit = table.options.runout_at
     runouts = cycles >= (limit or np.inf)
     if flag is not None:
-        runouts |= _flags(table, flag, means_runout=not table.heading(flag).says(_FAILURE_FLAG))
+        runouts |= _borne_out(table, flag, _flags(table, flag, not table.heading(flag).says(_FAILURE_FLAG)), cycles)
     for column in [*table.open, table.taken.get("group")] if "runout" not in table.named else []:
         if column is None:
             continue
         texts, heading = [plain(as_text(cell)) for cell in table.block.cells(column)], table.heading(column)
         if heading.says(_FAILURE_FLAG) and any(_YES.fullmatch(text) or _NO.fullmatch(text) for text in texts):
-            runouts |= _flags(table, column, means_runout=False)
+            runouts |= _borne_out(table, column, _flags(table, column, means_runout=False), cycles)
             continue
+        if set(texts) == {"0", "1"} and limit is None and column != table.taken.get("group"):
+            _require_not_a_flag(table, column, np.array(texts) == "1", cycles)
         survived = np.array([bool(_SURVIVED.search(text)) for text in texts])
         if heading.says(r"fail|fracture|crack|破断"):
             survived |= [text.lower() in ("none", "なし", "無し") for text in texts]
@@ -185,6 +209,33 @@ def _runouts(table: Columns, flag: int | None, cycles: Floats) -> Mask:
             _require_not_singled_out(table, column, texts, survived, cycles)
         runouts |= survived
     return np.asarray(runouts)
+
+
+def _borne_out(table: Columns, column: int, runouts: Mask, cycles: Floats) -> Mask:
+    """Run-outs are the long lives. A 1 under "censor" marks them in some programs, and the failures in others."""
+    is_in_words = any(_SURVIVED.search(as_text(cell)) for cell in table.block.cells(column))
+    if "runout" in table.named or is_in_words or not runouts.any():
+        return runouts
+    if runouts.all() or np.median(cycles[runouts]) < np.median(cycles[~runouts]):
+        raise _unknown_sense(table, column, say("by its name the run-outs would be the shorter lives, or all of them"))
+    return runouts
+
+
+def _require_not_a_flag(table: Columns, column: int, is_one: Mask, cycles: Floats) -> None:
+    """A column of 0 and 1 that sets the longest lives apart may mark the run-outs, whatever its name."""
+    is_status = table.heading(column).says(_STATUS)
+    if is_status or any(cycles[part].min() >= cycles[~part].max() for part in (is_one, ~is_one)):
+        raise _unknown_sense(table, column, say("it may mark the run-outs"))
+
+
+def _unknown_sense(table: Columns, column: int, doubt: str) -> InputError:
+    return InputError(
+        "column {name!r} is in doubt: {doubt}. Give --column failure={number} if 1 or yes marks a failure, --column "
+        "runout={number} if it marks a run-out, or --column runout=none if it is neither",
+        name=table.name_of(column),
+        doubt=doubt,
+        number=column + 1,
+    )
 
 
 def _flags(table: Columns, column: int, means_runout: bool) -> Mask:

@@ -14,7 +14,7 @@ from weldk.files._unit_names import Quantity, Unit
 _GAUGE = r"gau?ge|\bsg ?\d*\b|ゲージ|\bdms\b"
 # With no unit, a peak of 2 or less is a normalised record or strain, and one over 1000 is microstrain or kgf/cm².
 _PLAUSIBLE_MPA = (2.0, 1000.0)
-_LEAST_MPA, _MOST_MPA = 0.02, 5000.0
+_LEAST_MPA, _FAINT_MPA, _MOST_MPA = 0.02, 1.0, 5000.0
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,16 @@ def stress_unit(table: Columns, role: Role, column: int, values: Floats, convers
             "in {unit} the {role} would peak at {largest:.3g} MPa", unit=unit.name, role=role.name, largest=largest
         )
         raise table.needs_unit(role, problem)
+    if 0 < largest < _FAINT_MPA and not is_certain:
+        table.note(
+            caution(
+                "stress-faint",
+                "in {unit} the {role} peaks at only {largest:.2g} MPa, which no crack feels. Check its unit.",
+                unit=unit.name,
+                role=role.name,
+                largest=largest,
+            )
+        )
     return unit
 
 

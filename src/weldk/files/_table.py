@@ -8,10 +8,13 @@ from pathlib import Path
 from weldk._errors import InputError, concerning
 from weldk._messages import joined, say
 from weldk.files._blocks import Block, find_blocks
-from weldk.files._grid import MOST_ROWS, Sheet, is_workbook, require_rows, text_sheet, workbook_sheets
+from weldk.files._grid import MOST_ROWS, Sheet, require_rows, text_sheet
 from weldk.files._numbers import Cell, decimal_marks, to_number
 from weldk.files._options import ReadOptions
 from weldk.files._text import MEGABYTE, find_encoding, pieces, read_bytes
+from weldk.files.channels import channel_sheets
+from weldk.files.signatures import channel_format, refuse_other_formats
+from weldk.files.workbook import is_workbook, workbook_sheets
 
 _MOST_BYTES, _MOST_RECORD_BYTES = 50 * MEGABYTE, 1000 * MEGABYTE
 _MOST_RECORD_ROWS, _EXCEL_ROWS = 30_000_000, 1_048_576
@@ -31,11 +34,16 @@ def read_sheets(
 ) -> tuple[list[Sheet], list[str], Rest | None]:
     """A table that `is_long` may have as many rows as a workbook can."""
     data = read_bytes(path, _MOST_RECORD_BYTES if is_record or is_long else _MOST_BYTES)
+    most_rows = _MOST_RECORD_ROWS if is_record else _EXCEL_ROWS if is_long else MOST_ROWS
+    if kind := channel_format(data, path):
+        sheets, notes = channel_sheets(data, path, kind, most_rows, _HEAD if is_record else most_rows)
+        return sheets, notes, None
+    refuse_other_formats(data, path)
     if is_workbook(data, path):
         return workbook_sheets(data, path, _EXCEL_ROWS if is_record or is_long else MOST_ROWS), [], None
     encoding, notes = find_encoding(data, path, options.encoding)
     count = max(data.count(b"\n"), data.count(b"\r"))
-    require_rows(path, count, _MOST_RECORD_ROWS if is_record else _EXCEL_ROWS if is_long else MOST_ROWS)
+    require_rows(path, count, most_rows)
     text, rest = pieces(data, encoding), None
     if is_record and count >= _LONG:
         *lines, remainder = next(text).split("\n", _HEAD)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from weldk._errors import InputError, reason_of
 from weldk._messages import caution
+from weldk.files.signatures import has_control_bytes
 
 MEGABYTE = 2**20
 _MARKS = (
@@ -72,6 +73,12 @@ def find_encoding(data: bytes, path: Path, given: str | None) -> tuple[str, list
             name=name.upper(),
         )
         return name, [note]
+    if given is None and has_control_bytes(data) and not data.startswith(tuple(mark for mark, _ in _MARKS)):
+        raise InputError(
+            "{path} is a binary file of a kind that weldk does not know; export it as CSV or text from the program "
+            "that made it",
+            path=path,
+        )
     tried = marked or "UTF-8, UTF-16, CP932, CP1252"
     raise InputError("{path} is not text in {tried}; name its --encoding", path=path, tried=tried)
 

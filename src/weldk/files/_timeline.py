@@ -1,5 +1,6 @@
 """When a record's samples were taken, and how much time they stand for."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -16,6 +17,9 @@ from weldk.files._samples import Samples
 from weldk.files._unit_names import Quantity, Unit
 
 GAP = 1.75  # steps: in an even record, one missing sample is a gap, and a clock's jitter is not
+_RATE_TOLERANCE = 0.05
+_QUICK_STEPS = (1e-4, 0.05)
+_UNITS_OF_TIME = (1e-9, 1e-6, 1e-3, 1, 60, 3600, SECONDS_PER_DAY, 1 / 60)  # the last for mm:ss that was read as hh:mm
 
 
 @dataclass(frozen=True)
@@ -85,41 +89,36 @@ def _rising_columns(table: Columns) -> list[int]:
     return found
 
 
-def read_timeline(table: Columns, clock: Clock, samples: Samples, is_needed: bool) -> Timeline:
+def read_timeline(table: Columns, clock: Clock, samples: Samples, signal: int, is_needed: bool) -> Timeline:
     """`is_needed` is false where the user gave the days, so that a doubtful unit of time changes nothing."""
-    rate = table.options.rate
-    interval = 1 / rate if rate else table.header.sampling_interval()
-    count = len(samples.lines)
+    rate, count = table.options.rate, len(samples.lines)
+    stated = [1 / rate] if rate else table.header.sampling_intervals(signal)
     if clock.counter is None and not clock.stamps:
-        return Timeline(duration=interval and interval * (count - 1), step=interval)
+        return _by_rate_alone(stated, count, None, is_needed)
     if clock.counter is not None:
         time, is_dated = samples.values[clock.counter], False
         _require_times(time, samples.lines)
-        unit = _unit_of_time(table, clock.counter, is_needed and not rate)
+        unit = _unit_of_time(table, clock.counter, is_needed and not rate, bool(stated))
         table.record("time", clock.counter, time, unit)
         factor = unit.factor if unit else None
     else:
         time, is_dated = _stamped_time(table, clock, samples)
-        factor = _unit_of_stamps(table, clock, is_dated, is_needed and not rate)
-    order = _order_of(table, time, samples.lines, may_restart=interval is not None or not is_needed)
+        factor = _unit_of_stamps(table, clock, is_dated, is_needed and not stated)
+    order = _order_of(table, time, samples.lines, may_restart=bool(stated) or not is_needed)
     time = time if order is None else time[order]
     steps = np.diff(time)
-    if not steps.any():
-        return Timeline(order, interval and interval * (count - 1), interval)
-    step, length, gaps = _without_gaps(steps)
-    if interval and (factor is None or rate or not steps.all()):
-        factor = interval / step if step else None
-    if factor is None or not step:
+    step, length, gaps = _without_gaps(steps) if steps.any() else (0.0, 0.0, np.empty(0, dtype=np.int64))
+    if not step:
+        return _by_rate_alone(stated, count, order, is_needed)
+    if stated and factor is None:
+        factor = _unit_by_rate(table, stated, step, int(np.count_nonzero(steps)), is_needed)
+    elif stated and factor is not None:
+        factor *= _checked_against_rate(table, stated, step * factor, steps)
+    elif factor is None and is_needed and table.header.channels and _QUICK_STEPS[0] <= step <= _QUICK_STEPS[1]:
+        # A MATLAB array has no unit. In ms this step is too quick for a gauge, and any other unit lengthens the life.
+        factor = table.assume(TIME, "s", steps, (0, math.inf)).factor
+    if factor is None:
         return Timeline(order)
-    if interval and abs(step * factor / interval - 1) > 0.05:
-        table.note(
-            caution(
-                "rate-differs",
-                "the time column steps by {step:.4g} s and the header by {interval:.4g} s; the column was used.",
-                step=step * factor,
-                interval=interval,
-            )
-        )
     if len(gaps):
         table.note(
             caution(
@@ -134,6 +133,63 @@ def read_timeline(table: Columns, clock: Clock, samples: Samples, is_needed: boo
     return Timeline(order, length * factor, step * factor, (time[0] * factor, time[-1] * factor), is_dated)
 
 
+def _by_rate_alone(stated: list[float], count: int, order: Ints | None, is_needed: bool) -> Timeline:
+    if len(stated) > 1 and is_needed:
+        raise InputError(
+            "its header gives several times between samples ({intervals} s); give the samples in a second as --rate HZ",
+            intervals=", ".join(f"{interval:.4g}" for interval in stated),
+        )
+    return Timeline(order, stated[0] * (count - 1), stated[0]) if len(stated) == 1 else Timeline(order)
+
+
+def _agreeing(stated: list[float], step: float, ticks: int) -> float | None:
+    """The stated interval that this step in seconds bears out. A clock that seldom ticks shows the step roughly."""
+    nearest = min(stated, key=lambda interval: abs(math.log(interval / step)))
+    return nearest if abs(math.log(nearest / step)) <= _RATE_TOLERANCE + 1 / ticks else None
+
+
+def _unit_by_rate(table: Columns, stated: list[float], step: float, ticks: int, is_needed: bool) -> float | None:
+    """The seconds in a time column's unknown unit. By the stated rate it must be a unit, or count the samples."""
+    if table.options.rate or (len(stated) == 1 and math.isclose(step, 1)):
+        return stated[0] / step
+    found = {_agreeing(stated, step * unit, ticks) for unit in _UNITS_OF_TIME} - {None}
+    if len(found) == 1 and (interval := found.pop()):
+        return interval / step
+    if not is_needed:
+        return None
+    raise InputError(
+        "its time has no unit and steps by {step:.4g}, which does not fit the header's {interval:.4g} s; give --unit "
+        "time=s or another unit, or the samples in a second as --rate HZ",
+        step=step,
+        interval=stated[0],
+    )
+
+
+def _checked_against_rate(table: Columns, stated: list[float], step: float, steps: Floats) -> float:
+    """The factor on a time column's seconds. A header's rate only refines times that are rounded."""
+    interval = _agreeing(stated, step, int(np.count_nonzero(steps)))
+    if interval is not None:
+        return interval / step if table.options.rate or not steps.all() else 1.0
+    if table.options.rate:
+        warning = caution(
+            "rate-differs",
+            "the time column steps by {step:.4g} s and --rate by {interval:.4g} s; --rate was used.",
+            step=step,
+            interval=stated[0],
+        )
+        table.note(warning)
+        return stated[0] / step
+    table.note(
+        caution(
+            "rate-differs",
+            "the time column steps by {step:.4g} s and the header by {interval:.4g} s; the column was used.",
+            step=step,
+            interval=stated[0],
+        )
+    )
+    return 1.0
+
+
 def _require_times(time: Floats, lines: Ints) -> None:
     if not np.isfinite(time).all():
         raise InputError(
@@ -142,7 +198,7 @@ def _require_times(time: Floats, lines: Ints) -> None:
         )
 
 
-def _unit_of_time(table: Columns, column: int, is_needed: bool) -> Unit | None:
+def _unit_of_time(table: Columns, column: int, is_needed: bool, has_rate: bool) -> Unit | None:
     try:
         unit = table.unit(TIME, column)
     except InputError:
@@ -150,7 +206,7 @@ def _unit_of_time(table: Columns, column: int, is_needed: bool) -> Unit | None:
             raise
         return None
     is_labview = table.heading(column).words == "x value" and table.header.is_from_logger
-    return unit or (Unit("s", Quantity.TIME) if is_labview and not table.header.sampling_interval() else None)
+    return unit or (Unit("s", Quantity.TIME) if is_labview and not has_rate else None)
 
 
 def _stamped_time(table: Columns, clock: Clock, samples: Samples) -> tuple[Floats, bool]:
@@ -182,7 +238,7 @@ def _unit_of_stamps(table: Columns, clock: Clock, is_dated: bool, is_needed: boo
     text = table.heading(column).text.lower()
     if "h:mm" in text or "m:ss" in text:
         return 1.0 if "h:mm" in text else 1 / 60
-    if is_needed and not table.header.sampling_interval():
+    if is_needed:
         raise table.needs_unit(TIME, say("its times could be hours and minutes (min) or minutes and seconds (s)"))
     return None
 

@@ -102,7 +102,9 @@ _OTHERS = "V Volt Volts mV μV uV mV/V mA °C degC ℃ ゚C °F degF Hz kHz g ga
 
 
 def _key(text: str) -> str:
-    return re.sub(r"[\s^*·_]", "", plain(text).lower().replace("ϵ", "ε")).removesuffix(".")
+    return re.sub(
+        r"[\s^*·_]", "", plain(text).lower().replace("ϵ", "ε").replace("\\", "/").replace("¥", "/")
+    ).removesuffix(".")
 
 
 _UNITS = {

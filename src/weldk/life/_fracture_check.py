@@ -188,8 +188,8 @@ class FractureCheck:
             warnings.append(
                 caution(
                     "yield-plateau",
-                    "The section yields (L_r > 1). If the steel has a yield plateau, as most mild steel does, the "
-                    "crack is critical sooner: set fracture.yield_plateau.",
+                    "The section yields (L_r > 1) before the life ends. If the steel has a yield plateau, as most mild "
+                    "steel does, the crack is critical sooner: set fracture.yield_plateau.",
                 )
             )
         if fracture.charpy_27j_temperature is not None and fracture.temperature is not None:

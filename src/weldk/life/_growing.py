@@ -10,7 +10,7 @@ from weldk._types import Progress
 from weldk.analysis._case import Case, body_of
 from weldk.analysis._faces import for_crack
 from weldk.analysis._given_stress import OwnStress
-from weldk.analysis._limits import other_face_warnings
+from weldk.analysis._limits import other_face_warning, other_face_warnings
 from weldk.case.loading import Loading
 from weldk.core.keys import derived
 from weldk.core.reads import assume, unrecorded
@@ -150,8 +150,8 @@ def _source_for(
         return source(case, loading, fg, progress), []
     warning = caution(
         "equal-cracks-assumed",
-        "This growth.method always has an equal crack at the other end, which shields this one. A single crack may "
-        "have a shorter life. Use growth.method = 'fem', or give crack.ends = 2 if both ends are cracked.",
+        "This growth.method always grows an equal crack at the other end too, which shields this one. A single crack "
+        "may have a shorter life. Use growth.method = 'fem', or give crack.ends = 2 if both ends are cracked.",
     )
     return source(replace(case, crack=derived(case.crack, ends=None)), loading, fg, progress), [warning]
 
@@ -178,4 +178,8 @@ def _face_warnings(growing: Growing, given: Loading, faces: int) -> list[str]:
         return [
             caution("other-face-grown", "The other face has the larger stress, so its crack is the one that was grown.")
         ]
-    return other_face_warnings(body_of(growing.case), growing.case.load) if faces == 1 else []
+    if faces > 1 or (growing.case.crack and growing.case.crack.through):
+        return []
+    peak = given.under(given.peak or max(given.spectrum.ranges))
+    of_range = other_face_warnings(body_of(growing.case), growing.case.load)
+    return of_range or ([other_face_warning(peak["tension"] - peak["bending"])] if peak.get("bending", 0) < 0 else [])

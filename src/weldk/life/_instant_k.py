@@ -23,7 +23,7 @@ from weldk.joints.gusset._instant import Estimate, shipped_model
 from weldk.joints.gusset._instant_terms import NOT_EXTRAPOLATED, SHORTEST_THROUGH, require_crack
 from weldk.kextract._fg import FgCurve, FgCurves
 from weldk.life._jssc_k import FormulaK
-from weldk.life._source import OF_GROWTH, WELD_SCATTER, beyond_solved_warning
+from weldk.life._source import OF_GROWTH, WELD_SCATTER, beyond_solved_warning, not_checked_for
 from weldk.life.front_k import LoadedFront, in_first_mode
 
 _ACROSS, _DOWN = 120, 70  # lines of the grid, between which K is within 0.2 %
@@ -47,6 +47,8 @@ class InstantSource(FormulaK):
     def why_not(cls, case: Case, loading: Loading) -> str | None:
         if reason := super().why_not(case, loading):
             return reason
+        if body_of(case).crack_ends != 2:
+            return not_checked_for("crack.ends")
         try:
             checked_shape(case)
         except InputError as error:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk._messages import caution, say
+from weldk._messages import caution, joined, say
 from weldk._types import Progress, silent
 from weldk.analysis._case import Case, Load, body_of, uncracked_model
 from weldk.analysis._limits import THROUGH_A_GIRDER, jssc_depth_warning, jssc_trusted_depth, why_not_jssc
@@ -124,7 +124,7 @@ class JsscK(FormulaK):
         with unrecorded():
             reason = why_not_jssc(body_of(case), case.load)
         if reason is None and case.girder and goes_through(case):
-            return THROUGH_A_GIRDER
+            return joined((THROUGH_A_GIRDER, say("[fracture] and any end beyond penetration need one.")), " ")
         return reason or super().why_not(case, loading)
 
 

@@ -134,7 +134,7 @@ def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -
         upper_edge=_upper_edge(growing),
         arrest=arrest,
         critical=critical,
-        sn_lives=sn_lives(body_of(case).detail_classes, spectrum, detail_stress(case, loading)),
+        sn_lives=sn_lives(body_of(case).detail_classes, spectrum, detail_stress(case, loading), case.sn),
         threshold_form=threshold_form_of(case.law),
         fronts=marked_fronts(path),
         lean_deg=lean_of(path),

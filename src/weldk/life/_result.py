@@ -183,6 +183,7 @@ class Life(Outcome):
             say("Class"),
             with_unit(say("Strength at 2e6 cycles"), "MPa"),
             with_unit(say("Range at the detail"), "MPa"),
+            say("Damage sum"),
             say("Cycles"),
             say("Years"),
         ]
@@ -192,6 +193,7 @@ class Life(Outcome):
                 one.detail_class,
                 one.strength_2e6,
                 one.stress_range,
+                one.damage_sum,
                 rounded(one.cycles) or say("no damage"),
                 rounded(one.years),
             )

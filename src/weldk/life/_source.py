@@ -37,6 +37,7 @@ OF_GROWTH = keys(
     growth="method shape final_depth final_half_length yield_stress max_stress step",
     law="c n threshold rate_unit k_unit c2 n2 name closure threshold_form",
     service="ranges counts days upper_ranges",
+    sn="damage_sum",
     residual="depth stress profile",
     dead_load="tension bending in_plane_bending shear transverse",
     fracture="max_stress toughness charpy_27j_temperature temperature ctod yield_plateau specimen_thickness",
@@ -44,6 +45,15 @@ OF_GROWTH = keys(
     "toughness_fractile traffic_growth samples seed",
 )
 WELD_SCATTER = keys(risk="toe_radius_scatter leg_scatter flank_angle_deviation")
+
+
+def not_checked_for(key: str) -> str:
+    section = key.partition(".")[0]
+    if key == "joint.type":
+        return say("It has not been checked for this joint.type.")
+    if section in ("girder", "own_stress"):  # which are there whole, or not at all
+        return say("It has not been checked with [{section}].", section=section)
+    return say("It has been checked only with the default of {key}.", key=key)
 
 
 class KSource(ABC):
@@ -67,11 +77,11 @@ class KSource(ABC):
         with unrecorded():  # a life takes nothing of the risk
             key = cls.accepts.and_also(WELD_SCATTER).first_outside([case.risk])
         if key := key or cls.accepts.first_outside(sections):
-            return say("It has not been checked for this {key}.", key=key)
+            return not_checked_for(key)
         # Closure needs the K of the dead load as well.
         for name in loading.unit_loads if case.law.closure != "none" else ():
             if f"load.{name}" not in cls.accepts.keys:
-                return say("It has not been checked for this {key}.", key=f"dead_load.{name}")
+                return say("With closure, it has not been checked for {key}.", key="dead_load." + name)
         return None
 
     @abstractmethod

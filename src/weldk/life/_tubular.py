@@ -251,15 +251,21 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
                 name, curve.life, stress, stress_range, cycles, years, curve.deviation, for_thickness, curve.edition
             )
         )
-    if fatigue.curve in ("api-x", "api-x-prime") and max(joint.chord_thickness, joint.brace_thickness) > 16:
-        notes.append(
-            caution(
-                "no-thickness-correction",
-                "The curve {name} has no thickness correction here; check your code's.",
-                name=fatigue.curve,
-            )
-        )
+    lives = [_not_below_floor(life, lives, spectrum, fatigue) for life in lives]
     return lives, list(dict.fromkeys(notes))
+
+
+def _not_below_floor(
+    life: TubularLife, lives: list[TubularLife], spectrum: Spectrum, fatigue: _curves.TubularFatigue
+) -> TubularLife:
+    """API's X need not fall below X′. The safer reading is taken, in which X′ has its own thickness correction."""
+    curve = _curves.CURVES.get(life.curve)
+    floor = next((other for other in lives if curve and other.curve == curve.floor), None)
+    if curve is None or floor is None or floor.cycles <= life.cycles:
+        return life
+    factor = life.stress_range / life.thickness_factor / equivalent_range(spectrum)
+    cycles = min(floor.cycles, _curves.miner_life(curve, factor, spectrum, fatigue.design_stress))
+    return replace(life, cycles=cycles, years=years_of(spectrum, cycles))
 
 
 def _governing(curve: _curves.Curve, braces: dict[str, BraceFactors], joint: TubularJoint) -> tuple[float, float]:

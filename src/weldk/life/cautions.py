@@ -30,6 +30,12 @@ def residual_warnings(case: Case, loading: Loading, path: Path) -> list[str]:
     warnings.append(
         caution(
             "closure",
+            "With closure, every cycle is taken to start from [dead_load]. More dead load, or cycles that ride on "
+            "others, would shorten the life.",
+        )
+        if case.dead_load
+        else caution(
+            "closure",
             "With closure, every cycle is taken to rise from load.minimum = {minimum:g} MPa. More dead load, or cycles "
             "that ride on others, would shorten the life.",
             minimum=loading.minimum,

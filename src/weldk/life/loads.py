@@ -13,7 +13,7 @@ from weldk.core.keys import is_typed
 from weldk.core.reads import note_read, unrecorded
 from weldk.fatigue._spectrum import Spectrum, at_upper_edges, note_conversion
 
-_ROUNDING = 1.001
+_ROUNDING, _FAR_ABOVE = 1.001, 1.5
 
 
 def loading_of(case: Case) -> Loading:
@@ -71,7 +71,8 @@ def _dead_load(case: Case, live: Stresses) -> tuple[Stresses, float]:
     with unrecorded():
         if case.load.minimum and not np.isclose(case.load.minimum, nominal):
             raise InputError(
-                "[dead_load] has a nominal stress of {nominal:g} MPa, but load.minimum is {minimum:g}; leave that out",
+                "[dead_load] takes the place of load.minimum = {minimum:g}, but has a nominal stress of {nominal:g} "
+                "MPa. Put all of the dead load into [dead_load], and leave out load.minimum",
                 nominal=nominal,
                 minimum=case.load.minimum,
             )
@@ -145,12 +146,14 @@ def loading_warnings(case: Case, loading: Loading) -> list[str]:
                 key=largest[0],
             )
         )
-    if loading.minimum and case.dead_load is None and len(loading.live) > 1 and not case.own_stress:
+    # A peak far above the largest cycle has dead load in it, whether the case says so or not.
+    has_dead_load = loading.minimum or (loading.peak or 0) > _FAR_ABOVE * _largest_range(loading.spectrum)
+    if has_dead_load and case.dead_load is None and len(loading.live) > 1 and not case.own_stress:
         warnings.append(
             caution(
                 "dead-load-mix-assumed",
-                "The dead load, load.minimum, is taken to have the live load's mix of stresses. If more of it is "
-                "tension, the crack may be critical sooner. Give its own stresses in [dead_load].",
+                "Any dead load is taken to have the live load's mix of stresses. If more of it is tension, the crack "
+                "may be critical sooner. Give its own stresses in [dead_load].",
             )
         )
     return warnings

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk._atomic import files_in, publish, replacing, staging, write_text
-from weldk._display import AnyOutcome, Outcome, amended, exports_of
+from weldk._display import AnyOutcome, Outcome, amended, exports_of, finite
 from weldk._errors import require_choice
 from weldk._messages import LANGUAGES, caution
 from weldk.analysis._result import Result, models_of
@@ -38,6 +38,7 @@ def save(outcome: AnyOutcome, folder: str | Path, *, figures: bool = True, lang:
     """
     require_choice("lang", lang, LANGUAGES)
     folder, kind = Path(folder), type(outcome).__name__
+    finite(outcome)
     with staging(folder) as staged:
         saved = amended(outcome, _write_tables(outcome, staged))
         _write_models(outcome, staged)

@@ -17,6 +17,7 @@ from weldk.fatigue._growth import INITIATION_DEPTH
 from weldk.fatigue._law import has_open_threshold_form
 from weldk.fatigue._spectrum import at_upper_edges
 from weldk.joints.tubular._formulas import range_warnings
+from weldk.joints.tubular._joint import brace_sizes
 from weldk.life._plan import goes_through
 from weldk.life._tubular import TubularCase, run_tubular
 from weldk.life.cautions import open_counts
@@ -92,6 +93,11 @@ def _may_lack_a_word_on_its_assumptions(case: Case, _: Document) -> bool:
     )
 
 
+def _lacked_apis_correction(case: TubularCase, values: Document) -> bool:
+    walls = [case.tubular.chord_thickness, *(size.thickness for size in brace_sizes(case.tubular).values())]
+    return "cycles" in values and case.fatigue.curve in ("api-x", "api-x-prime") and max(walls) > 16
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -132,6 +138,7 @@ CORRECTIONS = (
         _may_lack_a_word_on_its_assumptions,
         say("an assumption that can lengthen the life was not stated"),
     ),
+    Correction(3, ("formulas", "fem"), _lacked_apis_correction, say("the API curves had no thickness correction")),
     Correction(
         3,
         ("assess",),

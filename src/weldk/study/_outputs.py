@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from weldk._display import require_finite
 from weldk._errors import AnalysisError, InputError, reason_of
 from weldk._process import limit_threads
 from weldk._types import Document
@@ -163,7 +164,7 @@ OUTPUTS = {
     "instant": Output(Case, _CRACKED, _instant),
     "root": Output(Case, (*_JOINT, "crack"), _root),
     "life": Output(Case, _GROWN, _life),
-    "assess": Output(Case, (*_GROWN, "risk"), _assess),
+    "assess": Output(Case, (*_GROWN, "risk", "sn"), _assess),
     "formulas": Output(TubularCase, _TUBULAR, _tubular),
     "fem": Output(TubularCase, _TUBULAR, lambda case: _tubular(case, fem=True)),
     FG_CURVES: Output(Case, _JOINT, _curves),
@@ -207,6 +208,7 @@ def evaluate(case: AnyCase, outputs: list[str], release: str) -> tuple[dict[str,
             for output in outputs:
                 with recording() as reads:
                     values, unknowns, warnings = OUTPUTS[output].compute(case)
+                require_finite(values)
                 record = {"unknowns": unknowns, "warnings": list(warnings), "versions": dict(library_versions())}
                 results[output] = {"values": values, "read": sorted(reads.keys), **record}
     except (InputError, AnalysisError) as error:

@@ -15,6 +15,7 @@ from weldk._messages import about, caution, say
 from weldk._types import Document, Floats, Progress, silent
 from weldk._units import POISSONS_RATIO
 from weldk.analysis._case import Case, body_of, unit_load
+from weldk.core.reads import unrecorded
 from weldk.joints._girder import Girder
 from weldk.joints._joint import FAMILIES, own_keys
 from weldk.kextract._fg import FgCurve, FgCurves
@@ -68,10 +69,13 @@ def _columns() -> list[str]:
 
 
 def _place(case: Case) -> Place:
-    load, later = unit_load(case.load), (key.split(".") for key in _later_keys())
+    with unrecorded():  # only the load's ratios count
+        load = unit_load(case.load)
+        bending, *others = (getattr(load, name) for name in ("bending", *_LATER_LOADS))
+    later = (key.split(".") for key in _later_keys())
     values = [getattr(case.joint, key) for key in _JOINT_KEYS] + [getattr(case.weld, key, 0) for key in _WELD_KEYS]
-    values += [load.bending, *(getattr(getattr(case, section), key, 0) for section, key in later)]
-    return tuple(round(float(value), 6) for value in (*values, *(getattr(load, name) for name in _LATER_LOADS)))
+    values += [bending, *(getattr(getattr(case, section), key, 0) for section, key in later)]
+    return tuple(round(float(value), 6) for value in (*values, *others))
 
 
 def _labels(places: Iterable[Place]) -> list[Document]:

@@ -95,7 +95,7 @@ class Stiffener(WeldedPlate):
 
     @property
     def detail_classes(self) -> Classes:
-        return transverse_classes(self.between_toes)
+        return transverse_classes(self.between_toes, self.joint.stiffener_thickness > self.joint.plate_thickness)
 
     def toe_line(self) -> Floats:
         """The stress changes so slowly along it that a short piece stands for all."""

@@ -23,7 +23,10 @@ HOT_SPOT, KUANG, PUNCHING, PUNCHING_WELD = (
 
 @dataclass(frozen=True)
 class Curve:
-    """log₁₀ N = log_c − slope × log₁₀ S, with the range S in MPa. Of two lines, the longer life holds."""
+    """log₁₀ N = log_c − slope × log₁₀ S, with the range S in MPa. Of two lines, the longer life holds.
+
+    Its thickness correction does not take it below the curve that is named as its `floor`.
+    """
 
     stress: str
     life: str
@@ -33,16 +36,19 @@ class Curve:
     groups: tuple[str, ...] = ()
     edition: str | None = None
     reference_wall: float | None = None
-    steep_exponent: float = 0.25  # of the thickness correction, where the SCF is over 10
+    exponent: float = 0.25  # of the thickness correction
+    steep_exponent: float | None = None  # where the SCF is over 10, if that differs
+    floor: str | None = None
 
     def thickness_factor(self, wall: float, scf: float) -> float:
-        """(wall / reference)^0.25 on the stress range, for a wall in mm over the reference.
+        """(wall / reference)^exponent on the stress range, for a wall in mm over the reference.
 
-        DNV-RP-C203, second-hand.
+        DNV-RP-C203, second-hand. API RP 2A, as Bai's Marine Structural Design gives it.
         """
         if self.reference_wall is None:
             return 1.0
-        return float(max(wall / self.reference_wall, 1) ** (self.steep_exponent if scf > 10 else 0.25))
+        exponent = self.steep_exponent if self.steep_exponent and scf > 10 else self.exponent
+        return float(max(wall / self.reference_wall, 1) ** exponent)
 
     def cycles(self, ranges: Floats) -> Floats:
         return np.asarray(10 ** np.max([log_c - slope * np.log10(ranges) for log_c, slope in self.lines], axis=0))
@@ -57,6 +63,7 @@ def _rodabaugh(name: str, stress: str, c: float, n: float, deviation: float) -> 
     return name, Curve(stress, life, (line,), deviation, joint.upper(), groups)
 
 
+_API = "API RP 2A"
 # The design curves are second-hand, from one source.
 CURVES = dict(
     [
@@ -71,8 +78,8 @@ CURVES = dict(
                 steep_exponent=0.3,
             ),
         ),
-        ("api-x", Curve(HOT_SPOT, "design", ((15.0611, 4.38),))),
-        ("api-x-prime", Curve(HOT_SPOT, "design", ((13.3981, 3.74),))),
+        ("api-x", Curve(HOT_SPOT, "design", ((15.0611, 4.38),), edition=_API, reference_wall=25, floor="api-x-prime")),
+        ("api-x-prime", Curve(HOT_SPOT, "design", ((13.3981, 3.74),), edition=_API, reference_wall=16)),
         (
             "dnv-t-2016",
             Curve(HOT_SPOT, "design", ((12.48, 3), (16.13, 5)), edition="DNV-RP-C203 (2016)", reference_wall=16),
@@ -95,6 +102,7 @@ CURVES = dict(
         _rodabaugh("t-hot-spot-large", KUANG, 2.36e13, -4.30998, 0.1644),
     ]
 )
+_OF_OWN_CURVE = ("log_c", "slope", "second_slope", "knee_cycles", "reference_thickness", "thickness_exponent")
 LEAST_SCF = 1.5  # design codes take no less; from memory
 LARGE_FROM = {"K": 323.8, "T": 219.0}  # mm: chords of 12.75 in and 8.625 in
 
@@ -113,7 +121,8 @@ def applies(curve: Curve, joint: TubularJoint) -> bool:
 class TubularFatigue(Section, name="fatigue"):
     """The brace's nominal `stress_range` in MPa, and the curve that `cycles` is read from.
 
-    `curve` is a published one, or "user" with `log_c` and `slope` on the hot-spot range in MPa. `scf` is
+    `curve` is a published one, or "user" with `log_c` and `slope` on the hot-spot range in MPa. That can have a
+    `second_slope` from `knee_cycles` on, and a range × (wall / `reference_thickness`)^`thickness_exponent`. `scf` is
     "fem", "efthymiou" or "kuang"; by default the first of those that there is. With `design_stress`, the
     ASME S_m in MPa, hot-spot ranges are multiplied by K_e.
     """
@@ -124,6 +133,10 @@ class TubularFatigue(Section, name="fatigue"):
     slope: float | None = None
     scf: str | None = None
     design_stress: float | None = None
+    second_slope: float | None = None
+    knee_cycles: float | None = None
+    reference_thickness: float | None = None
+    thickness_exponent: float | None = None
 
     def _check(self) -> None:
         if self.stress_range is not None:
@@ -132,25 +145,41 @@ class TubularFatigue(Section, name="fatigue"):
             require_range("fatigue.design_stress", self.design_stress, 20, 1000, "MPa")
         if self.scf is not None:
             require_choice("fatigue.scf", self.scf, ("fem", "efthymiou", "kuang"))
-        own = self.log_c is not None or self.slope is not None
+        own = [f"fatigue.{name}" for name in _OF_OWN_CURVE if getattr(self, name) is not None]
         object.__setattr__(self, "curve", self.curve or ("user" if own else "dnv-t"))
         require_choice("fatigue.curve", self.curve, [*CURVES, "user"])
         if self.curve == "user":
-            require_range("fatigue.log_c", self.log_c, 5, 40, "", say("log₁₀ N at a range of 1 MPa"))
-            require_range("fatigue.slope", self.slope, 1, 15, "")
+            self._check_own_curve()
         elif own:
-            raise InputError(
-                "fatigue.log_c and fatigue.slope need fatigue.curve = 'user', not {curve!r}", curve=self.curve
-            )
+            raise InputError("{key} needs fatigue.curve = 'user', not {curve!r}", key=own[0], curve=self.curve)
+
+    def _check_own_curve(self) -> None:
+        require_range("fatigue.log_c", self.log_c, 5, 40, "", say("log₁₀ N at a range of 1 MPa"))
+        require_range("fatigue.slope", self.slope, 1, 15, "")
+        if self.second_slope is not None or self.knee_cycles is not None:
+            why = say("the curve is flatter beyond its knee")
+            require_range("fatigue.second_slope", self.second_slope, self.slope or 1, 50, "", why)
+            require_range("fatigue.knee_cycles", self.knee_cycles, 1e4, 1e10, "")
+        if self.reference_thickness is not None or self.thickness_exponent is not None:
+            require_range("fatigue.reference_thickness", self.reference_thickness, 2, 200)
+            require_range("fatigue.thickness_exponent", self.thickness_exponent, 0, 1, "")
+
+
+def _own_curve(fatigue: TubularFatigue) -> Curve:
+    assert fatigue.log_c and fatigue.slope
+    lines = [(fatigue.log_c, fatigue.slope)]
+    if fatigue.second_slope and fatigue.knee_cycles:
+        log_knee = math.log10(fatigue.knee_cycles)
+        log_range = (fatigue.log_c - log_knee) / fatigue.slope
+        lines.append((log_knee + fatigue.second_slope * log_range, fatigue.second_slope))
+    wall, exponent = fatigue.reference_thickness, fatigue.thickness_exponent or 0
+    return Curve(HOT_SPOT, "user", tuple(lines), reference_wall=wall, exponent=exponent)
 
 
 def curves_for(fatigue: TubularFatigue, joint: TubularJoint) -> dict[str, Curve]:
     """The chosen curve, then every other that applies."""
     assert fatigue.curve is not None
-    if fatigue.log_c and fatigue.slope:
-        chosen = Curve(HOT_SPOT, "user", ((fatigue.log_c, fatigue.slope),))
-    else:
-        chosen = CURVES[fatigue.curve]
+    chosen = _own_curve(fatigue) if fatigue.curve == "user" else CURVES[fatigue.curve]
     return {fatigue.curve: chosen} | {name: curve for name, curve in CURVES.items() if applies(curve, joint)}
 
 

@@ -296,6 +296,7 @@ _RULES: dict[str, Rule] = {
         draw["growth.max_stress"] and draw.sometimes(0.2, draw["material.yield_stress"])
     ),
     "growth.step": _maybe(0.1, 0.8, 1.3),
+    "sn.damage_sum": _maybe(0.1, 0.3, 1),
     "risk.probability": _only(_has_fracture, 0.02, 0.4, 0.8),
     "risk.samples": lambda draw: 4000 if draw.has_fracture else None,
     "risk.seed": lambda draw: draw.sometimes(0.2 * draw.has_fracture, draw.random.randint(1, 99)),
