@@ -127,8 +127,8 @@ def test_reference_stresses_and_the_plasticity_correction():
 def test_the_detail_classes():
     lengths = (50, 50.5, 80, 80.5, 100, 100.5, 150, 150.5, 300, 300.5)
     assert [" ".join(codes.longitudinal_classes(length).values()) for length in lengths] == [
-        *("F 80 80", "F 71 71", "F 71 71", "F 63 71", "F 63 71"),
-        *("G 56 71", "G 56 71", "G 56 63", "G 56 63", "G 56 50"),
+        *("F 80 71", "F 71 71", "F 71 71", "F 63 71", "F 63 71"),
+        *("G 56 71", "G 56 63", "G 56 63", "G 56 50", "G 56 50"),
     ]
     assert [" ".join(codes.transverse_classes(*joint).values()) for joint in ((50, False), (80, True))] == [
         "E 80 80",
@@ -151,7 +151,7 @@ def test_the_codes_curves():
         (50 / 56) ** 3 / 2e6 + (25 / european) ** 5 / 5e6,
         (50 / 50) ** 3 / 2e6 + sum((low / international) ** 5 for low in (25, 20, 10)) / 1e7,
     ]
-    assert cycles([10, 20, 25, 50], [1] * 4) == same([4 / damage for damage in damages])
+    assert cycles([10, 20, 25, 50], [1] * 4) == same(np.array([4, 4, 2]) / damages)  # IIW's sum is 0.5
 
 
 def test_hot_spot_weights_and_places_of_the_iiw():

@@ -91,9 +91,15 @@ def timed(header, step):
     return header + "".join(f"{step * i:g},{value}\n" for i, value in enumerate(STRAIN))
 
 
+def counted(heading):
+    return f"Stress range [MPa],{heading}\n{HISTOGRAM}"
+
+
 HISTOGRAM = (FILES / "ref_hist.csv").read_text().partition("\n")[2]
 PROFILE = (FILES / "ref_profile.csv").read_text().partition("\n")[2]
 TESTS = (FILES / "sn_censor.csv").read_text().partition("\n")[2]
+HISTORY = (*LIFE, "--history")
+IN_PASCALS = "depth [mm],stress [Pa]\n0,310\n13,310\n"
 DEEP_START = "depth [mm],stress [MPa]\n1,300\n2,200\n13,0\n"
 SHUFFLED = "x [mm],z [mm],stress [MPa]\n3,4,0\n0,0,300\n9,12,0\n"
 
@@ -101,15 +107,15 @@ SHUFFLED = "x [mm],z [mm],stress [MPa]\n3,4,0\n0,0,300\n9,12,0\n"
 @pytest.mark.parametrize(
     ("text", "arguments", "option", "path", "right"),
     [
-        (timed("Sampling rate,200 Hz\ntime,strain [με]\n", 7), (*LIFE, "--history"), None, "years", YEARS),
-        (timed("Sampling rate,50 Hz\ntime,strain [με]\n", 0.005), (*LIFE, "--history"), "--unit time=s", "years", YEARS),
-        ("Stress range [MPa],Cycles per lane\n" + HISTOGRAM, (*LIFE, "--days", 1, "--histogram"), "--unit .*?'.*?'", "years", 8.355),
-        ("Stress range [MPa],Daily cycles per lane\n" + HISTOGRAM, (*LIFE, "--histogram"), "--unit .*?'.*?'", "years", 8.355),
-        ("Cycles per day\nStress range [MPa],Cycles\n" + HISTOGRAM, (*LIFE, "--days", 7, "--histogram"), r"--days \d+", "years", 8.355),
-        ("stress range [MPa],cycles,delta\n" + TESTS, ("sn",), r"--column failure=\d", "slope", 3.177),
+        (timed("Sampling rate,200 Hz\ntime,strain [με]\n", 7), HISTORY, None, "years", YEARS),
+        (timed("Sampling rate,50 Hz\ntime,strain [με]\n", 0.005), HISTORY, "--unit time=s", "years", YEARS),
+        (counted("Cycles per lane"), (*LIFE, "--days", 1, "--histogram"), "--unit .*?'.*?'", "years", 8.355),
+        (counted("Daily cycles per lane"), (*LIFE, "--histogram"), "--unit .*?'.*?'", "years", 8.355),
+        ("Cycles per day\n" + counted("Cycles"), (*LIFE, "--days", 7, "--histogram"), r"--days \d+", "years", 8.355),
+        ("stress range [MPa],cycles,flag\n" + TESTS, ("sn",), r"--column failure=\d", "slope", 3.177),
         ("stress range [MPa],cycles,status\n" + TESTS, ("sn",), r"--column failure=\d", "slope", 3.177),
         ("depth [m],stress [MPa]\n" + PROFILE, FG, r"--unit \S+?=mm", "fg.0", 1.880),
-        ("depth [mm],stress [Pa]\n0,310\n13,310\n", residual("table.txt"), r"--unit \S+?=MPa", "case.residual.stress.0", 310),
+        (IN_PASCALS, residual("table.txt"), r"--unit \S+?=MPa", "case.residual.stress.0", 310),
         (DEEP_START, residual("table.txt"), "--origin residual=0", "case.residual.depth", [0, 1, 2, 13]),
         (DEEP_START, residual("table.txt"), "--origin residual=1", "case.residual.depth", [0, 1, 12]),
         (SHUFFLED, residual("table.txt"), "--origin residual=0", "case.residual.stress", [300, 0, 0]),

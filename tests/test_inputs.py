@@ -130,7 +130,7 @@ def test_a_refusal_names_the_method_that_would_work(changes, method):
     [
         ({"growth": replace(PLATE.growth, max_stress=120)}, "differ"),
         ({"dead_load": DeadLoad(tension=120)}, "includes the dead load"),
-        ({"dead_load": DeadLoad(tension=20), "load": Load(tension=30, minimum=10)}, "load.minimum is 10"),
+        ({"dead_load": DeadLoad(tension=20), "load": Load(tension=30, minimum=10)}, "load.minimum = 10"),
         (
             {"dead_load": DeadLoad(), "own_stress": weldk.OwnStress(depth=[0, 10], stress=[1, 1], nominal=1)},
             "one mix",
@@ -190,7 +190,7 @@ def test_shear_shortens_the_sn_life(draft):
 
 
 def test_an_inspection_that_is_overdue_says_so_beside_the_verdict():
-    found = weldk.assess(replace(PLATE, risk=Risk(probability=0.001)))
+    found = weldk.assess(replace(PLATE, fracture=Fracture(max_stress=100, toughness=150), risk=Risk(probability=0.001)))
     assert found.acceptable and found.reservations[0] == "act-now" and "due now" in found._repr_html_()
 
 
@@ -200,7 +200,8 @@ def test_a_peak_that_hides_a_dead_load_is_a_reservation():
 
 def test_a_life_that_one_heavy_vehicle_a_day_would_cut_is_a_reservation():
     for count, is_doubted in ((100, True), (1e6, False)):
-        found = weldk.assess(replace(PLATE, service=Spectrum(ranges=[15], counts=[count], days=7)))
+        tough = replace(PLATE, fracture=Fracture(max_stress=100, toughness=300))
+        found = weldk.assess(replace(tough, service=Spectrum(ranges=[15], counts=[count], days=7)))
         assert found.cycles and ("life-needs-light-traffic" in found.reservations) == is_doubted
 
 

@@ -4,8 +4,22 @@ import os
 import subprocess
 import sys
 
-CALLED = "from weldk._kernel import helper\nfrom package.constants import FACTOR\n\n@helper\ndef scaled(x):\n    return {} * FACTOR * x\n"
-KERNEL = "from weldk._kernel import kernel\nfrom package.called import scaled\n\n@kernel\ndef outer(x):\n    return scaled(x)\n"
+CALLED = """
+from weldk._kernel import helper
+from package.constants import FACTOR
+
+@helper
+def scaled(x):
+    return {} * FACTOR * x
+"""
+KERNEL = """
+from weldk._kernel import kernel
+from package.called import scaled
+
+@kernel
+def outer(x):
+    return scaled(x)
+"""
 RUN = "from package.outer import outer; print(outer(1), sum(outer.stats.cache_hits.values()))"
 
 

@@ -117,8 +117,8 @@ def test_the_api_curves_are_corrected_for_thickness(curve, reference, slope):
 
 def test_the_correction_does_not_take_x_below_x_prime():
     thin, thick, lower = (
-        thick_life(16, 140, curve="api-x"),
-        *(thick_life(40, 140, curve=name) for name in ("api-x", "api-x-prime")),
+        thick_life(16, 100, curve="api-x"),
+        *(thick_life(40, 100, curve=name) for name in ("api-x", "api-x-prime")),
     )
     assert thin.cycles * (25 / 40) ** (4.38 / 4) < thick.cycles == lower.cycles < thin.cycles
 

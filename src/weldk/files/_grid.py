@@ -9,6 +9,7 @@ from weldk._errors import InputError
 from weldk._types import Floats
 from weldk.files._clock import DATE, TIME_OF_DAY
 from weldk.files._numbers import Cell, is_number
+from weldk.files._text import plain
 
 MOST_ROWS = 200_000
 MOST_COLUMNS = 2000
@@ -18,6 +19,7 @@ SPACES = " "
 _NUMBERED_NAME = r"\d+\"?[,;\t]|\d+[ _-]?[^\W\d][^,;\t]*[,;\t][ \"]*-?\d"
 _COMMENT = re.compile(rf"\s*\"?(%(?![\",;\t]|strain)|#(?![A-Z/0]+[!?A]|{_NUMBERED_NAME})|\*(?!\*{{2,11}}\s*$)|!|//)")
 _SAMPLE = 300
+_WITH_UNIT = re.compile(r"[+-]?\d[\d.,]* ?[^\d\s]\S*")
 _DECIMAL = r"(?:\d+\.\d*|\.\d+)(?:[eEdD][+-]\d\d\d?)?"
 _GLUED = re.compile(rf"(?<!\S)[+-]?{_DECIMAL}(?:-{_DECIMAL})+(?!\S)")
 # Between spaces, a date and its time are one cell, and so are the two ends of a class.
@@ -104,6 +106,12 @@ def _delimiter(texts: list[str], decimal: str | None) -> str:
         if delimiter == "," and one_column and (decimal == "," or _has_single_heading(sample)):
             continue
         return delimiter
+    # Each number may have its unit beside it.
+    for delimiter in "\t;,":
+        widths = {len(split_line(text, delimiter)) for text in sample}
+        cells = (plain(str(cell)) for text in numeric for cell in split_line(text, delimiter))
+        if len(widths) == 1 and widths != {1} and any(_WITH_UNIT.fullmatch(cell) for cell in cells):
+            return delimiter
     spaced = (words for text in numeric if len(words := _unglued(text).split()) > 1)
     return SPACES if any(is_number(words[-1]) or sum(map(is_number, words)) > 1 for words in spaced) else ";"
 

@@ -112,7 +112,7 @@ def _along_path(table: Columns, coordinates: list[Floats], stress: Floats) -> Fl
 
     far = int(distances(0).argmax())
     near = int(distances(far).argmax())
-    is_in_order = bool(np.all(np.diff(distances(0)) >= 0))
+    is_in_order = near == 0 and bool(np.all(np.diff(distances(0)) >= 0))
     if table.kind == "residual" and not is_in_order and table.kind not in table.options.origins:
         raise InputError(
             "its rows are not in their order along the path; give --origin {kind}=0 if line {near} is at the toe, or "

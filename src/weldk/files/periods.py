@@ -21,6 +21,7 @@ _OTHER_BASIS = re.compile(
     r"\b(?:per|pro|each) (?!cent|class|bin|range|level)[\w.]+|\w{1,6}(?:あたり|当た?り)"
     r"|/ ?(?:lane|truck|vehicle|train|passage|event|km)\b"
 )
+_IN_A_SPAN = re.compile(r"(時間|日|週|月|年)間?(あたり|当た?り)")
 _A_TIME = re.compile("|".join(_PERIODS.values()))
 
 
@@ -44,7 +45,7 @@ def days_of_counts(heading: str) -> float | None:
 
 def other_basis(heading: str) -> str | None:
     """Such as "per lane" or "per truck", by which the counts are not those of the detail in a time."""
-    found = _OTHER_BASIS.search(_A_TIME.sub(" ", _SPAN.sub(" day", _words(heading))))
+    found = _OTHER_BASIS.search(_A_TIME.sub(" ", _SPAN.sub(" day", _IN_A_SPAN.sub(" ", _words(heading)))))
     return found[0] if found else None
 
 
