@@ -213,6 +213,16 @@ def test_a_row_that_starts_like_a_comment_is_not_lost_in_silence(saved):
     assert [note.code for note in intake.notes] == ["rows-commented"]
 
 
+def test_a_damaged_first_row_of_a_group_is_not_taken_for_the_header(saved):
+    with pytest.raises(weldk.InputError, match="line 2"):
+        read_tests(Intake(), saved("series,stress range [MPa],cycles\nA,,2e5\n,150,5e5\n,100,1.7e6\n,90,2.3e6\n"))
+
+
+def test_times_may_have_their_unit_in_the_cells(command, saved):
+    text = "time,strain [με]\n" + "".join(f"{i / 200} s,{value}\n" for i, value in enumerate(STRAIN))
+    assert command(*HISTORY, saved(text), "--json").json["years"] == approx(YEARS, rel=DIGITS)
+
+
 def test_a_literal_percent_sign_does_not_multiply(command):
     literal, plain = (
         command(*LIFE, "--history", FILES / name, "--json").json["cycles"]

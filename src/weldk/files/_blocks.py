@@ -170,9 +170,8 @@ def _block(sheet: Sheet, above: list[Line], run: _Run, width: int) -> Block | No
         # A damaged row counts, so that it is reported and not dropped.
         first = as_text(line.cells[usual[0]]) if usual[0] < len(line.cells) else ""
         # The name of a group may stand on its first row alone.
-        starts_group = (
-            line is run[0][0] and tuple(columns) == usual and any(_is_heading_of(one, line) for one in above[-2:])
-        )
+        has_shape = tuple(columns) in (usual, usual[1:])
+        starts_group = line is run[0][0] and has_shape and any(_is_heading_of(one, line) for one in above[-2:])
         if is_footer(line) or (usual[0] > 0 and not (starts_group or _fits(line, run[-1][0], usual))):
             return False
         if usual[0] in columns or (re.match(r"[-+.,]?\d", first) and not re.match(r"\d{4}[-/.]\d", first)):

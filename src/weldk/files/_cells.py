@@ -76,4 +76,6 @@ def is_value(cell: Cell) -> bool:
     return bool(parts and parts[0] in ("", ">", "≥", "≧") and _SUFFIX.fullmatch(parts[2]))
 
 
-_SUFFIX = re.compile(r"%|[*+→↑†]+|->|mm|MPa|N/mm2|ksi|με|万回?|回|\(?(run[- ]?out|r\.?o\.?|未破断)\)?|", re.IGNORECASE)
+_SUFFIX = re.compile(
+    r"%|[*+→↑†]+|->|mm|s|MPa|N/mm2|ksi|με|万回?|回|\(?(run[- ]?out|r\.?o\.?|未破断)\)?|", re.IGNORECASE
+)

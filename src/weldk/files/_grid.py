@@ -16,7 +16,7 @@ MOST_COLUMNS = 2000
 SPACES = " "
 # Neither Excel's #N/A nor a specimen called #3 or #3 east starts a comment.
 # Nor do the stars that stand for a number too large for its field.
-_NUMBERED_NAME = r"\d+\"?[,;\t]|\d+[ _-]?[^\W\d][^,;\t]*[,;\t][ \"]*-?\d"
+_NUMBERED_NAME = r"\d+\"?[,;\t]|\d+[\s_-]?[^\W\d][^,;\t]*[,;\t][ \"]*-?\d"
 _COMMENT = re.compile(rf"\s*\"?(%(?![\",;\t]|strain)|#(?![A-Z/0]+[!?A]|{_NUMBERED_NAME})|\*(?!\*{{2,11}}\s*$)|!|//)")
 _SAMPLE = 300
 _WITH_UNIT = re.compile(r"[+-]?\d[\d.,]* ?[^\d\s]\S*")
@@ -108,9 +108,10 @@ def _delimiter(texts: list[str], decimal: str | None) -> str:
         return delimiter
     # Each number may have its unit beside it.
     for delimiter in "\t;,":
-        widths = {len(split_line(text, delimiter)) for text in sample}
+        widths = {len(split_line(text, delimiter)) for text in sample if delimiter in text}
         cells = (plain(str(cell)) for text in numeric for cell in split_line(text, delimiter))
-        if len(widths) == 1 and widths != {1} and any(_WITH_UNIT.fullmatch(cell) for cell in cells):
+        is_headed = any(delimiter in text and not re.search(r"\d", text) for text in sample)
+        if is_headed and widths != {1} and any(_WITH_UNIT.fullmatch(cell) for cell in cells):
             return delimiter
     spaced = (words for text in numeric if len(words := _unglued(text).split()) > 1)
     return SPACES if any(is_number(words[-1]) or sum(map(is_number, words)) > 1 for words in spaced) else ";"

@@ -99,7 +99,7 @@ class _Reader:
         if (value := to_number(cell, self.decimal or ".")) is not None:
             return value
         text = plain(as_text(cell))
-        if (value := to_number(re.sub(r" ?(%|MPa|N/mm2|ksi|με)$", "", text), self.decimal or ".")) is not None:
+        if (value := to_number(re.sub(r" ?(%|MPa|N/mm2|ksi|με|s)$", "", text), self.decimal or ".")) is not None:
             return value
         if OVERLOAD.fullmatch(text):
             return np.inf

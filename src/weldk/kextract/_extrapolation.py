@@ -50,7 +50,7 @@ def extrapolated_k(
     if remote is not None:
         path, degree = np.linspace(path[0], _LOADED_END / fineness**0.5, len(path)), 2
         apparent = _apparent_k(field, front, angles, at_surface, path)
-    tip_factor = 1 + (level @ deficit) / (level @ level) / path
+    tip_factor = 1 + (level @ deficit) / (level @ level or 1) / path  # a crack may not open at all
     # The scatter between elements falls as 1/r.
     *_, slope, k = terms = np.polyfit(path, (apparent / tip_factor).T, degree, w=path)
     fitted, scale = (np.vander(path, degree + 1) @ terms).T * tip_factor, front.length_scale(angles)
