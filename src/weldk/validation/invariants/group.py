@@ -10,7 +10,7 @@ from weldk.validation.invariants.trial import Trial, trial_of
 DRAWS, SEED = 1000, 2
 _LEAST_SOLVED = 0.1  # of the draws
 _LEAST_TRIES = 3
-_MOST_NOTES = 20
+_MOST_LISTED = 20
 _KINDS = {
     "order": say("Order"),
     "mirror": say("Mirror"),
@@ -59,5 +59,6 @@ def invariants(progress: Progress, count: int = DRAWS, seed: int = SEED) -> Find
     ]
     idle = sum(not has_effect for trial in trials for has_effect in trial.effects.values())
     checks.append(Check(say("Keys that were read, and changed nothing in that one case"), idle, None, "weldk"))
-    stories = [story for _, story in violations]
-    return Findings(say("Safety invariants"), checks, notes=stories[:_MOST_NOTES])
+    # A row for each, which names its seed and its draw, so that it can be run again alone.
+    checks += [Check(story, 1, 0, say("Theory"), none) for _, story in violations[:_MOST_LISTED]]
+    return Findings(say("Safety invariants"), checks)
