@@ -27,7 +27,7 @@ CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
 WELDK = [sys.executable, "-m", "weldk"]
 # The fineness at which CASE has about 78,000 unknowns, the size at which the solvers are compared.
 FIXED_FINENESS = 1.46
-FIRST_RELEASE = "aacbba6"
+FIRST_RELEASE, SECOND_RELEASE = "aacbba6", "0107843"
 
 
 def run(command) -> None:
@@ -35,10 +35,10 @@ def run(command) -> None:
 
 
 @contextmanager
-def first_release():
-    """The command that runs the first release from git's history, with its kernels compiled."""
+def release(commit: str):
+    """The command that runs a release from git's history, with its kernels compiled."""
     with TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "src"], cwd=Path(__file__).parents[1])
+        archive = subprocess.check_output(["git", "archive", commit, "src"], cwd=Path(__file__).parents[1])
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
         for source in (Path(folder) / "src", Path(weldk.__file__).parent):  # as installing does

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
-from _shared import CRACK_FLAGS, WELDK, first_release, machine, medians_in_turn, run, seconds
+from _shared import CRACK_FLAGS, FIRST_RELEASE, WELDK, machine, medians_in_turn, release, run, seconds
 
 import weldk
 
@@ -93,7 +93,7 @@ def main():
     repeats = parser.parse_args().repeats
     print(machine())
     run([*WELDK, "run", "T25L4", *CRACK_FLAGS])
-    with first_release() as old:
+    with release(FIRST_RELEASE) as old:
         cracks(old)
         compare("life by the 3D K", old, ["life", "T25L4", "--set", "growth.method=fem"], repeats)
         compare("run --out", old, ["run", "T25L4", *CRACK_FLAGS, "--out", "out"], repeats)

@@ -5,7 +5,7 @@ import subprocess
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from _shared import CASE, CRACK_FLAGS, WELDK, first_release, machine, medians_in_turn, run
+from _shared import CASE, CRACK_FLAGS, FIRST_RELEASE, WELDK, machine, medians_in_turn, release, run
 
 import weldk
 
@@ -29,7 +29,7 @@ def main():
     repeats = parser.parse_args().repeats
     print(machine())
     run([*WELDK, "run", "T25L4", *CRACK_FLAGS])
-    with first_release() as old:
+    with release(FIRST_RELEASE) as old:
         for name, before, now, turns in (
             ("Free growth ÷ its 3D life", lambda: life(old, "fem"), lambda: life(WELDK, "fem-free"), repeats),
             ("An instant life ÷ its JSSC life", lambda: life(old, "jssc"), lambda: life(WELDK, "instant"), 3 * repeats),

@@ -1,10 +1,10 @@
-"""A logger's file of ten million rows with timestamps, against a plain one read by the first release."""
+"""A logger's file of ten million rows, plain and with timestamps, against release 0.2."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from _shared import WELDK, first_release, machine, medians_in_turn, peak_megabytes, run
+from _shared import SECOND_RELEASE, WELDK, machine, medians_in_turn, peak_megabytes, release, run
 
 ROWS, PIECE = 10_000_000, 500_000
 TOA5 = '"TOA5","Site","CR6"\n"TIMESTAMP","RECORD","SG1","BattV"\n"TS","RN","microstrain","Volts"\n"","","Smp","Smp"\n'
@@ -26,24 +26,16 @@ def write(plain: Path, logged: Path) -> None:
 
 def main():
     print(machine())
-    with TemporaryDirectory() as folder, first_release() as released:
+    with TemporaryDirectory() as folder, release(SECOND_RELEASE) as released:
         plain, logged = Path(folder) / "plain.csv", Path(folder) / "logged.dat"
         write(plain, logged)
-        commands = {
-            "first release, plain": [*released, "life", "T25L4", "--history", plain],
-            "plain": [*WELDK, "life", "T25L4", "--history", plain],
-            f"TOA5 with timestamps, {logged.stat().st_size / 2**20:.0f} MB": [
-                *WELDK,
-                "life",
-                "T25L4",
-                "--history",
-                logged,
-            ],
-        }
-        times = medians_in_turn([lambda command=command: run(command) for command in commands.values()], 3)
-        for name, taken in zip(commands, times, strict=True):
-            print(f"{name}: {taken:.1f} s, {taken / times[0]:.2f} of the first")
-        print(f"Peak memory with timestamps: {peak_megabytes(list(commands.values())[-1]):.0f} MB")
+        for name, path in (("Plain", plain), ("TOA5 with timestamps", logged)):
+            commands = [[*program, "life", "T25L4", "--history", path] for program in (WELDK, released)]
+            now, before = medians_in_turn([lambda command=command: run(command) for command in commands], 3)
+            memory, earlier_memory = map(peak_megabytes, commands)
+            print(f"{name}, {path.stat().st_size / 2**20:.0f} MB:")
+            print(f"  {now:.1f} s, {now / before:.2f} of the release's")
+            print(f"  {memory:.0f} MB at the peak, {memory / earlier_memory:.2f} of the release's")
 
 
 if __name__ == "__main__":

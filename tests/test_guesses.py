@@ -70,7 +70,7 @@ def follow(command, arguments, option, number=""):
     asked = command(*arguments)
     assert asked.status == 2, asked.out
     flag, value = re.search(option, asked.err)[0].split(" ", 1)
-    return command(*arguments, flag, value.strip("'").replace("=N", f"={number}"), "--json").json
+    return command(*arguments, flag, value.replace("'", "").replace("=N", f"={number}"), "--json").json
 
 
 @pytest.mark.parametrize(
@@ -410,3 +410,76 @@ def test_any_order_of_rows_and_columns_gives_the_profile(saved, own, other, is_f
     kind = "profile" if nominal else "residual"
     found = right_or_asked(lambda: read_points(Intake(), path, nominal, kind, None, ReadOptions()))
     assert found is None or np.column_stack(found) == approx(points)
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [
+        {"strain": STRAIN, "units": "microstrain", "sample_rate": 0.2, "sample_rate_unit": "kHz"},
+        {"strain": STRAIN, "strain_unit": "microstrain", "dt": 0.005},
+        {"web": {"strain": STRAIN, "strain_unit": "microstrain", "fs": 200}, "air": {"temp": STRAIN[:9], "fs": 1}},
+    ],
+)
+def test_matlab_rates_have_units_and_structs_of_their_own(command, tmp_path, variables):
+    (path := tmp_path / "a.mat").write_bytes(mat(variables))
+    found = command(*HISTORY, path, "--table", 1, "--json").json
+    assert found["years"] == approx(YEARS, rel=DIGITS) and found["inputs_read"][-1]["column"] == "200 Hz"
+
+
+@pytest.mark.parametrize(
+    ("heading", "days"),
+    [("Half-hourly count", 1 / 48), ("Quarter-hourly count", 1 / 96), ("Semi-annual cycles", 365.25 / 2),
+     ("Cycles per 10 min", 1 / 144), ("頻度(回/日)", 1)],
+)  # fmt: skip
+def test_shares_of_a_period(command, saved, heading, days):
+    assert command(*LIFE, "--histogram", saved(counted(heading)), "--json").json["years"] == approx(
+        8.355 * days, rel=DIGITS
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [
+        (counted("Daily cycles (x1000) per lane"), 1e-3),
+        (counted("Annual cycles per lane"), 365.25),
+        (counted("頻度(回/日/車線)"), 1),
+        ("Counts per lane\n" + counted("Cycles/day"), 1),
+    ],
+)
+def test_the_advice_on_a_lane_keeps_the_multiplier_and_the_period(command, saved, text, times):
+    found = follow(command, (*LIFE, "--histogram", saved(text)), "--unit .*?'.*?'")
+    assert found["years"] == approx(8.355 * times, rel=DIGITS)
+
+
+@pytest.mark.parametrize("heading", ["Cycles/1000 trucks", "Biweekly cycles"])
+def test_other_bases_are_asked_about(command, saved, heading):
+    assert "multiplied" in command(*LIFE, "--days", 1, "--histogram", saved(counted(heading))).err
+
+
+@pytest.mark.parametrize(("days", "years"), [(1, 8.355 / 2), (2, 8.355)])
+def test_daily_files_may_be_of_two_lanes_or_of_two_days(command, tmp_path, days, years):
+    arguments = [*LIFE]
+    for name in "ab":
+        (tmp_path / name).write_text(counted("Daily cycles"))
+        arguments += ["--histogram", tmp_path / name]
+    assert f"--days {days}" in command(*arguments).err
+    assert command(*arguments, "--days", days, "--json").json["years"] == approx(years, rel=DIGITS)
+
+
+def test_a_component_far_below_the_principal_stress_is_asked_about(command, saved):
+    text = "Depth [mm],Max principal [MPa],Szz [MPa]\n0,300,60\n1,150,30\n12,90,18\n"
+    assert "--column stress=N" in command(*FG, saved(text)).err
+
+
+def test_flags_in_words_and_a_censor_that_marks_most_tests(saved):
+    rows = "200,1e5,{0}\n160,2e5,{0}\n100,1.1e6,{0}\n80,2.1e6,{0}\n60,{2},{1}\n"
+    found = read_tests(Intake(), saved("range [MPa],cycles,Crack found\n" + rows.format("Y", "N", 5123400)))
+    assert found.runouts == [False] * 4 + [True]
+    for heading, flags in (("Censor", (1, 0, 3e5)), ("Checked", ("Y", "N", 5123400))):
+        with pytest.raises(weldk.InputError, match="--column failure=3"):
+            read_tests(Intake(), saved(f"range [MPa],cycles,{heading}\n" + rows.format(*flags)))
+
+
+def test_a_whole_front_that_is_taken_for_a_half_is_warned_of(saved):
+    read_front(intake := Intake(), saved("across [mm],depth [mm]\n0,1.5\n3,3\n10,4\n17,3\n20,0\n"), ReadOptions())
+    assert [note.code for note in intake.notes] == ["front-mirrored"]

@@ -133,3 +133,11 @@ def test_a_typed_curve_can_be_a_published_one(stress):
     assert own.cycles == pytest.approx(named.cycles, rel=0.012)  # DNV rounds its second log C to 16.13
     with pytest.raises(weldk.InputError, match="thickness_exponent is missing"):
         thick_life(**typed)
+
+
+def test_a_typed_curve_far_above_the_design_curves_is_doubted():
+    joint = weldk.TubularJoint(chord_diameter=400, chord_thickness=16, brace_diameter=200, brace_thickness=10)
+    for log_c, is_doubted in ((12.164, False), (15.606, True)):  # the intercepts of DNV's two slopes
+        fatigue = weldk.TubularFatigue(stress_range=20, log_c=log_c, slope=3)
+        found = weldk.run_tubular(weldk.TubularCase(tubular=joint, fatigue=fatigue))
+        assert ("curve-doubtful" in found.warning_codes) == is_doubted

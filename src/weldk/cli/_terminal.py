@@ -11,10 +11,15 @@ from weldk._messages import say, translate
 from weldk.cli._common import Shared
 
 if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.table import Table
+
     from weldk._display import Outcome
     from weldk._types import Progress
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
+
+_LONGEST_NAME, _LONGEST_HEADING_WORD = 26, 9  # characters
 
 
 def one_line(text: str, language: str) -> str:
@@ -54,6 +59,15 @@ def perform(shared: Shared, analysis: Callable[["Progress"], "Outcome"]) -> "Out
     return outcome
 
 
+def _hold_words_whole(console: "Console", table: "Table") -> None:
+    """A folded number or name reads as another. A heading with no spaces, as in Japanese, may fold anywhere."""
+    for column in table.columns:
+        widest = max((console.measure(cell).maximum for cell in column.cells), default=0)
+        is_single_words = all(" " not in str(cell) for cell in column.cells) and widest <= _LONGEST_NAME
+        if column.justify == "right" or is_single_words:
+            column.width = max(widest, min(console.measure(column.header).minimum, _LONGEST_HEADING_WORD))
+
+
 def _print(outcome: "Outcome", language: str) -> None:
     from rich import box
     from rich.console import Console
@@ -71,14 +85,7 @@ def _print(outcome: "Outcome", language: str) -> None:
         for row in table.rows:
             drawn.add_row(*(one_line(shown(cell), language) for cell in row))
         if console.measure(drawn, options=console.options.update_width(1000)).maximum > console.width:
-            # Only words may be folded, since a folded number reads as another.
-            for figures in (one for one in drawn.columns if one.justify == "right"):
-                figures.no_wrap = True
-                figures.width = max(
-                    console.measure(figures.header).minimum,
-                    *(console.measure(cell).maximum for cell in figures.cells),
-                    0,
-                )
+            _hold_words_whole(console, drawn)
         console.print(f"\n{one_line(table.title, language)}", style="bold")
         console.print(drawn)
     for note in assumed_notes(outcome):

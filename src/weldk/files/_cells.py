@@ -77,5 +77,5 @@ def is_value(cell: Cell) -> bool:
 
 
 _SUFFIX = re.compile(
-    r"%|[*+→↑†]+|->|mm|s|MPa|N/mm2|ksi|με|万回?|回|\(?(run[- ]?out|r\.?o\.?|未破断)\)?|", re.IGNORECASE
+    r"%|[*+→↑†]+|->|± ?[\d.,]+|mm|s|MPa|N/mm2|ksi|με|万回?|回|\(?(run[- ]?out|r\.?o\.?|未破断)\)?|", re.IGNORECASE
 )

@@ -24,7 +24,7 @@ from weldk.files._text import plain
 from weldk.files._unit_names import Quantity, Unit, examples_of, multiplier_of, scaled, unit_named, unit_with_multiplier
 
 NO_COLUMN = "none"
-_UNIT_IN_CELL = re.compile(r"(.*\d) ?(%|MPa|N/mm2|mm|ksi|με|万回?|回)((?:以上|以下|未満)?)")
+_UNIT_IN_CELL = re.compile(r"(.*\d) ?(%|s|MPa|N/mm2|mm|ksi|με|万回?|回)((?:以上|以下|未満)?)")
 
 
 class Intake:

@@ -54,6 +54,14 @@ def read_front(intake: Intake, path: Path, options: ReadOptions) -> list[list[fl
                     middle=middle,
                 )
             )
+        elif _has_a_notch_if_mirrored(points):
+            table.note(
+                caution(
+                    "front-mirrored",
+                    "it does not return to depth 0, so it was taken as half of a crack, and mirrored. If it is a whole "
+                    "crack, add a point of depth 0 at each end.",
+                )
+            )
         return [list(point) for point in checked_points((points - [middle or 0, 0]).tolist())]
 
 
@@ -69,6 +77,11 @@ def _datum(points: Floats) -> float | None:
     across, depth = points.T
     is_whole = len(points) > 2 and depth[0] == depth[-1] == 0
     return float(across.min() + across.max()) / 2 if is_whole and across.min() * across.max() >= 0 else None
+
+
+def _has_a_notch_if_mirrored(points: Floats) -> bool:
+    across, depth = points.T
+    return bool(across.min() >= 0 and depth[across.argmin()] < depth.max() / 2)
 
 
 def _aspect(across: Floats, depth: Floats) -> float | None:

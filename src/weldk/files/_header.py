@@ -9,7 +9,7 @@ from weldk.files._grid import SPACES, Channels, Line
 from weldk.files._headings import Heading, is_odd_unit, read_heading
 from weldk.files._numbers import as_text, to_number
 from weldk.files._text import plain
-from weldk.files._unit_names import MULTIPLIER, Quantity, Unit, unit_named, unit_with_multiplier
+from weldk.files._unit_names import HERTZ, MULTIPLIER, Quantity, Unit, unit_named, unit_with_multiplier
 
 _RATE = (
     r"(?:sampl(?:e|ing)|scan|data|acquisition|recording)[ _]?(?:rate|freq(?:uency|\.)?|speed)|sampled at|fs"
@@ -42,7 +42,6 @@ _SAMPLING = re.compile(
     r"(?P<value>\d+(?:\.\d+|,\d+)?(?:e[+-]?\d+)?)[\s\",;]*(?P<after>[a-zμ/秒分]*)",
     re.IGNORECASE,
 )
-_HERTZ = {"hz": 1.0, "khz": 1e3, "s/s": 1.0, "ks/s": 1e3, "sps": 1.0, "samples/s": 1.0, "sa/s": 1.0}
 _LOGGER = re.compile(
     r"TO[AB]\d|LabVIEW|GRAPHTEC|catman|\bHB[MK]\b|Kyowa|共和|ID番号|ID No|東京測器|Tokyo Sokki|\bTML\b", re.I
 )
@@ -149,8 +148,8 @@ def _intervals_in(text: str, is_name: bool) -> list[float]:
         unit = (match["before"] or match["after"]).lower()
         is_labview = match[0].lower().startswith("delta_x")
         time = unit_named(unit or ("s" if is_labview else ""))
-        if value and (unit in _HERTZ or (match["rate"] and not unit and not is_name)):
-            found.append(1 / (value * _HERTZ.get(unit, 1.0)))
+        if value and (unit in HERTZ or (match["rate"] and not unit and not is_name)):
+            found.append(1 / (value * HERTZ.get(unit, 1.0)))
         elif value and time and time.quantity is Quantity.TIME:
             found.append(value * time.factor)
     return found

@@ -1,8 +1,10 @@
 """Histograms of stress range."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +22,9 @@ from weldk.files._options import ReadOptions
 from weldk.files._stress_unit import Conversion, record_stress, stress_unit
 from weldk.files._table import find_table
 from weldk.files._unit_names import Quantity, Unit
-from weldk.files.periods import days_of_counts, named_days, other_basis
+from weldk.files.periods import basis_in_title, days_of_counts, named_days, other_basis, period_suffix
 
+_SAME_DAYS = 2e-3  # a year may be given as 365 days
 _ROLES = ("range", "amplitude", "low", "high", "from", "to", "count")
 
 
@@ -36,6 +39,13 @@ class _Part:
     is_strain: bool
 
 
+class _Days(NamedTuple):
+    """Those that the user has `given`. If they are not `of_one_file`, a file's own period may be another."""
+
+    given: float | None
+    of_one_file: bool
+
+
 def read_histogram(
     intake: Intake,
     paths: Sequence[Path],
@@ -47,15 +57,17 @@ def read_histogram(
     notes_before, readings_before = len(intake.notes), len(intake.readings)
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError("a file of the histogram is given twice")
-    parts = [_read_part(intake, path, days, conversion, options) for path in paths]
+    parts = [_read_part(intake, path, _Days(days, len(paths) == 1), conversion, options) for path in paths]
     if len({(part.is_strain, part.days is None) for part in parts}) > 1:
         raise InputError("the files of one histogram must all hold stress or all hold strain, and count alike")
+    if len(parts) > 1 and parts[0].days:
+        parts = _for_one_time(parts, days)
     has_edges = any(part.upper is not None for part in parts)
     with concerning(", ".join(path.name for path in paths[:3])):
         spectrum = Spectrum(
             ranges=np.concatenate([part.ranges for part in parts]).tolist(),
             counts=np.concatenate([part.counts for part in parts]).tolist(),
-            days=sum(part.days or 0 for part in parts) or days,
+            days=days if len(parts) > 1 else parts[0].days or days,
             upper_ranges=np.concatenate([p.ranges if p.upper is None else p.upper for p in parts]).tolist()
             if has_edges
             else None,
@@ -66,9 +78,22 @@ def read_histogram(
     )
 
 
-def _read_part(
-    intake: Intake, path: Path, days: float | None, conversion: Conversion, options: ReadOptions | None
-) -> _Part:
+def _for_one_time(parts: list[_Part], days: float | None) -> list[_Part]:
+    """Files with periods of their own may follow each other, as days do, or run side by side, as lanes do."""
+    periods = [part.days or 0 for part in parts]
+    if days is not None and np.isclose(days, sum(periods), rtol=_SAME_DAYS):
+        return parts
+    if days is not None and np.isclose(days, periods, rtol=_SAME_DAYS).any():
+        return [replace(part, counts=part.counts * days / period) for part, period in zip(parts, periods, strict=True)]
+    raise InputError(
+        "each file of the histogram has its own period; give --days {period:.6g} if they count at the same time, as "
+        "two lanes do, or --days {total:.6g} if they follow each other",
+        period=min(periods),
+        total=sum(periods),
+    )
+
+
+def _read_part(intake: Intake, path: Path, days: _Days, conversion: Conversion, options: ReadOptions | None) -> _Part:
     table = Columns(intake, "histogram", path, _ROLES, options)
     for name in ("amplitude", "low", "high", "from", "to"):
         if name in table.given_units:
@@ -155,14 +180,12 @@ def amplitude_factor(table: Columns, column: int) -> float:
     return 2.0
 
 
-def _counts(
-    table: Columns, column: int, values: Floats, classes: Classes, days: float | None
-) -> tuple[Floats, float | None]:
+def _counts(table: Columns, column: int, values: Floats, classes: Classes, days: _Days) -> tuple[Floats, float | None]:
     """Whole cycles in each class, and the days that their unit stands for."""
     heading, is_given = table.heading(column), "count" in table.given_units
     adds_up_to_all = np.any(values % 1) and np.isclose(values.sum(), [1, 100], rtol=2e-3).any()
     is_share = _is_share(table, column) or (adds_up_to_all and heading.unit is None)
-    if is_share and not is_given and days is not None:
+    if is_share and not is_given and days.given is not None:
         raise InputError(
             "column {name!r} holds shares, not cycles, so it cannot give years; give --unit {kind}.count='1000 "
             "cycles' with the cycles that 1 in it stands for, or leave out --days",
@@ -192,31 +215,40 @@ def _counts(
     return values * unit.factor, unit.per_days
 
 
-def _with_period(table: Columns, column: int, unit: Unit, days: float | None) -> Unit:
+def _require_whole_traffic(table: Columns, text: str, unit: Unit, period: float | None) -> None:
+    """The advice keeps the heading's multiplier and its period, since the option takes the place of both."""
+    in_titles = (basis_in_title(remark) for remark in table.header.remarks)
+    if (basis := other_basis(text) or next(filter(None, in_titles), None)) is None:
+        return
+    is_divided = re.search(r"\d", basis) is not None  # as in "per 1000 trucks", which is no multiplier
+    option = f"--unit {table.kind}.count='{1 if is_divided else unit.factor:g} cycles{period_suffix(period)}'"
+    raise InputError(
+        "column {name!r} counts {basis!r}; give {option}, after you have multiplied its number by the factor that "
+        "turns those counts into all that this detail feels",
+        name=text,
+        basis=basis,
+        option=option + (f" --days {period:.6g}" if period and not period_suffix(period) else ""),
+    )
+
+
+def _with_period(table: Columns, column: int, unit: Unit, days: _Days) -> Unit:
     """The unit of the counts, with the time that their heading says they stand for."""
     text, given = table.heading(column).text, table.given_units.get("count")
     if given is not None and given.names_the_file:
         period = unit.per_days
     else:
         period = unit.per_days or days_of_counts(text)
-        if (basis := other_basis(text)) and (period or days):
-            raise InputError(
-                "column {name!r} counts {basis!r}; give --unit {kind}.count='1 cycles{period}', with the number that "
-                "turns its counts into all that this detail feels in the place of the 1",
-                name=text,
-                basis=basis,
-                kind=table.kind,
-                period="/day" if period == 1 else "",
-            )
+        if period or days.given:
+            _require_whole_traffic(table, text, unit, period)
     titled = next((remark for remark in table.header.remarks if named_days(remark)), None)
     said = period or (named_days(titled) if titled and given is None else None)
-    if said and days is not None and not np.isclose(days, said, rtol=2e-3):
+    if said and days.given and (days.of_one_file or not period) and not np.isclose(days.given, said, rtol=_SAME_DAYS):
         raise InputError(
             "its counts are in {unit}, but {days:g} days were given; give --days {period:.6g}, or --unit "
             "{kind}.count=cycles if they are the counts of all {days:g} days",
             unit=unit.name if unit.per_days else repr((text if period else titled or "")[:60]),
             period=said,
-            days=days,
+            days=days.given,
             kind=table.kind,
         )
     if period and not unit.per_days:

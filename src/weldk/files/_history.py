@@ -9,7 +9,7 @@ import numpy as np
 
 from weldk._errors import InputError, concerning
 from weldk._messages import caution
-from weldk._reading import Origin
+from weldk._reading import Origin, Reading
 from weldk._types import Floats
 from weldk.fatigue._rainflow import count_cycles
 from weldk.fatigue._spectrum import Spectrum
@@ -102,6 +102,7 @@ def _read_part(
             quantities.add(unit.quantity)
         if len(quantities) > 1:
             raise InputError("the two faces must both be stress or both be strain")
+    _record_stated_rate(table, record.timeline, len(faces[0]))
     return _Part(path, faces[0], faces[1] if len(faces) > 1 else None, Quantity.STRAIN in quantities, record.timeline)
 
 
@@ -270,3 +271,11 @@ def _outline(stress: Floats, seconds: float | None) -> Floats:
         ]
         places = np.unique(extremes)
     return np.column_stack([places * (seconds / (len(stress) - 1) if seconds else 1), stress[places]])
+
+
+def _record_stated_rate(table: Columns, timeline: Timeline, rows: int) -> None:
+    """With no column of times, the rate alone gives the record's length, and must be seen as well."""
+    file, readings = str(table.path), table.intake.readings
+    if timeline.step and not any(one.file == file and one.role == "time" for one in readings):
+        rate = f"{1 / timeline.step:.6g} Hz"
+        readings.append(Reading(table.kind, file, "time", rate, "s", rows, 0.0, timeline.duration, 1.0, "s"))

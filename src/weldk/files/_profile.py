@@ -21,6 +21,7 @@ _OF_NOMINAL = r"/ ?(σ|s|sigma|stress)? ?(nom\w*|n|0|公称\w*)$|normali[sz]ed|^
 _LARGEST_JUMP = 0.25  # of the peak, between two stresses at one point
 _DIRECTION = r"normal\b|longitudinal|hoop|radial|tangential|parallel|thickness|板厚方向|溶接線方向|längs"
 _AT_THE_TOE, _ROUNDING = 1e-7, 1e-5  # of the path's length
+_LEAST_OF_PRINCIPAL = 0.75
 _FIRST_DRILLED_STEP = 0.25  # mm
 _DEEPEST_PROFILE = 9  # thicknesses; a wrong unit is ten times off or more
 _LEAST_RESIDUAL = 5.0  # MPa, as the peak of a profile with no unit
@@ -55,6 +56,7 @@ def read_points(
         to_mm = _length_unit(table, axes[0], along, thickness).factor
         distance = _from_the_toe(table, along, to_mm) * to_mm
         values = numbers[column]
+        _require_not_dwarfed(table, column, values)
         unit = (
             _residual_unit(table, column, values) if nominal is None else _stress_unit(table, column, values, nominal)
         )
@@ -147,10 +149,7 @@ def _take_stress(table: Columns) -> None:
         and not table.heading(column).says(roles.PRINCIPAL)
     ]
     if "stress" not in table.named and len(candidates) > 1:
-        raise InputError(
-            "several columns could be the stress across the crack's plane ({columns}); choose with --column stress=N",
-            columns=table.listed(candidates),
-        )
+        raise _which_component(table, candidates)
     if "stress" not in table.named and candidates and table.heading(candidates[0]).named is not Quantity.STRESS:
         table.taken["stress"] = candidates[0]  # its unit is all that it has
     column = table.taken.get("stress") if "stress" in table.taken else table.take(role)
@@ -168,6 +167,23 @@ def _take_stress(table: Columns) -> None:
                 name=table.name_of(column),
             )
         )
+
+
+def _which_component(table: Columns, columns: list[int]) -> InputError:
+    return InputError(
+        "several columns could be the stress across the crack's plane ({columns}); choose with --column stress=N",
+        columns=table.listed(columns),
+    )
+
+
+def _require_not_dwarfed(table: Columns, column: int, values: Floats) -> None:
+    """At a toe, the stress across the crack's plane is nearly the largest principal stress."""
+    for other in table.numeric if "stress" not in table.named else []:
+        heading = table.heading(other)
+        if other == column or not heading.says(roles.PRINCIPAL) or heading.unit != table.heading(column).unit:
+            continue
+        if values.max() < _LEAST_OF_PRINCIPAL * table.numbers({other: table.cells(other)})[other].max():
+            raise _which_component(table, sorted([column, other]))
 
 
 def _refuse_other_stress(table: Columns) -> None:

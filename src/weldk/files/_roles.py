@@ -59,7 +59,7 @@ _CYCLES = (
     r"|initiation)?$"
 )
 CUMULATIVE = r"cumul|\bcum\b|exceed|累積|累計|超過|summenh|überschreit|^n ?[>≥]"
-HALVES = r"half|半サイクル|半波|半周期|reversal|halb|^2n"
+HALVES = r"half(?![- ]?(an? )?(hour|da[iy]|year))|半サイクル|半波|半周期|reversal|halb(?!stünd|jähr|tä)|^2n"
 LOWER_EDGE, UPPER_EDGE = (
     r"\b(lower|low|lo|start|von)\b|下限|以上",
     r"\b(upper|high|hi|end|bis)\b|上限|以下|未満|^データ区間$",

@@ -33,7 +33,10 @@ _FAILED = re.compile(
 )
 _YES = re.compile(r"1|y|yes|true|x|ja|r|○|〇|◯|✓|\*|はい|有り?|あり", re.IGNORECASE)
 _NO = re.compile(r"0|n|no|false|nein|×|いいえ|無し?|なし", re.IGNORECASE)
-_FAILURE_FLAG = r"^(is )?(fail(ed|ure)?|broken?|fractured?|event|bruch)( flag)? ?\??$|^破断(の?有無)?$"
+_FAILURE_FLAG = (
+    r"^(is )?(fail(ed|ure)?|broken?|fractured?|crack(ed)?|event|bruch)( flag| found)? ?\??$"
+    r"|^(破断|き裂|亀裂)(の?有無)?$"
+)
 _STATUS = r"^(test )?(result|status|outcome|state|ergebnis)$|結果|状態|判定"
 _MARK_OF_A_RUNOUT = re.compile(r"[>≥≧]=?|\+|→|↑|->|以上|超")
 _LONGEST_TEST = 1e11  # cycles: two months in an ultrasonic machine
@@ -198,8 +201,10 @@ def _runouts(table: Columns, flag: int | None, cycles: Floats) -> Mask:
         if heading.says(_FAILURE_FLAG) and any(_YES.fullmatch(text) or _NO.fullmatch(text) for text in texts):
             runouts |= _borne_out(table, column, _flags(table, column, means_runout=False), cycles)
             continue
-        if set(texts) == {"0", "1"} and limit is None and column != table.taken.get("group"):
-            _require_not_a_flag(table, column, np.array(texts) == "1", cycles)
+        is_yes = np.array([bool(_YES.fullmatch(text)) for text in texts])
+        is_yes_or_no = is_yes.any() and set(~is_yes == [bool(_NO.fullmatch(text)) for text in texts]) == {True}
+        if is_yes_or_no and not is_yes.all() and limit is None and column != table.taken.get("group"):
+            _require_not_a_flag(table, column, is_yes, cycles)
         survived = np.array([bool(_SURVIVED.search(text)) for text in texts])
         if heading.says(r"fail|fracture|crack|破断"):
             survived |= [text.lower() in ("none", "なし", "無し") for text in texts]
@@ -218,11 +223,13 @@ def _borne_out(table: Columns, column: int, runouts: Mask, cycles: Floats) -> Ma
         return runouts
     if runouts.all() or np.median(cycles[runouts]) < np.median(cycles[~runouts]):
         raise _unknown_sense(table, column, say("by its name the run-outs would be the shorter lives, or all of them"))
+    if table.heading(column).says("cens") and 2 * runouts.sum() > len(runouts):
+        raise _unknown_sense(table, column, say("by its name most of the tests would be run-outs"))
     return runouts
 
 
 def _require_not_a_flag(table: Columns, column: int, is_one: Mask, cycles: Floats) -> None:
-    """A column of 0 and 1 that sets the longest lives apart may mark the run-outs, whatever its name."""
+    """A column of yes and no that sets the longest lives apart may mark the run-outs, whatever its name."""
     is_status = table.heading(column).says(_STATUS)
     if is_status or any(cycles[part].min() >= cycles[~part].max() for part in (is_one, ~is_one)):
         raise _unknown_sense(table, column, say("it may mark the run-outs"))

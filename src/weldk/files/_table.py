@@ -68,13 +68,17 @@ def choose_table(blocks: list[Block], options: ReadOptions) -> Block:
             return named[0]
     elif len(blocks) == 1:
         return blocks[0]
-    places = [
-        say("{table} from line {line}", table=f"{number}: {block.sheet.name}".strip(), line=block.rows[0].number)
-        for number, block in enumerate(blocks[:8], 1)
-    ]
+    places = [_place_of(block, f"{number}: {block.sheet.name}".strip()) for number, block in enumerate(blocks[:8], 1)]
     raise InputError(
         "choose one of its {count} tables with --table N ({places})", count=len(blocks), places=joined(places, "; ")
     )
+
+
+def _place_of(block: Block, name: str) -> str:
+    if (channels := block.sheet.channels) is None:
+        return say("{table} from line {line}", table=name, line=block.rows[0].number)
+    first = channels.names[0]
+    return name if first in name else f"{name} / {first}"
 
 
 def shown_decimal(cells: Sequence[Cell]) -> str | None:

@@ -34,6 +34,11 @@ class Unit:
     per_days: float | None = None
 
 
+HERTZ = {
+    **dict.fromkeys(("hz", "s/s", "sps", "samples/s", "sa/s"), 1.0),
+    **dict.fromkeys(("khz", "ks/s"), 1e3),
+    "samples/min": 1 / 60,
+}
 _GRAVITY = 9.80665
 _YEAR = 365.25 * SECONDS_PER_DAY
 # The first spelling is the one that is shown.

@@ -16,11 +16,12 @@ from weldk._errors import InputError
 from weldk._messages import about, caution
 from weldk._types import Floats
 from weldk.files._grid import Channels, Line, Sheet, require_rows
-from weldk.files._unit_names import Quantity, unit_named
+from weldk.files._headings import read_heading
+from weldk.files._unit_names import HERTZ, Quantity, unit_named
 from weldk.files.signatures import TDMS
 
 _MOST_CHANNELS = 2000
-_RATE_NAME = re.compile(r"(.* )?(fs|f s|(sample|sampling) ?(rate|freq(uency)?))( hz)?", re.IGNORECASE)
+_TIMING_NAME = re.compile(r"(.* )?((fs|f s|(sample|sampling) ?(rate|freq(uency)?))( hz)?|dt)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,14 +101,9 @@ def _of_mat(data: bytes) -> Iterator[_Channel]:
 
     found = loadmat(io.BytesIO(data), simplify_cells=True)
     variables = dict(_variables({name: value for name, value in found.items() if not name.startswith("__")}))
-    numbers = {name: value for name, value in variables.items() if isinstance(value, int | float) and value > 0}
-    rates = {value for name, value in numbers.items() if _RATE_NAME.fullmatch(name)}
     series = {name: values for name, values in variables.items() if _is_series(values) and values.ndim <= 2}
-    # One rate cannot be that of series with several lengths.
-    is_timed = len(rates) == 1 and len({max(values.shape) for values in series.values()}) == 1
-    interval = 1 / rates.pop() if is_timed else None
     for name, values in series.items():
-        unit = _text_beside(name, "units?", variables)
+        unit, interval = _unit_beside(name, variables), _interval_beside(name, series, variables)
         label = _text_beside(name, "(signal ?)?name", variables) or name
         if values.ndim == 1:
             yield _Channel("", label, unit, values, interval)
@@ -115,6 +111,38 @@ def _of_mat(data: bytes) -> Iterator[_Channel]:
         columns = values.T if len(values) >= values.shape[1] else values
         for number, column in enumerate(columns[: _MOST_CHANNELS + 1], start=1):
             yield _Channel("", f"{label} {number}", unit, column, interval)
+
+
+def _unit_beside(series: str, variables: dict[str, Any]) -> str:
+    """A unit that names no series is that of each one but the times."""
+    of_all = (value for name, value in variables.items() if re.fullmatch("units?", name, re.IGNORECASE))
+    is_time = read_heading(series).quantity is Quantity.TIME
+    lone = next((value for value in of_all if isinstance(value, str) and not is_time), "")
+    return _text_beside(series, "units?", variables) or lone
+
+
+def _interval_beside(own: str, series: dict[str, Floats], variables: dict[str, Any]) -> float | None:
+    """The seconds between samples, by the rate or the step in the series' own struct, or else in the file."""
+    struct = own.rpartition(" ")[0]
+    for prefix in (f"{struct} ", "") if struct else ("",):
+        names = (name for name in variables if name.startswith(prefix) and _TIMING_NAME.fullmatch(name))
+        intervals = {_seconds_by(name, variables) for name in names}
+        # One rate cannot be that of series with several lengths.
+        lengths = {max(values.shape) for name, values in series.items() if name.startswith(prefix)}
+        if intervals:
+            return intervals.pop() if len(intervals) == len(lengths) == 1 else None
+    return None
+
+
+def _seconds_by(name: str, variables: dict[str, Any]) -> float | None:
+    """None if its unit is not known. With no unit, a rate is in Hz and a step in seconds."""
+    value, unit = variables[name], _text_beside(name, "units?", variables).strip().lower()
+    if not isinstance(value, int | float) or not 0 < value < np.inf:
+        return None
+    if name.lower().split()[-1] != "dt":
+        return 1 / (value * HERTZ[unit or "hz"]) if (unit or "hz") in HERTZ else None
+    time = unit_named(unit or "s")
+    return value * time.factor if time and time.quantity is Quantity.TIME else None
 
 
 def _variables(struct: dict[str, Any], path: str = "") -> Iterator[tuple[str, Any]]:

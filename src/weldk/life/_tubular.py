@@ -41,6 +41,7 @@ from weldk.mesh._recipe import MeshSettings
 if TYPE_CHECKING:
     from weldk.solve._field import Field
 
+_DOUBTFUL_RATIO = 20  # a mean curve is seldom more than five times a design curve
 _WORDS = {
     "design": say("design"),
     "user": say("user"),
@@ -252,7 +253,21 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
             )
         )
     lives = [_not_below_floor(life, lives, spectrum, fatigue) for life in lives]
-    return lives, list(dict.fromkeys(notes))
+    return lives, list(dict.fromkeys(notes + _own_curve_warnings(lives)))
+
+
+def _own_curve_warnings(lives: list[TubularLife]) -> list[str]:
+    longest = max((life.cycles for life in lives if life.life == "design"), default=math.inf)
+    if not lives or lives[0].curve != "user" or lives[0].cycles < _DOUBTFUL_RATIO * longest:
+        return []
+    return [
+        caution(
+            "curve-doubtful",
+            "Your curve gives {times:.0f} times the life of any design curve. Check that fatigue.log_c belongs to "
+            "fatigue.slope, and to a range in MPa.",
+            times=lives[0].cycles / longest,
+        )
+    ]
 
 
 def _not_below_floor(
