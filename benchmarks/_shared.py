@@ -16,11 +16,11 @@ from time import perf_counter
 import numpy as np
 
 import weldk
-from weldk._process import usable_cores
-from weldk._units import STEEL
-from weldk.analysis._case import cracked_model
+from weldk.case.case import cracked_model
 from weldk.case.loading import stresses_of
-from weldk.mesh._generate import generate
+from weldk.core.process import usable_cores
+from weldk.core.units import STEEL
+from weldk.mesh.generation import generate
 
 CASE = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, sides=2))
 CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
@@ -44,7 +44,7 @@ def release(commit: str):
         for source in (Path(folder) / "src", Path(weldk.__file__).parent):  # as installing does
             compileall.compile_dir(source, quiet=1)
         start = (
-            f"import sys; sys.path.insert(0, {str(Path(folder) / 'src')!r}); from weldk.cli._main import main; main()"
+            f"import sys; sys.path.insert(0, {str(Path(folder) / 'src')!r}); from weldk.cli.main import main; main()"
         )
         command = [sys.executable, "-c", start]
         run([*command, "run", "T25L4", *CRACK_FLAGS])

@@ -16,7 +16,7 @@ import weldk
 # Either release runs this. It solves the uncracked joint first, and then answers with the time of the crack.
 CRACKS = """
 import sys, time, dataclasses, weldk
-from weldk.validation._envelope import draw_cases
+from weldk.validation.stress_and_k.envelope import draw_cases
 drawn = list(draw_cases(20))
 for line in sys.stdin:
     name, *sizes = line.split()

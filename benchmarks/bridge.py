@@ -7,11 +7,11 @@ from pathlib import Path
 from _shared import machine, medians_in_turn, peak_megabytes, seconds
 
 import weldk
-from weldk._types import silent
-from weldk.assess._futures import futures_of, sampled_lives
-from weldk.life._growing import prepared
-from weldk.validation._assessment import EXAMPLE
-from weldk.validation._girder import in_girder
+from weldk.assessment.monte_carlo import futures_of, sampled_lives
+from weldk.core.types import silent
+from weldk.growth.problem import prepared
+from weldk.validation.lives.assessment import EXAMPLE
+from weldk.validation.stress_and_k.girder import in_girder
 
 SPECIMEN = weldk.preset("T9L4", crack=weldk.Crack(depth=2, half_length=6))
 ONE_GUSSET = replace(SPECIMEN, joint=replace(SPECIMEN.joint, gusset_sides=1))

@@ -3,8 +3,8 @@
 import argparse
 from itertools import islice
 
-from weldk._process import limit_threads
-from weldk.validation._envelope import draw_cases, judge
+from weldk.core.process import limit_threads
+from weldk.validation.stress_and_k.envelope import draw_cases, judge
 
 
 def main():

@@ -5,9 +5,9 @@ from dataclasses import replace
 from _shared import CASE, machine, median_seconds, problem
 
 import weldk
-from weldk.analysis._case import cracked_model
-from weldk.mesh._generate import generate
-from weldk.solve._solver import solve
+from weldk.case.case import cracked_model
+from weldk.mesh.generation import generate
+from weldk.solve.solver import solve
 
 
 def main():

@@ -14,14 +14,14 @@ import numpy as np
 from _shared import machine, median_seconds, ngsolve_form, ngsolve_mesh
 
 import weldk
-from weldk._units import STEEL, TO_MPA_ROOT_M
-from weldk.analysis._case import cracked_model
-from weldk.analysis._cracked import fronts_k
-from weldk.analysis._model import solved
-from weldk.kextract._interaction import _flux
-from weldk.mesh import _generate
-from weldk.mesh._mesh import edge_keys
-from weldk.mesh._meshers import AttemptFailed
+from weldk.analysis.cracked import fronts_k
+from weldk.analysis.model import solved
+from weldk.case.case import cracked_model
+from weldk.core.units import STEEL, TO_MPA_ROOT_M
+from weldk.geometry.gmsh_process import AttemptFailed
+from weldk.kextract.interaction import _flux
+from weldk.mesh import generation
+from weldk.mesh.mesh import edge_keys
 
 CRACKS = (("T25L4", 4, 18.2), ("T25L4", 1, 11.1), ("T9L4", 2, 6))
 FINENESS = (0.08, 0.11, 0.15, 0.2, 0.27, 0.36, 0.48, 0.65, 0.8, 1.0, 1.25)
@@ -82,7 +82,7 @@ def by_ngsolve(model, order):
     """The K, and what is timed."""
 
     def mesh_it():
-        return _generate._mesh(model.recipe, _generate._BY_GMSH_ALONE[0], 60)
+        return generation._mesh(model.recipe, generation._BY_GMSH_ALONE[0], 60)
 
     mesh = mesh_it()
     grid = ngsolve_mesh(mesh)

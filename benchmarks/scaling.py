@@ -8,12 +8,12 @@ import numpy as np
 from _shared import CASE, FIXED_FINENESS, machine, medians_in_turn, peak_megabytes, problem
 
 import weldk
-from weldk._kernel import in_parallel
-from weldk._process import thread_count
-from weldk.solve._assembly import assemble
-from weldk.solve._coarse import coarse_levels
-from weldk.solve._solver import solve
-from weldk.solve._space import is_curved
+from weldk.core.kernel import in_parallel
+from weldk.core.process import thread_count
+from weldk.solve.assembly import assemble
+from weldk.solve.linear.coarse import coarse_levels
+from weldk.solve.solver import solve
+from weldk.solve.space import is_curved
 
 LARGE_FINENESS = 4.08  # about ten times the unknowns
 

@@ -25,10 +25,10 @@ from _shared import (
     problem,
 )
 
-from weldk._process import usable_cores
-from weldk.files._fields import write_inp
-from weldk.solve._solver import solve
-from weldk.solve._space import ELEMENT, skfem_mesh, stiffness_form
+from weldk.core.process import usable_cores
+from weldk.io.fields import write_inp
+from weldk.solve.solver import solve
+from weldk.solve.space import ELEMENT, skfem_mesh, stiffness_form
 
 
 def calculix(folder, mesh, fixed, forces):
@@ -85,8 +85,8 @@ def main():
     work_done = np.vdot(forces, solve(mesh, fixed, [forces]).displacements[0])
     whole_run = [*WELDK, "run", "T25L4", *CRACK_FLAGS, "--json"]
     # The same command with the cracked mesh made as large as the fixed one.
-    enlarge = f"from weldk.mesh._recipe import FINENESS as F; F['normal'] = {FIXED_FINENESS}"
-    equal_run = [WELDK[0], "-c", f"{enlarge}; from weldk.cli._main import main; main()", *whole_run[3:]]
+    enlarge = f"from weldk.geometry.specification import FINENESS as F; F['normal'] = {FIXED_FINENESS}"
+    equal_run = [WELDK[0], "-c", f"{enlarge}; from weldk.cli.main import main; main()", *whole_run[3:]]
     with TemporaryDirectory() as folder, TemporaryDirectory() as normal_folder:
         routes = {
             "weldk, assemble and solve": lambda: solve(mesh, fixed, [forces]),

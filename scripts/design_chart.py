@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib import ticker
 
 import weldk
-from weldk.kextract._handbook import jssc_surface_crack, newman_raju
-from weldk.report._figures import COLOURS, new_figure, png_of
+from weldk.display.figures import COLOURS, new_figure, png_of
+from weldk.fatigue.handbook import jssc_surface_crack, newman_raju
 
 JOINT = weldk.Joint(plate_thickness=16, plate_width=500, gusset_thickness=12, gusset_length=400)
 WELD = weldk.Weld(leg_plate=8, leg_gusset=8, toe_radius=1, flank_angle=120)

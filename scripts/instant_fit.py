@@ -11,8 +11,8 @@ from instant_solves import KEPT, read
 from network_fit import fit
 from threadpoolctl import threadpool_limits
 
-from weldk.joints.gusset._instant import MODEL_FILE, THROUGH_STATIONS, InstantModel, scale_of, through_unit
-from weldk.joints.gusset._instant_terms import crack_terms, handbook_k, joint_terms
+from weldk.surrogate.model import MODEL_FILE, THROUGH_STATIONS, InstantModel, scale_of, through_unit
+from weldk.surrogate.terms import crack_terms, handbook_k, joint_terms
 
 COLUMNS = [name for names in KEPT.values() for name in names.split()]
 COVERED = 0.975  # of the held-out solves, which leaves a margin over 95 % for their small number
@@ -115,7 +115,7 @@ def main():
         arrays = stress | fit_factors(joints, effort)
         for name in ("surface", "through"):
             arrays |= fit_k(name, read("cracks"), stress, effort)
-    np.savez_compressed(str(files("weldk.joints.gusset") / MODEL_FILE), **arrays)
+    np.savez_compressed(str(files("weldk.surrogate") / MODEL_FILE), **arrays)
 
 
 if __name__ == "__main__":

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 import weldk
-from weldk.analysis._case import body_of
-from weldk.joints.gusset._instant import scale_of, shape_of, shipped_model
-from weldk.study._parse import to_mapping
-from weldk.study._training import drawn_case
+from weldk.case.case import body_of
+from weldk.study.cases import to_mapping
+from weldk.study.training import drawn_case
+from weldk.surrogate.model import scale_of, shape_of, shipped_model
 
 FOLDER = Path(__file__).parents[1] / "training"
 # The sweep's output and the seed of each series.

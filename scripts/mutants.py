@@ -19,26 +19,28 @@ from cosmic_ray.work_item import WorkerOutcome, WorkResult
 ROOT, TOOLS = Path(__file__).parents[1], Path(sys.executable).parent
 # Each module whole, or else those of its definitions that hold published numbers.
 MODULES = {
-    "_units.py": None,
-    "kextract/_handbook.py": None,
-    "fatigue/_classes.py": ["REFERENCE_CYCLES", "CLASS_SLOPE", "JSSC_CLASSES"],
-    "fatigue/_law.py": ["LAWS"],
-    "fatigue/_closure.py": None,
-    "fatigue/_codes.py": None,
-    "fatigue/_fracture.py": [
+    "core/units.py": None,
+    "fatigue/handbook.py": None,
+    "kextract/stress_rules.py": None,
+    "fatigue/classes.py": ["REFERENCE_CYCLES", "CLASS_SLOPE", "JSSC_CLASSES"],
+    "fatigue/law.py": ["LAWS"],
+    "fatigue/closure.py": None,
+    "fatigue/codes.py": None,
+    "fatigue/fracture.py": [
         *("LEAST_TOUGHNESS", "LARGEST_CHI", "toughness_by_charpy", "Strength"),
         *("surface_reference_stress", "through_reference_stress", "plasticity_correction"),
     ],
-    "fatigue/_growth.py": ["INITIATION_DEPTH", "COALESCING_RATIO"],
-    "geometry/_weld.py": ["FLANK_LENGTH", "BULGE"],
-    "joints/gusset/_presets.py": None,
-    "joints/tubular/_formulas.py": None,
-    "joints/tubular/_curves.py": ["Curve", "_rodabaugh", "CURVES", "LEAST_SCF", "LARGE_FROM", "plasticity_factor"],
-    "joints/tubular/_toes.py": ["ecsc_distances"],
-    "joints/tubular/_seams.py": ["dihedral_legs"],
-    "lowcycle/_cumulative.py": ["CRACKING_RANGES"],
+    "growth/integration.py": ["INITIATION_DEPTH", "COALESCING_RATIO"],
+    "geometry/weld.py": ["FLANK_LENGTH", "BULGE"],
+    "joints/gusset/presets.py": None,
+    "tubular/formulas.py": None,
+    "tubular/curves.py": ["Curve", "_rodabaugh", "CURVES", "LEAST_SCF", "LARGE_FROM", "plasticity_factor"],
+    "tubular/toes.py": ["ecsc_distances"],
+    "tubular/seams.py": ["dihedral_legs"],
+    "lowcycle/cumulative.py": ["CRACKING_RANGES"],
 }
-TESTS = f"{Path(sys.executable).as_posix()} -m pytest -xq --noconftest -p no:cacheprovider tests/test_constants.py"
+PINNING = "tests/fatigue/test_published_constants.py"
+TESTS = f"{Path(sys.executable).as_posix()} -m pytest -xq --noconftest -p no:cacheprovider {PINNING}"
 SETTINGS = f"""
 [cosmic-ray]
 module-path = {json.dumps([f"src/weldk/{name}" for name in MODULES])}

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from weldk.kextract._network import ramp
+from weldk.surrogate.network import ramp
 
 ROBUST_BEYOND = 0.1  # a larger miss counts by its size, and not by its square
 BATCH, RATE, MEMORY, NEW_AXES_EVERY = 384, 1e-2, 0.95, 20

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import weldk
-from weldk.cli._main import exit_status
-from weldk.solve import _routes
-from weldk.study import _batch, _outputs
+from weldk.cli.main import exit_status
+from weldk.solve import routes
+from weldk.study import batch, outputs
 
 settings.register_profile(
     "seeded",
@@ -67,19 +67,19 @@ def in_this_process(monkeypatch):
     """The cluster has its own tests. Here the tasks run directly, and share this process's solves."""
 
     def evaluate_all(tasks, *_):
-        return ((index, *_outputs.evaluate(*task, weldk.__version__)) for index, task in enumerate(tasks))
+        return ((index, *outputs.evaluate(*task, weldk.__version__)) for index, task in enumerate(tasks))
 
-    monkeypatch.setattr(_batch, "evaluate_all", evaluate_all)
+    monkeypatch.setattr(batch, "evaluate_all", evaluate_all)
 
 
 @pytest.fixture
 def solves(monkeypatch):
     """The unknowns of each model that is solved from now on."""
-    sizes, solve = [], _routes.ROUTES["weldk"]
+    sizes, solve = [], routes.ROUTES["weldk"]
 
     def counted(mesh, *problem):
         sizes.append(mesh.unknowns)
         return solve(mesh, *problem)
 
-    monkeypatch.setitem(_routes.ROUTES, "weldk", counted)
+    monkeypatch.setitem(routes.ROUTES, "weldk", counted)
     return sizes

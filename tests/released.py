@@ -49,7 +49,7 @@ def names():
 
 
 def flags():
-    from weldk.cli._main import app
+    from weldk.cli.main import app
 
     commands = typer.main.get_command(app).commands
     return {name: sorted(o for p in c.params for o in p.opts if o.startswith("--")) for name, c in commands.items()}

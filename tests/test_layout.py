@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import weldk
-from weldk._messages import say
-from weldk.joints._joint import FAMILIES
-from weldk.joints.plate._plate import Plate
+from weldk.core.messages import say
+from weldk.joints.keys import FAMILIES
+from weldk.joints.plate.plate import Plate
 
 SOURCE = Path(weldk.__file__).parent
 MODULES = {path.relative_to(SOURCE).as_posix(): ast.parse(path.read_bytes()) for path in SOURCE.rglob("*.py")}

@@ -1,6 +1,6 @@
 """`python -m weldk`."""
 
-from weldk.cli._main import main
+from weldk.cli.main import main
 
 if __name__ == "__main__":
     main()

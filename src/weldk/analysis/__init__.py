@@ -1,1 +1,1 @@
-"""A case, and its stress and K. Private: import from `weldk` itself."""
+"""From a case to its stress and K."""

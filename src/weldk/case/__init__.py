@@ -1,1 +1,1 @@
-"""The parts of a case that are no part of a joint or a crack."""
+"""A case: its sections, its loading, and how it is parsed."""

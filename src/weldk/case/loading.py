@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import TypeAlias
 
-from weldk._errors import require_range
+from weldk.core.errors import require_range
 from weldk.core.keys import Section
-from weldk.fatigue._spectrum import Spectrum
+from weldk.fatigue.spectrum import Spectrum
 
 Stresses: TypeAlias = Mapping[str, float]  # nominal stresses in MPa, by the names of their unit load cases
 

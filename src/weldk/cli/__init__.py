@@ -1,1 +1,1 @@
-"""The commands. Private: import from `weldk` itself."""
+"""The commands."""

@@ -1,1 +1,1 @@
-"""What every other package stands on."""
+"""What all else stands on: errors, messages, units, keys, compiled kernels, processes and atomic writes."""

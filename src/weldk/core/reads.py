@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
-from weldk._types import Document
+from weldk.core.types import Document
 
 
 @dataclass

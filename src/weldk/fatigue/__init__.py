@@ -1,1 +1,1 @@
-"""Growth laws, life, spectra and S-N lines. Private: import from `weldk` itself."""
+"""Formulas: handbook K, growth laws, closure, spectra, S-N lines and the failure assessment diagram."""

@@ -1,1 +1,1 @@
-"""Welds, cracks and their fronts, as frozen values that check themselves. Private: import from `weldk` itself."""
+"""Welds, cracks and their fronts, as frozen values that check themselves."""

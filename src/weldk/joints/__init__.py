@@ -1,9 +1,9 @@
-"""The families of joints, one in each folder. Private: import from `weldk` itself."""
+"""The families of joints, one in each folder."""
 
-from weldk.joints._joint import register
-from weldk.joints.gusset._gusset import Gusset
-from weldk.joints.plate._plate import Plate
-from weldk.joints.stiffener._stiffener import Stiffener
+from weldk.joints.gusset.gusset import Gusset
+from weldk.joints.keys import register
+from weldk.joints.plate.plate import Plate
+from weldk.joints.stiffener.stiffener import Stiffener
 
 # Those that `joint.type` chooses. A tubular joint has a section of its own.
 register("gusset", Gusset)

@@ -1,1 +1,1 @@
-"""Fg, handbook K, displacement extrapolation and domain integrals. Private: import from `weldk` itself."""
+"""Fg, handbook K, displacement extrapolation and domain integrals."""

@@ -1,1 +1,1 @@
-"""The buckling member model and cumulative plastic strain. Private: import from `weldk` itself."""
+"""The buckling member model and cumulative plastic strain."""

@@ -1,1 +1,1 @@
-"""Curved quadratic meshes, made by Gmsh in a child process. Private: import from `weldk` itself."""
+"""Curved quadratic meshes, made by Gmsh in a child process."""

@@ -1,1 +1,1 @@
-"""Figures and HTML reports. Private: import from `weldk` itself."""
+"""Figures and HTML reports."""

@@ -1,1 +1,1 @@
-"""Linear elasticity: assembly, solver, stress recovery and probing. Private: import from `weldk` itself."""
+"""Linear elasticity: assembly, solver, stress recovery and probing."""

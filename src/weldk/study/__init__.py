@@ -1,1 +1,1 @@
-"""Many cases: sweeps, the store, the cluster and Fg tables. Private: import from `weldk` itself."""
+"""Many cases: sweeps, the store, the cluster and Fg tables."""

@@ -1,1 +1,1 @@
-"""Published data and the comparisons with it. Private: import from `weldk` itself."""
+"""Published data and the comparisons with it."""

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any, TypeVar
 
-from weldk._types import Document
-from weldk.analysis._case import Case
-from weldk.fatigue._law import LAWS
-from weldk.life._growing import SOURCES
-from weldk.study._parse import definition_of, known_keys
+from weldk.case.case import Case
+from weldk.core.types import Document
+from weldk.fatigue.law import LAWS
+from weldk.growth.problem import SOURCES
+from weldk.study.cases import definition_of, known_keys
 
 Value = TypeVar("Value")
 _UNASKED = 0.25  # how often a key with no rule is given

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from weldk._messages import say
-from weldk._types import Progress
-from weldk.validation._check import Check, Findings, Tolerance
+from weldk.core.messages import say
+from weldk.core.types import Progress
+from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.invariants.trial import Trial, trial_of
 
 DRAWS, SEED = 1000, 2

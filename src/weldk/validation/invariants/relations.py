@@ -16,11 +16,11 @@ from random import Random
 
 import numpy as np
 
-from weldk._types import Document
 from weldk.case.loading import COMPONENTS
-from weldk.fatigue._law import LAWS
-from weldk.fatigue._spectrum import Spectrum
-from weldk.study._parse import unit_of
+from weldk.core.types import Document
+from weldk.fatigue.law import LAWS
+from weldk.fatigue.spectrum import Spectrum
+from weldk.study.cases import unit_of
 
 _LIVE = [f"load.{name}" for name in COMPONENTS]
 _DEAD = [f"dead_load.{name}" for name in COMPONENTS]

@@ -7,15 +7,15 @@ from dataclasses import MISSING, dataclass, field
 from random import Random
 from typing import Any
 
-from weldk._errors import AnalysisError, InputError, reason_of
-from weldk._types import Document
-from weldk.analysis._case import Case
-from weldk.analysis._workspace import Workspace
-from weldk.assess._assess import assess
-from weldk.assess._result import Assessment
-from weldk.life._life import life
-from weldk.life._result import Life
-from weldk.study._parse import build_case, definition_of, to_mapping, with_values
+from weldk.analysis.workspace import Workspace
+from weldk.assessment.assess import assess
+from weldk.assessment.result import Assessment
+from weldk.case.case import Case
+from weldk.core.errors import AnalysisError, InputError, reason_of
+from weldk.core.types import Document
+from weldk.growth.life import life
+from weldk.growth.result import Life
+from weldk.study.cases import build_case, definition_of, to_mapping, with_values
 from weldk.validation.invariants.draws import choices_of, drawn_case
 from weldk.validation.invariants.relations import RELATIONS, Pair, with_all_loads_times
 

@@ -1,0 +1,200 @@
+"""What the solve of a cracked joint gives: K along the front, beside the handbooks'."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from weldk.analysis.cautions import jssc_warnings, newman_raju_applies, why_not_jssc
+from weldk.analysis.faces import OWN_STRESS
+from weldk.analysis.model import Model, Solved
+from weldk.analysis.profile_k import fg_at_crack, jssc_without_fg
+from weldk.analysis.result import CrackResult, FaceK, FrontPoint, Seconds, TwoPoints
+from weldk.case.case import Load, nominal_stress
+from weldk.case.loading import stresses_of
+from weldk.core.messages import caution
+from weldk.core.types import Floats
+from weldk.core.units import TO_MPA_ROOT_M
+from weldk.fatigue.handbook import kink_angle, newman_raju
+from weldk.joints.cracked_joint import Body
+from weldk.kextract.fg import Profiles
+
+if TYPE_CHECKING:
+    from weldk.kextract.along_front import FrontK
+
+LARGE_DOMAIN_SPREAD, LARGE_METHOD_SPREAD = 0.02, 0.03
+
+
+def fronts_k(model: Model[Body], solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
+    """One for each front of the model."""
+    from weldk.kextract.along_front import k_along_front  # late, as the solver is
+
+    field = solved.field(stresses)
+    return [k_along_front(field, front, model.fineness) for front in model.body.fronts(model.loads)]
+
+
+def faces_k(model: Model[Body], solved: Solved, name: str) -> tuple[list["FrontK"], list[str]]:
+    """As `fronts_k`, for one of the stresses on the crack's faces, with warnings. There is none if it is zero."""
+    from weldk.kextract.along_front import k_along_front  # late, as the solver is
+
+    field, crack = solved.face_field(name), model.body.crack
+    if field is None or crack is None:
+        return [], []
+    remote = solved.field({"tension": 1.0})
+    fronts = [k_along_front(field, front, model.fineness, remote) for front in model.body.fronts(model.loads)]
+    # Where the stress changes sign, K can be near zero all along. It is judged by the K of the peak stress.
+    face = next(face for face in model.faces if face.section == name)
+    peak = np.abs(face.down_to(crack.depth or math.inf)).max()
+    least = peak * math.sqrt(math.pi * min(crack.depth or math.inf, crack.half_length)) * TO_MPA_ROOT_M
+    weight = min(max(float(np.abs(front.k).max()) for front in fronts) / least, 1)
+    return fronts, _spread_warnings(*(weight * spread for spread in spreads(fronts)))
+
+
+def governing(fronts: Sequence["FrontK"]) -> "FrontK":
+    return max(fronts, key=lambda front: float(front.k[:, 0].max()))
+
+
+def spreads(fronts: Sequence["FrontK"]) -> tuple[float, float]:
+    """Between the domains and between the methods. A front with little K is judged by the K of the other."""
+    sizes = np.array([np.linalg.norm(front.k, axis=1).max() for front in fronts])
+    weights = np.minimum(2 * sizes / sizes.max(), 1)
+    domain, method = np.max(weights[:, None] * [(front.domain_spread, front.method_spread) for front in fronts], axis=0)
+    return float(domain), float(method)
+
+
+def _spread_warnings(domain_spread: float, method_spread: float) -> list[str]:
+    warnings: list[str] = []
+    if not domain_spread <= LARGE_DOMAIN_SPREAD:
+        warnings.append(
+            caution(
+                "domain-spread",
+                "K differs by {spread:.1%} between integration domains. Use a higher mesh.quality or a mesh.tolerance.",
+                spread=domain_spread,
+            )
+        )
+    if not method_spread <= LARGE_METHOD_SPREAD:
+        warnings.append(
+            caution(
+                "method-spread",
+                "K differs by {spread:.1%} between the two methods. Use a higher mesh.quality or a mesh.tolerance.",
+                spread=method_spread,
+            )
+        )
+    return warnings
+
+
+def accuracy_warnings(fronts: Sequence["FrontK"]) -> list[str]:
+    warnings = _spread_warnings(*spreads(fronts))
+    if fronts[0].closed_fraction > 1e-3 or min(front.k[:, 0].min() for front in fronts) < 0:
+        warnings.append(
+            caution(
+                "faces-close",
+                "The crack's faces would close over {share:.1%} of their area. Contact is not modelled, so K holds "
+                "only if other stress keeps the crack open.",
+                share=fronts[0].closed_fraction,
+            )
+        )
+    return warnings
+
+
+def _points(front: "FrontK") -> list[FrontPoint]:
+    k, extrapolated = front.k, front.extrapolation.k
+    kinks = [float(kink) if k1 > 0 else None for kink, k1 in zip(kink_angle(k[:, 0], k[:, 1]), k[:, 0], strict=True)]
+    return [
+        FrontPoint(float(angle), float(extrapolated[i]), k1, k2, k3, kinks[i], front.by_domain[i, :, 0].tolist())
+        for i, (angle, (k1, k2, k3)) in enumerate(zip(front.degrees, k.tolist(), strict=True))
+    ]
+
+
+def plane_k(front: "FrontK", poissons_ratio: float) -> float:
+    """√(E Ḡ), with E G = (1 − ν²)(K_I² + K_II²) + (1 + ν) K_III² (Irwin), and Ḡ its mean through the thickness.
+
+    It is the K in MPa√m of a plane-stress solution with the same release of energy.
+    """
+    return math.sqrt(front.mean(front.k**2 @ [1 - poissons_ratio**2, 1 - poissons_ratio**2, 1 + poissons_ratio]))
+
+
+def crack_result(
+    model: Model[Body], solved: Solved, load: Load, profiles: Profiles
+) -> tuple[CrackResult, "FrontK", list[str]]:
+    body, started = model.body, perf_counter()
+    assert body.crack and profiles.depth and profiles.averaged
+    fronts = fronts_k(model, solved, stresses_of(load))
+    front, tips = governing(fronts), [fronts[0], fronts[-1]] if body.crack.through else []
+    points = _points(front)
+    deepest, surface = points[front.deepest], points[front.surface if body.has_whole_width(model.loads) else 0]
+    integral, warnings = TwoPoints(deepest.k1, surface.k1), accuracy_warnings(fronts)
+    if body.crack.depth is None:  # off centre in a girder, it can be longer than the profile
+        on_deepest = profiles.averaged.fg(min(body.crack.half_length, profiles.averaged.distance[-1]))
+    else:
+        on_deepest = profiles.depth.fg(body.crack.depth)
+    jssc = needed = None
+    if reason := why_not_jssc(body, load):
+        warnings.append(reason)
+    else:
+        without_fg = TwoPoints(*jssc_without_fg(body, nominal_stress(load)))
+        jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * (fg_at_crack(body, profiles)[1] or 0))
+        needed = _ratio(integral, without_fg)
+        warnings += jssc_warnings(body)
+    flat_plate = _flat_plate(body, load)
+    if flat_plate is None and not (body.crack.through or body.crack.front):
+        warnings.append(
+            caution(
+                "no-newman-raju",
+                "There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2, and an upright "
+                "crack on the centre line under tension or bending.",
+            )
+        )
+    solution, (domain_spread, method_spread) = solved.solution, spreads(fronts)
+    result = CrackResult(
+        fg_deepest=on_deepest,
+        k_jssc=jssc,
+        k_extrapolated=TwoPoints(deepest.k1_extrapolated, surface.k1_extrapolated),
+        k_integral=integral,
+        k_newman_raju=flat_plate,
+        mk=flat_plate and _ratio(integral, flat_plate),
+        fg_needed=needed,
+        kink_deg=deepest.kink_deg,
+        domain_spread=domain_spread,
+        method_spread=method_spread,
+        front=points,
+        unknowns=solved.mesh.unknowns,
+        solver_steps=solution.steps,
+        seconds=Seconds(
+            solved.mesh_seconds, solution.assemble_seconds, solution.solve_seconds, perf_counter() - started
+        ),
+        k_tips=[tip.mean(tip.k[:, 0]) for tip in tips] or None,
+        k_tips_plane=[plane_k(tip, body.steel.poissons_ratio) for tip in tips] or None,
+        other_front=next((_points(other) for other in fronts if other is not front), None),
+    )
+    for face in model.faces:
+        loaded, notes = faces_k(model, solved, face.section)
+        scale = nominal_stress(load) if face.section == OWN_STRESS else 1.0
+        found: dict[str, Any] = {f"k_{face.section}": _face_result(loaded, scale, front.degrees)}
+        result, warnings = replace(result, **found), warnings + notes
+    return result, front, warnings
+
+
+def _face_result(fronts: list["FrontK"], scale: float, degrees: Floats) -> FaceK:
+    if not fronts:
+        return FaceK(0.0, 0.0, TwoPoints(0.0, 0.0), [0.0] * len(degrees))
+    front = governing(fronts)
+    integral, extrapolated = (scale * k for k in (front.k[:, 0], front.extrapolation.k))
+    points = [front.deepest, front.surface]
+    deepest, surface = integral[points].tolist()
+    return FaceK(deepest, surface, TwoPoints(*extrapolated[points].tolist()), integral.tolist())
+
+
+def _ratio(one: TwoPoints, other: TwoPoints) -> TwoPoints:
+    return TwoPoints(one.deepest / other.deepest, one.surface / other.surface)
+
+
+def _flat_plate(body: Body, load: Load) -> TwoPoints | None:
+    crack = body.crack
+    if not (newman_raju_applies(body, load) and crack and crack.depth):
+        return None
+    sizes = crack.depth, crack.half_length, body.thickness, body.centred_width
+    return TwoPoints(*newman_raju(*sizes, load.tension, load.bending, np.array([math.pi / 2, 0])).tolist())

@@ -1,0 +1,100 @@
+"""Fg, and the JSSC K, from stress profiles that were computed elsewhere."""
+
+import warnings
+from dataclasses import dataclass, replace
+
+from weldk.analysis.cautions import jssc_warnings, why_not_jssc
+from weldk.case.accounting import accounted
+from weldk.case.case import Case, body_of, nominal_stress, require_case
+from weldk.core.errors import InputError
+from weldk.core.messages import say, with_unit
+from weldk.core.types import Document
+from weldk.display.outcome import Outcome, Table
+from weldk.fatigue.handbook import jssc_surface_crack, jssc_through_crack
+from weldk.joints.cracked_joint import Body
+from weldk.kextract.fg import Profiles, standard_sizes
+
+
+def k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
+    """The JSSC K in MPa√m at the deepest point and at the surface, or None where the profile is missing."""
+    found = _k_jssc(case, profiles)
+    for warning in jssc_warnings(body_of(case)):
+        warnings.warn(warning, stacklevel=2)
+    return found
+
+
+def _k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
+    require_case(case)
+    crack = case.crack
+    if crack is None or (crack.depth is None and not crack.through):
+        raise InputError("the JSSC K needs a [crack] with its depth, or a through crack")
+    if reason := why_not_jssc(body_of(case), case.load):
+        raise InputError(reason)
+    pairs = zip(
+        fg_at_crack(body_of(case), profiles), jssc_without_fg(body_of(case), nominal_stress(case.load)), strict=True
+    )
+    deepest, surface = (None if fg is None else fg * k for fg, k in pairs)
+    return deepest, surface
+
+
+def fg_at_crack(body: Body, profiles: Profiles) -> tuple[float | None, float | None]:
+    assert body.crack is not None
+    a, b = body.crack.depth, body.crack.half_length
+    if a is None:
+        return (profiles.averaged.fg(b) if profiles.averaged else None,) * 2
+    return profiles.depth.fg(a) if profiles.depth else None, profiles.surface.fg(b) if profiles.surface else None
+
+
+def jssc_without_fg(body: Body, stress: float) -> tuple[float, float]:
+    assert body.crack is not None
+    a, b = body.crack.depth, body.crack.half_length
+    if a is None:
+        return (stress * jssc_through_crack(b, body.centred_width),) * 2
+    deepest, surface = jssc_surface_crack(a, b, body.thickness, body.centred_width)
+    return stress * deepest, stress * surface
+
+
+@dataclass(frozen=True, eq=False)
+class ProfileFg(Outcome):
+    """What `weldk fg` prints."""
+
+    profiles: Profiles
+    depth_mm: list[float]
+    fg: list[float]
+    k: tuple[float | None, float | None] | None
+    warnings: tuple[str, ...]
+
+    def _document(self) -> Document:
+        k = self.k and dict(zip(("deepest", "surface"), self.k, strict=True))
+        return {"depth_mm": self.depth_mm, "fg": self.fg, "k_jssc": k}
+
+    def _summary(self) -> list[Table]:
+        tables = [
+            Table.of_columns(
+                "Fg", {with_unit(say("Depth"), "mm"): self.depth_mm, "Fg": [f"{fg:.6f}" for fg in self.fg]}
+            )
+        ]
+        if self.k:
+            tables.append(
+                Table(
+                    say("Crack"),
+                    (say("Quantity"), say("Deepest"), say("Surface"), say("Unit")),
+                    [(say("K, JSSC"), *self.k, "MPa√m")],
+                )
+            )
+        return tables
+
+    def _exports(self) -> dict[str, Table]:
+        return {"fg": Table.of_columns("", {"depth_mm": self.depth_mm, "fg": self.fg})}
+
+
+def profile_fg(profiles: Profiles, depths: list[float] | None, case: Case | None) -> ProfileFg:
+    """With no `depths`, every second of the standard ones."""
+    assert profiles.depth is not None
+    deepest = float(profiles.depth.distance[-1])
+    depths = depths or [min(size, deepest) for size in standard_sizes(deepest)[::-2][::-1].tolist()]
+    found = ProfileFg(profiles, depths, [profiles.depth.fg(size) for size in depths], None, ())
+    if case is None:
+        return found
+    warnings = tuple(jssc_warnings(body_of(case)))
+    return accounted(case, lambda: replace(found, k=_k_jssc(case, profiles), warnings=warnings))

@@ -1,0 +1,90 @@
+"""What the solve of an uncracked joint gives: its stress factors, its profiles and Fg."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weldk.analysis.model import Meshing, Model, Solved, solved, start_meshing
+from weldk.analysis.result import FgValues, Stress
+from weldk.analysis.workspace import kept
+from weldk.case.case import Load, unit_load
+from weldk.case.loading import stresses_of
+from weldk.core.errors import InputError
+from weldk.core.messages import caution
+from weldk.joints.cracked_joint import DEEPEST_FRACTION, LONGEST_FRACTION, Body
+from weldk.kextract.fg import Profiles, fg_at, standard_sizes
+from weldk.kextract.stress_rules import NOTCH_RADIUS, TOE_DEPTH
+
+
+@dataclass(frozen=True, eq=False)
+class Uncracked:
+    """For a nominal stress of 1 MPa."""
+
+    solved: Solved
+    stress: Stress
+    profiles: Profiles
+    fg: FgValues
+
+
+def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) -> Uncracked:
+    def read() -> Uncracked:
+        started = meshing or start_meshing(model)
+        from weldk.kextract.profiles import (
+            Section,
+            hot_spot_stress,
+            linearised_stress,
+            peak_stress,
+            stress_profiles,
+        )  # late, as the solver is
+
+        body, solution = model.body, solved(model, started)
+        field = solution.field(stresses_of(unit))
+        section = Section(body.thickness, body.toes, body.face_height, body.edges[1], body.weld_reach, body.toe_runs_on)
+        profiles = stress_profiles(field, section)
+        depth = profiles.depth
+        assert depth is not None
+        stress = Stress(
+            toe=float(np.interp(TOE_DEPTH, depth.distance, depth.stress)),
+            thickness_average=float(np.trapezoid(depth.stress, depth.distance) / depth.distance[-1]),
+            peak=peak_stress(field, body.notches(model.loads)),
+            # A groove unloads the surface ahead of it.
+            hot_spot=linearised_stress(depth) if body.groove_depth else hot_spot_stress(field, body.thickness),
+            below_toe_1mm=float(np.interp(1.0, depth.distance, depth.stress)),
+            effective_notch=None,
+            unknowns=field.mesh.unknowns,
+        )
+        return Uncracked(solution, stress, profiles, _fg_values(profiles))
+
+    unit = unit_load(load)
+    return kept(("uncracked", model, unit), read)
+
+
+def with_effective_notch(stress: Stress, model: Model[Body], load: Load, is_wanted: bool) -> tuple[Stress, list[str]]:
+    """It takes a solve of its own, unless the toe has that radius already."""
+    weld = model.body.weld
+    if weld is not None and weld.groove_depth:  # that method is for toes as welded
+        return stress, []
+    if weld is not None and weld.toe_radius == NOTCH_RADIUS:
+        return replace(stress, effective_notch=stress.peak), []
+    if weld is None or not is_wanted:
+        return stress, []
+    try:
+        rounded = replace(model.body, weld=replace(weld, toe_radius=NOTCH_RADIUS))
+    except InputError:
+        return stress, [
+            caution("no-notch-stress", "There is no effective notch stress: a 1 mm toe radius does not fit this weld.")
+        ]
+    return replace(stress, effective_notch=uncracked(replace(model, body=rounded), load).stress.peak), []
+
+
+def _fg_values(profiles: Profiles) -> FgValues:
+    assert profiles.depth and profiles.surface and profiles.averaged
+    depths = standard_sizes(DEEPEST_FRACTION * profiles.depth.distance[-1])
+    lengths = standard_sizes(LONGEST_FRACTION * profiles.surface.distance[-1])
+    return FgValues(
+        depth_mm=depths.tolist(),
+        deepest=fg_at(profiles.depth, depths).tolist(),
+        half_length_mm=lengths.tolist(),
+        surface=fg_at(profiles.surface, lengths).tolist(),
+        through=fg_at(profiles.averaged, lengths).tolist(),
+    )

@@ -1,0 +1,1 @@
+"""From a crack as found to a decision: the verdict, the risk and the next inspection."""

@@ -1,0 +1,1 @@
+"""The models of a crack, one in each folder."""

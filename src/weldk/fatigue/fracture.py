@@ -1,0 +1,142 @@
+"""Fracture by the failure assessment diagram. Stresses in MPa, lengths in mm, K in MPa√m.
+
+No standard was at hand: every formula is BS 7910's, second-hand.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk.core.errors import InputError, require_range
+from weldk.core.keys import Section
+from weldk.core.types import Floats
+from weldk.core.units import TO_MPA_ROOT_M
+
+LEAST_TOUGHNESS, CHARPY_FRACTILE, TRANSITION_SHIFT = 20.0, 0.05, 18.0
+LARGEST_CHI = 4.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fracture(Section, name="fracture"):
+    """`max_stress` is the largest nominal stress in MPa: the dead load and the largest live load.
+
+    The steel has a `toughness` in MPa√m, or a `charpy_27j_temperature` with the lowest service `temperature` in °C,
+    or a `ctod` in mm. `yield_plateau` chooses the line for steel that has one. With the `specimen_thickness` in mm of
+    its tests, a toughness or a CTOD is corrected for the length of the crack's front.
+    """
+
+    max_stress: float
+    toughness: float | None = None
+    charpy_27j_temperature: float | None = None
+    temperature: float | None = None
+    ctod: float | None = None
+    yield_plateau: bool = False
+    specimen_thickness: float | None = None
+
+    def _check(self) -> None:
+        require_range("fracture.max_stress", self.max_stress, 1, 3000, "MPa")
+        if sum(value is not None for value in (self.toughness, self.charpy_27j_temperature, self.ctod)) != 1:
+            raise InputError(
+                "[fracture] needs exactly one of toughness, charpy_27j_temperature with temperature, or ctod; no "
+                "toughness is assumed"
+            )
+        if self.toughness is not None:
+            require_range("fracture.toughness", self.toughness, 5, 600, "MPa√m")
+        if self.specimen_thickness is not None:
+            require_range("fracture.specimen_thickness", self.specimen_thickness, 2, 300)
+        if self.ctod is not None:
+            require_range("fracture.ctod", self.ctod, 0.001, 5)
+        if self.charpy_27j_temperature is not None:
+            require_range("fracture.charpy_27j_temperature", self.charpy_27j_temperature, -150, 100, "°C")
+        if self.charpy_27j_temperature is not None or self.temperature is not None:
+            require_range("fracture.temperature", self.temperature, -100, 80, "°C")
+
+
+def toughness_by_charpy(temperature: float, charpy_27j_temperature: float, thickness: float) -> float:
+    """K_mat = 20 + (11 + 77 exp(0.019 (T − T₀ − 25))) (25/t)^¼ ln(1/(1 − P))^¼, with T₀ = T_27J − 18 and P = 0.05.
+
+    The master curve, in °C, for cleavage of ferritic steel in its transition range.
+    """
+    scale = 11 + 77 * math.exp(0.019 * (temperature - (charpy_27j_temperature - TRANSITION_SHIFT) - 25))
+    return LEAST_TOUGHNESS + scale * math.pow(25 / thickness * -math.log(1 - CHARPY_FRACTILE), 0.25)
+
+
+def toughness_of_front(toughness: Floats | float, measured_on: float, front_length: float) -> Floats:
+    """K_mat = 20 + (K − 20) (B/l)^¼ for a front of length l, from a toughness K that was measured on the thickness B.
+
+    Cleavage starts at the weakest link, so a longer front is more brittle. A toughness below 20 MPa√m is not changed.
+    With the lengths swapped, it gives the K that a specimen must show. BS 7910 Annex L, from one second-hand source.
+    """
+    above_least = np.maximum(toughness - LEAST_TOUGHNESS, 0)
+    return np.asarray(np.minimum(toughness, LEAST_TOUGHNESS) + above_least * (measured_on / front_length) ** 0.25)
+
+
+@dataclass(frozen=True)
+class Strength:
+    yield_stress: float
+    tensile_strength: float
+    modulus: float
+    has_plateau: bool = False
+
+    @property
+    def flow_stress(self) -> float:
+        return (self.yield_stress + self.tensile_strength) / 2
+
+    @property
+    def largest_lr(self) -> float:
+        return self.flow_stress / self.yield_stress
+
+    def toughness_by_ctod(self, ctod: float, poissons_ratio: float) -> float:
+        """K_mat = √(m σ_y δ E / (1 − ν²)), with m = 1.517 (σ_y/σ_u)^−0.3188."""
+        factor = 1.517 * (self.yield_stress / self.tensile_strength) ** -0.3188
+        return math.sqrt(factor * self.yield_stress * ctod * self.modulus / (1 - poissons_ratio**2)) * TO_MPA_ROOT_M
+
+    def line(self, lr: Floats) -> Floats:
+        """The largest acceptable K_r, by Option 1. It is zero from L_r = (σ_y + σ_u) / 2σ_y.
+
+        f = (1 + L_r²/2)^−½ (0.3 + 0.7 exp(−μ L_r⁶)),  μ = min(0.001 E/σ_y, 0.6)      to L_r = 1
+        f = (1 + L_r²/2)^−½;  f(1) = (λ + 1/2λ)^−½,  λ = 1 + 0.0375 (1 − σ_y/1000) E/σ_y      with a plateau
+        f = f(1) L_r^((N − 1)/2N),  N = 0.3 (1 − σ_y/σ_u)      beyond 1
+        """
+        elastic, stiffness = np.minimum(lr, 1), self.modulus / self.yield_stress
+        line = (1 + elastic**2 / 2) ** -0.5
+        if self.has_plateau:
+            plateau = 1 + 0.0375 * max(1 - self.yield_stress / 1000, 0) * stiffness
+            line = np.where(lr < 1, line, (plateau + 1 / (2 * plateau)) ** -0.5)
+        else:
+            line = line * (0.3 + 0.7 * np.exp(-min(0.001 * stiffness, 0.6) * elastic**6))
+        hardening = 0.3 * (1 - self.yield_stress / self.tensile_strength)
+        return np.where(lr < self.largest_lr, line * np.maximum(lr, 1) ** ((hardening - 1) / (2 * hardening)), 0)
+
+    def relaxed_share(self, reference_stress: Floats) -> Floats:
+        """What is left of a residual stress at yield: min(1, 1.4 − σ_ref/σ_f)."""
+        return np.clip(1.4 - reference_stress / self.flow_stress, 0, 1)
+
+
+def surface_reference_stress(
+    membrane: Floats, bending: Floats, a: float, b: float, thickness: float, width: float
+) -> Floats:
+    """σ_ref = (P_b + √(P_b² + 9 P_m² (1 − α)²)) / 3(1 − α)², with normal restraint against bending.
+
+    α = (a/t)/(1 + t/b) if W ≥ 2(b + t), and else (a/t)(2b/W).
+    """
+    lost = a / thickness * (b / (b + thickness) if width >= 2 * (b + thickness) else 2 * b / width)
+    return np.asarray((bending + np.hypot(bending, 3 * membrane * (1 - lost))) / (3 * (1 - lost) ** 2))
+
+
+def through_reference_stress(membrane: Floats, bending: Floats, b: float, width: float) -> Floats:
+    """σ_ref = (P_b + √(P_b² + 9 P_m²)) / 3(1 − 2b/W), for 2b < W."""
+    return np.asarray((bending + np.hypot(bending, 3 * membrane)) / (3 * (1 - 2 * b / width)))
+
+
+def plasticity_correction(chi: Floats, lr: Floats) -> Floats:
+    """ρ = ρ₁ to L_r = 0.8, 4 ρ₁ (1.05 − L_r) to 1.05, then 0;  ρ₁ = 0.1 χ^0.714 − 0.007 χ² + 3e-5 χ⁵.
+
+    χ = K_s L_r / K_p. The formula ends at χ = 4, and keeps its value beyond. Below L_r = 0.05 it falls in a straight
+    line to none at no load, where χ is a ratio of two zeros. That is our rule.
+    """
+    chi = np.minimum(chi, LARGEST_CHI)
+    return np.asarray(
+        (0.1 * chi**0.714 - 0.007 * chi**2 + 3e-5 * chi**5) * np.interp(lr, [0, 0.05, 0.8, 1.05], [0, 1, 1, 0])
+    )

@@ -1,1 +1,0 @@
-"""Reading users' files and writing exports. Private: import from `weldk` itself."""

@@ -1,0 +1,137 @@
+"""Warnings about what a life assumes."""
+
+import numpy as np
+
+from weldk.analysis.faces import face_warnings, residual_stress
+from weldk.case.case import Case, body_of
+from weldk.case.loading import Loading
+from weldk.core.keys import derived
+from weldk.core.messages import caution
+from weldk.core.reads import unrecorded
+from weldk.fatigue.law import CUTOFF, has_open_threshold_form, unit_doubt
+from weldk.fatigue.spectrum import mean_rate
+from weldk.growth.integration import PENETRATION, Path, Plan
+from weldk.growth.limits import constant_rate
+from weldk.growth.problem import Growing
+from weldk.growth.sources.source import residual_in_life
+
+_TELLING_RATIO = 1.1  # of two lives
+
+
+def residual_warnings(case: Case, loading: Loading, path: Path) -> list[str]:
+    residual = residual_in_life(case)
+    warnings = face_warnings(case, residual_stress(case, residual))
+    if residual and not case.residual:
+        warnings.append(caution("residual-assumed", "With no [residual], the yield stress is assumed throughout."))
+    if case.law.closure == "none":
+        if case.residual and not residual:
+            warnings.append(caution("residual-unused", "[residual] changes no life without law.closure or [fracture]."))
+        return warnings
+    warnings.append(
+        caution(
+            "closure",
+            "With closure, every cycle is taken to start from [dead_load]. More dead load, or cycles that ride on "
+            "others, would shorten the life.",
+        )
+        if case.dead_load
+        else caution(
+            "closure",
+            "With closure, every cycle is taken to rise from load.minimum = {minimum:g} MPa. More dead load, or cycles "
+            "that ride on others, would shorten the life.",
+            minimum=loading.minimum,
+        )
+    )
+    if case.weld and case.residual and case.residual.stress:
+        warnings.append(
+            caution(
+                "relief-overstated",
+                "In tests, stress relief gained much less strength than closure gives it here. Do not rely on a gain "
+                "from low residual stress without tests of your own.",
+            )
+        )
+    if np.any(path.depth[1:] > 0.999 * path.half_length[1:]):
+        warnings.append(
+            caution(
+                "grown-round",
+                "The crack's ends lag, and were grown so that it stays round. A real front would bulge below the "
+                "surface, and show less than its size.",
+            )
+        )
+    return warnings
+
+
+def input_warnings(case: Case, plans: list[Plan], path: Path) -> list[str]:
+    warnings = unit_doubt(case.law)
+    if case.service and case.service.days is None:
+        warnings.append(
+            caution("no-days", "For a life in years, give service.days: the time that the spectrum stands for.")
+        )
+    if len(plans) > 1:
+        warnings.append(
+            caution(
+                "depth-assumed",
+                "The depth is assumed from the length: the deeper of a single flaw and coalescing flaws.",
+            )
+        )
+    if path.stopped_by == PENETRATION and case.growth.final_depth:
+        warnings.append(caution("penetrates-first", "The crack penetrates before it reaches growth.final_depth."))
+    return warnings
+
+
+def threshold_form_warnings(growing: Growing, path: Path) -> list[str]:
+    """Codes give the same constants for either form, and the one that was assumed has the longer life."""
+    law = growing.case.law
+    if not (has_open_threshold_form(law) and path.life):
+        return []
+    rate = mean_rate(derived(law, threshold_form=CUTOFF), growing.loading.spectrum)
+    shorter = growing.k.grow(rate, growing.plans[0]).life
+    if not shorter or path.life < _TELLING_RATIO * shorter:
+        return []
+    return [
+        caution(
+            "threshold-form-assumed",
+            "Your law is taken as c (ΔKⁿ − thresholdⁿ). If it is c ΔKⁿ above the threshold, the life is {share:.0%} of "
+            "this one. Set law.threshold_form to 'subtracted' or 'cutoff'.",
+            share=shorter / path.life,
+        )
+    ]
+
+
+def unseen_traffic_warnings(growing: Growing) -> list[str]:
+    """For a crack at rest: whether the largest stress, which the case itself says occurs, would start it again."""
+    peak, largest = growing.loading.peak, max(growing.loading.spectrum.ranges)
+    if peak is None or growing.k.grow(constant_rate(growing.case.law, peak), growing.plans[0]).life is None:
+        return []
+    return [
+        caution(
+            "rest-needs-light-traffic",
+            "The crack rests only because no range of the loading is above {largest:.3g} MPa. But the largest stress "
+            "lies {peak:.3g} MPa above the dead load, and cycles of that range would make it grow. Add the heaviest "
+            "traffic to the loading.",
+            largest=largest,
+            peak=peak,
+        )
+    ]
+
+
+@unrecorded()
+def open_counts(case: Case) -> list[str]:
+    """The keys that the case leaves out, and whose defaults put equal cracks at further toes."""
+    body, crack = body_of(case), case.crack
+    assert crack is not None
+    has_twin_end = body.has_weld and crack.ends is None and body.crack_ends == 2
+    has_twin_face = not crack.through and crack.sides is None and body.crack_sides == 2
+    return [key for key, is_open in (("crack.ends", has_twin_end), ("crack.sides", has_twin_face)) if is_open]
+
+
+def equal_crack_warnings(case: Case) -> list[str]:
+    if not (keys := open_counts(case)):
+        return []
+    return [
+        caution(
+            "equal-cracks-assumed",
+            "Equal cracks at the other toes are assumed. They take load from this one, so a single crack can have a "
+            "shorter life. Say how many there are: {keys}.",
+            keys=", ".join(keys),
+        )
+    ]

@@ -1,0 +1,78 @@
+"""Whether the profiles at hand support a life, and whether an arrest can be believed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from weldk.core.errors import InputError
+from weldk.core.messages import caution
+from weldk.fatigue.handbook import jssc_surface_crack
+from weldk.fatigue.spectrum import LARGEST_RANGE
+from weldk.growth.integration import Path, Plan
+from weldk.growth.result import Arrest, GrowthPoint
+from weldk.growth.sources.source import KSource
+from weldk.joints.cracked_joint import Body
+from weldk.kextract.fg import FgCurves
+
+_NEAR_THRESHOLD = 1.1  # K is good to a few per cent, and a measured load to less
+
+
+def within_profiles(plan: Plan, curves: FgCurves) -> tuple[Plan, list[str]]:
+    """Fall back on what the user's profiles can support."""
+    notes: list[str] = []
+    if curves.deepest is None and (plan.depth is not None or curves.through is None):
+        raise InputError("a surface crack needs the depth profile, and a through crack the averaged one")
+    if plan.depth is not None and curves.surface is None:
+        plan = replace(plan, shape="fixed")
+        notes.append(
+            caution(
+                "shape-fixed",
+                "With no surface profile, the crack keeps the shape that it starts with. One that grew flatter would "
+                "have a shorter life.",
+            )
+        )
+    if plan.goes_through and curves.through is None:
+        if plan.depth is None:
+            raise InputError("a through crack needs the thickness-averaged profile")
+        plan = replace(plan, goes_through=False)
+        notes.append(caution("ends-at-penetration", "With no thickness-averaged profile, growth ends at penetration."))
+    return plan, notes
+
+
+def is_within(k: KSource, path: Path) -> bool:
+    try:
+        k.require_within(path)
+    except InputError:
+        return False
+    return True
+
+
+def arrest_warnings(arrest: Arrest, life_at_more_load: Callable[[float], float | None]) -> list[str]:
+    warnings: list[str] = [
+        caution(
+            "arrest",
+            "No failure: the largest range is {largest_range:.4g} MPa, which gives ΔK = {k_range:.3g} MPa√m against a "
+            "threshold of {threshold:.3g} MPa√m.",
+            **vars(arrest),
+        )
+    ]
+    if arrest.largest_range < LARGEST_RANGE / 2 and (cycles := life_at_more_load(_NEAR_THRESHOLD)) is not None:
+        warnings.append(
+            caution(
+                "arrest-narrow",
+                "Do not rely on the arrest: with {more:.0%} more stress the crack fails in {cycles:.2g} cycles.",
+                more=_NEAR_THRESHOLD - 1,
+                cycles=cycles,
+            )
+        )
+    return warnings
+
+
+def require_surface_at_rest(body: Body, curves: FgCurves, resting: GrowthPoint, arrest: Arrest) -> None:
+    """With no surface profile, the stress at the toe's middle bounds the K of the crack's ends."""
+    assert curves.deepest is not None and resting.depth_mm is not None
+    a, b = resting.depth_mm, max(resting.depth_mm, resting.half_length_mm)
+    _, at_surface = jssc_surface_crack(a, b, body.thickness, body.centred_width)
+    if at_surface * curves.deepest.values.max() * arrest.largest_range > arrest.threshold:
+        raise InputError(
+            "the deepest point rests below the threshold, but the crack's ends may not; give the surface profile too"
+        )

@@ -1,0 +1,1 @@
+"""The marching of a front that grows freely."""

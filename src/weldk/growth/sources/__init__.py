@@ -1,0 +1,1 @@
+"""The sources of K for a life, one in each file."""

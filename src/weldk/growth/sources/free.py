@@ -1,0 +1,176 @@
+"""K along the front of a crack that grows freely. Once it is through, it goes on as `FemK` has it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from weldk.case.case import Case
+from weldk.case.loading import Loading
+from weldk.core.messages import caution
+from weldk.core.scope import keys
+from weldk.core.types import Floats, Progress, silent
+from weldk.cracks.keys import GrownCrack, loop_of
+from weldk.fatigue.law import pieces_of
+from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
+from weldk.geometry.crack_surface import CrackSurface
+from weldk.geometry.fourier_front import Loop, half_sizes
+from weldk.growth.free.advance import APPLIED, DEAD, ENDS, LEAN, RESIDUAL, STEEPEST, Rules, State
+from weldk.growth.free.cycles import follow
+from weldk.growth.free.front_history import Bounds, Track
+from weldk.growth.free.shape import leaving_toe
+from weldk.growth.front_k import LoadedFront, in_first_mode
+from weldk.growth.integration import COALESCING_RATIO, LEAVING_TOE, PENETRATION, UNSOLVED, Path, Plan, Size, grow
+from weldk.growth.limits import shape_rate
+from weldk.growth.sources.fem import SPACING, FemK
+from weldk.joints.cracked_joint import LONGEST_FRACTION
+
+_ROUND_THE_CORNER = np.array([-0.2, 0.0, 0.2, 0.42, 0.7, 1.1])  # legs beyond the straight toe
+_LARGE_STEP_ERROR = 0.05
+
+
+class FreeK(FemK):
+    accepts = FemK.accepts.and_also(keys(crack="front")).without(keys(weld="groove_depth"))
+    interpolated = (True,)
+
+    def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
+        super().__init__(case, loading, fg, progress)
+        self._tracks: dict[tuple[float, float], Track] = {}
+        self._rates: tuple[Rate, ...] = (shape_rate(case.law),)
+        self._free_solves = 0
+
+    @property
+    def solves(self) -> int:
+        return super().solves + self._free_solves
+
+    def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
+        self._rates = mean_rate(self._case.law, spectrum), *self._rates
+        super().prepare(spectrum, plans, spacing)
+        if not plans[0].goes_through:
+            self.effort = replace(self.effort, interpolation_error=None)
+
+    def grow(self, rate: Rate, plan: Plan) -> Path:
+        if plan.depth is None:
+            return grow(self, rate, plan)
+        path = follow(self._track(plan.depth, plan), rate, plan)
+        if (leaving := leaving_toe(self._body, path)) is not None:
+            path.milestones[LEAVING_TOE] = float(np.interp(leaving, np.arange(len(path.cycles)), path.cycles))
+        if path.stopped_by != PENETRATION or not plan.goes_through:
+            return path
+        _, half_length, offset = path.sizes[-1]
+        rest = grow(self, rate, replace(plan, depth=None, half_length=half_length, offset=offset))
+        sizes = (np.append(getattr(path, name), getattr(rest, name)) for name in ("depth", "half_length", "offset"))
+        depth, lengths, offsets = sizes
+        cycles = np.append(path.cycles, path.cycles[-1] + rest.cycles)
+        return Path(cycles, depth, lengths, offsets, path.milestones, rest.stopped_by, path.fronts)
+
+    def _track(self, depth: float, plan: Plan) -> Track:
+        if (depth, plan.half_length) not in self._tracks:
+            body, longest = self._body, (plan.leaving_half_length or 0.0) if plan.shape == "coalescing" else 0.0
+            half_length = max(plan.half_length, min(COALESCING_RATIO * depth, longest))
+            x, y, _ = body.toe_line().T
+            side = y[x >= 0].max()
+            bends = (
+                np.unique(np.outer([-1, 1], side + (y.max() - side) * _ROUND_THE_CORNER)) if x.any() else np.empty(0)
+            )
+            bounds = Bounds(
+                self._deepest_solved, plan.penetration_depth, body.available_thickness, self._too_long, bends
+            )
+            self._tracks[depth, plan.half_length] = Track(
+                loop_of(self._crack) or Loop.ellipse(depth, half_length, plan.offset),
+                math.radians(self._crack.inclination),
+                self._solve_front,
+                Rules(self._rates, body.toe_at, longest, self._has_unlike_ends),
+                bounds,
+                self._case.growth.step,
+            )
+        return self._tracks[depth, plan.half_length]
+
+    def _too_long(self, size: Size) -> float:
+        return size.b / (LONGEST_FRACTION * max(self._body.room_across(size.offset), 1e-9)) - 1
+
+    def _solve_front(self, loop: Loop, surface: CrackSurface) -> Floats:
+        (half_length, depth), crack = half_sizes(loop.stations()), self._crack
+        offset = float(loop.stations().real.max()) - half_length if self._has_unlike_ends else 0.0
+        sizes: dict[str, Any] = {
+            "depth": round(depth, 6),
+            "half_length": round(half_length, 6),
+            "offset": round(offset, 6),
+        }
+        grown = GrownCrack(
+            **sizes, sides=crack.sides, ends=crack.ends, loop=loop, surface=surface, is_whole=self._has_unlike_ends
+        )
+        ((found, dead),) = self._solve([grown])
+        self._free_solves += 1
+        rows = np.array([found.applied[0], found.residual, dead[0], found.kink])
+        return np.hstack([rows, rows[:, -2:0:-1]])
+
+    def _state_at(self, size: Size) -> State | None:
+        """The fields are those between the two fronts that are nearest in size. A smaller crack has the first's."""
+        found = []
+        for track in () if size.is_through else self._tracks.values():
+            logs = np.log([state.size[:2] for state in track.states])
+            index = np.interp(math.log(size.a * size.b), np.maximum.accumulate(logs.sum(axis=1)), np.arange(len(logs)))
+            one, other = track.states[int(index)], track.states[math.ceil(index)]
+            state = replace(one, fields=one.fields + index % 1 * (other.fields - one.fields))
+            found.append((np.abs(logs[int(index)] - np.log(size[:2])).sum(), state))
+        return min(found, key=lambda pair: pair[0])[1] if found else None
+
+    def along_front(self, size: Size) -> LoadedFront:
+        if (state := self._state_at(size)) is None:
+            return super().along_front(size)
+        fields = state.fields[:, : ENDS[1] + 1]
+        return LoadedFront(in_first_mode(fields[APPLIED]), in_first_mode(fields[DEAD]), fields[RESIDUAL])
+
+    def at(self, size: Size) -> tuple[float, float, float]:
+        if (state := self._state_at(size)) is None:
+            return super().at(size)
+        deepest, plus, minus = np.abs(state.fields[APPLIED, [state.places.imag.argmax(), *ENDS]]).tolist()
+        return deepest, plus, minus
+
+    def growth_rates(self, size: Size, rates: Sequence[Rate], plan: Plan) -> Floats:
+        if (state := self._state_at(size)) is None:
+            return super().growth_rates(size, rates, plan)
+        return np.array([state.pace(rate) / state.area for rate in rates])
+
+    def step_error(self, path: Path) -> float | None:
+        """Of the cycles as a surface crack. As a mean, a line between two solves is off by up to 1/6 of the miss."""
+        if not path.fronts or not (total := path.cycles[len(path.fronts) - 1]):
+            return None
+        misses = next(track for track in self._tracks.values() if track.states[0].size == path.sizes[0]).misses
+        taken = np.diff(path.cycles[: len(path.fronts)])
+        return float(pieces_of(self._case.law)[0].exponent * taken @ misses[1 : len(path.fronts)] / total / 6)
+
+    def warnings_about(self, path: Path) -> list[str]:
+        warnings = super().warnings_about(path)
+        states = [state for size in path.sizes if (state := self._state_at(size))]
+        if path.stopped_by == UNSOLVED:
+            warnings.append(
+                caution(
+                    "growth-unsolved",
+                    "Growth stopped at a = {depth:.3g} mm, b = {half_length:.3g} mm, because no further front could be "
+                    "solved ({reason}). All results are up to there, and the life is longer than they say. Try another "
+                    "growth.step, or growth.method = 'fem'.",
+                    depth=path.depth[-1],
+                    half_length=path.half_length[-1],
+                    reason=next((track.failure for track in self._tracks.values() if track.failure), ""),
+                )
+            )
+        if any(np.mean(np.abs(state.fields[LEAN]) > 0.99 * STEEPEST) > 0.25 for state in states):
+            warnings.append(
+                caution(
+                    "turn-limited",
+                    "Much of the front would turn more than 55° out of the toe's plane, and was held at that.",
+                )
+            )
+        if (error := self.step_error(path) or 0) > _LARGE_STEP_ERROR:
+            warnings.append(
+                caution(
+                    "step-error",
+                    "The steps may leave an error of {error:.1%} in the life. Use a smaller growth.step.",
+                    error=error,
+                )
+            )
+        return warnings

@@ -1,0 +1,1 @@
+"""Any table, from its bytes to columns with quantities and units."""

@@ -1,0 +1,223 @@
+"""A family whose joints are a plate with a crack at a toe: what K, Fg and a life need to know of them.
+
+Axes: x along the load, from the toe away from the attachment; y across the width from the centre line;
+z out of the plate, from the toe of the cracked face.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from weldk.core.errors import InputError, require_range
+from weldk.core.messages import say
+from weldk.core.types import Floats
+from weldk.core.units import STEEL, Elastic
+from weldk.cracks.keys import ASPECT_RANGE, SMALLEST_CRACK, Crack, GrownCrack, loop_of, middle_of
+from weldk.fatigue.codes import Classes
+from weldk.geometry.front import Front
+from weldk.geometry.solid import Family, Loads
+from weldk.geometry.weld import Weld
+from weldk.joints.girder import Girder
+from weldk.joints.keys import Joint
+
+DEEPEST_FRACTION = 0.95  # of the available thickness
+LONGEST_FRACTION = 0.95  # of the distance from the crack's middle to the nearer edge
+SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)  # the tested range of cracks
+
+
+@dataclass(frozen=True)
+class Body(Family):
+    """A joint, its weld and its crack, checked against each other.
+
+    `dimensions` is the class of its [joint], in which `unused_keys` are set to zero. `tested_range` has the bounds,
+    by key, over which meshing and accuracy are tested, and `assumptions` go into every report.
+    """
+
+    joint: Joint
+    weld: Weld | None = None
+    crack: Crack | None = None
+    girder: Girder | None = None
+    steel: Elastic = STEEL
+
+    dimensions: ClassVar[type[Joint]] = Joint
+    unused_keys: ClassVar[tuple[str, ...]] = ()
+    has_weld: ClassVar[bool] = False
+    usual_ends: ClassVar[int] = 2
+    tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    assumptions: ClassVar[tuple[str, ...]] = ()
+
+    def __post_init__(self) -> None:
+        self.check_fit()
+        if self.crack is not None:
+            self._check_crack(self.crack)
+
+    @classmethod
+    @abstractmethod
+    def check_dimensions(cls, joint: Joint) -> None:
+        """Refuse a [joint] that is impossible by itself."""
+
+    @abstractmethod
+    def check_fit(self) -> None:
+        """Refuse a joint and a weld that do not fit each other."""
+
+    @property
+    @abstractmethod
+    def length(self) -> float:
+        """Of the plate, in mm, with its default filled in."""
+
+    @property
+    @abstractmethod
+    def toe_to_centre(self) -> float:
+        """From the crack plane back to the model's plane of symmetry, in mm."""
+
+    @property
+    @abstractmethod
+    def toes(self) -> int:
+        """How many faces have a toe."""
+
+    @property
+    @abstractmethod
+    def leaving_half_length(self) -> float | None:
+        """The half-length in mm at which a crack's mouth leaves the toe, if it does."""
+
+    @abstractmethod
+    def fronts(self, loads: Loads = ()) -> list[Front]:
+        """What the model for these loads holds of the crack's front. Of a through crack's two, +y comes first."""
+
+    @abstractmethod
+    def has_whole_width(self, loads: Loads) -> bool:
+        """Whether the model has no symmetry across the width."""
+
+    @abstractmethod
+    def net_section_stress(
+        self, stresses: Mapping[str, float], lost_area: float, half_length: float, offset: float
+    ) -> float:
+        """The largest stress in MPa of the section, once a crack has taken this area in mm² from it."""
+
+    @abstractmethod
+    def membrane_stress(self, stresses: Mapping[str, float], y: Floats) -> Floats:
+        """The nominal σ_xx in MPa at these y of the crack's plane, as a mean through the thickness."""
+
+    @abstractmethod
+    def notches(self, loads: Loads = ()) -> list[Floats]:
+        """Patches of points (round the toe's arc, along the toe, axis) among which the stress peaks."""
+
+    def face_height(self, x: Floats | float, y: Floats) -> Floats:
+        """The z of the cracked face, at and ahead of the toe."""
+        return np.zeros(len(y))
+
+    def toe_at(self, y: Floats) -> Floats:
+        """The x of the toe, or minus infinity where there is none."""
+        if not self.has_weld or self.toe_runs_on:
+            return np.full(len(y), 0.0 if self.has_weld else -np.inf)
+        along, across, _ = self.toe_line().T
+        return np.asarray(np.interp(np.abs(y), across, along, right=-np.inf))
+
+    @property
+    def toe_runs_on(self) -> bool:
+        """Whether the toe stays in the crack's plane beyond `toe_line`, as far as the plate's edges."""
+        return False
+
+    @property
+    def weld_reach(self) -> float:
+        """How far across the width, in mm, the weld shapes the stress."""
+        return float(self.toe_line()[:, 1].max())
+
+    @property
+    def toe_span(self) -> tuple[float, float]:
+        """The y between which the nominal stress acts on the detail. A girder's is given at the gusset."""
+        if self.toe_runs_on:
+            return self.edges
+        return (0.0, 0.0) if self.girder else (-self.weld_reach, self.weld_reach)
+
+    @property
+    def detail_classes(self) -> Classes:
+        """Its S-N class in each code that has one for it."""
+        return {}
+
+    @property
+    def thickness(self) -> float:
+        """At the toe, where grooves make it less than the plate's."""
+        return self.joint.plate_thickness - self.toes * self.groove_depth
+
+    @property
+    def groove_depth(self) -> float:
+        return self.weld.groove_depth if self.weld else 0.0
+
+    @property
+    def width(self) -> float:
+        return self.joint.plate_width
+
+    @property
+    def edges(self) -> tuple[float, float]:
+        """The y of the plate's edges, or of the flanges' inner faces."""
+        high = self.girder.gusset_offset if self.girder else self.width / 2
+        return high - self.width, high
+
+    def room_across(self, offset: float = 0.0) -> float:
+        """From this y to the nearer edge, in mm."""
+        low, high = self.edges
+        return min(offset - low, high - offset)
+
+    @property
+    def centred_width(self) -> float:
+        """Of the widest strip about the centre line, which is what the handbooks' K take as the width."""
+        return 2 * self.room_across()
+
+    @property
+    def crack_ends(self) -> int:
+        return (self.crack and self.crack.ends) or self.usual_ends
+
+    @property
+    def has_equal_faces(self) -> bool:
+        return self.toes != 1
+
+    @property
+    def crack_sides(self) -> int:
+        if self.crack is not None and self.crack.sides is not None:
+            return self.crack.sides
+        return max(self.toes, 1)
+
+    @property
+    def available_thickness(self) -> float:
+        """How deep a crack can grow before it meets the far face or its twin, in mm."""
+        return self.thickness / self.crack_sides
+
+    def _check_crack(self, crack: Crack) -> None:
+        low, high = self.edges
+        require_range("crack.offset", crack.offset, low + 1, high - 1, why=say("the crack must be on the plate"))
+        longest = LONGEST_FRACTION * self.room_across(middle_of(crack))
+        why = say("the crack must end within the plate's width")
+        require_range("crack.half_length", crack.half_length, SMALLEST_CRACK, longest, why=why)
+        if crack.through:
+            return
+        if self.crack_sides == 2 and not self.has_equal_faces:
+            raise InputError("crack.sides = 2 needs a toe on both faces; allowed with one gusset: 1")
+        if crack.inclination and self.groove_depth:
+            raise InputError("crack.inclination must be 0 at a ground toe")
+        if crack.front is not None and self.groove_depth:
+            raise InputError("crack.front cannot be at a ground toe; give crack.depth and crack.half_length")
+        if crack.depth is None or isinstance(crack, GrownCrack):
+            return
+        if (
+            loop := loop_of(crack)
+        ) is not None and loop.stations().imag.max() > 1.02 * DEEPEST_FRACTION * self.available_thickness:
+            raise InputError("a smooth line through crack.front comes too near the far face or the other crack")
+        why = say(
+            "crack.sides = {sides} leaves {room:g} mm for a crack",
+            sides=self.crack_sides,
+            room=self.available_thickness,
+        )
+        deepest = DEEPEST_FRACTION * self.available_thickness
+        require_range("crack.depth", crack.depth, SMALLEST_CRACK, deepest, why=why)
+        flattest, tallest = ASPECT_RANGE
+        why = say("depth ÷ half_length must be {flattest:g} to {tallest:g}", flattest=flattest, tallest=tallest)
+        shortest, longest = crack.depth / tallest, min(longest, crack.depth / flattest)
+        require_range("crack.half_length", crack.half_length, shortest, longest, why=why)
+        steepest = math.degrees(math.atan(0.9 * self.toe_to_centre / crack.depth))
+        why = say("the crack must not reach the middle of the attachment")
+        require_range("crack.inclination", crack.inclination, 0, steepest, "°", why)

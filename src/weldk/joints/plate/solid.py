@@ -1,0 +1,172 @@
+"""The solid of a plate or a girder, face by face. A family builds what stands on the plate's two faces."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from weldk.geometry.curved_crack import CrackFace, add_curved_crack
+from weldk.geometry.free_front import FreeFront
+from weldk.geometry.shapes import Shapes
+from weldk.geometry.specification import Outline, Slit
+
+if TYPE_CHECKING:
+    from weldk.joints.plate.specification import PlateRecipe
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A face of the plate at z = `level`, with `up` (1 or -1) out of it.
+
+    Its sides are "low" and "high" in y, the "end" ahead of the toe, and the "rear". `start` has Gmsh's tags of the
+    corner (end, low) and, on the centre line, of the toe; `ahead` is the corner (end, high).
+    """
+
+    shapes: Shapes
+    level: float
+    up: int
+    rear: float
+    across: tuple[float, float]
+    start: list[int]
+    ahead: int
+
+    def at(self, x: float, y: float, height: float = 0.0) -> int:
+        return self.shapes.at(x, y, self.level + self.up * height)
+
+
+@dataclass(frozen=True)
+class Root:
+    """An unfused face. Each of its edges is a rim within the steel, lies in a named side, or bounds that."""
+
+    corners: list[int]
+    rims: list[int]
+    in_sides: list[tuple[str, int]]
+
+
+@dataclass(frozen=True)
+class Face:
+    """Gmsh's tags for one face of the plate and what stands on it.
+
+    `low` and `high` are the points of those sides from the end to the rear, and `rear` those from high to low. `skin`
+    starts with the face that holds the toe. With `is_buried`, the attachment covers the rear corners.
+    """
+
+    skin: list[int]
+    low: list[int]
+    high: list[int]
+    rear: list[int]
+    other_faces: list[int] = field(default_factory=list)
+    root: Root | None = None
+    is_buried: bool = False
+
+
+def bare_face(ground: Ground) -> Face:
+    high, low = (ground.at(ground.rear, y) for y in ground.across[::-1])
+    skin = ground.shapes.face(*ground.start[::-1], ground.ahead, high, low)
+    return Face([skin], [*ground.start, low], [ground.ahead, high], [high, low])
+
+
+def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
+    body = recipe.body
+    free = [add_curved_crack(shapes, front) for front in recipe.fronts if isinstance(front, FreeFront)]
+    near = _add_face(recipe, shapes, 0.0, 1)
+    back = _add_face(recipe, shapes, recipe.back_level, -1)
+    surfaces = {"surface": list(near.skin), "back": list(back.skin)}
+    sides = {"surface": near.skin[0], "back": back.skin[0]}
+
+    def add(name: str, *points: int) -> int:
+        surfaces.setdefault(name, []).append(shapes.face(*points))
+        return surfaces[name][-1]
+
+    add("end", near.low[0], near.high[0], back.high[0], back.low[0])
+    if not body.girder:
+        sides["high"] = add("edge", *near.high, *back.high[::-1])
+    sides["rear"] = add("end" if recipe.whole_length else "middle", *near.rear, *back.rear[::-1])
+    if body.girder:
+        for name, points in (*_flange(recipe, shapes, near, back, 1), *_flange(recipe, shapes, near, back, -1)):
+            add(name, *points)
+    else:
+        sides["low"] = add("edge" if recipe.whole_width else "centre", *near.low, *back.low[::-1])
+    if near.other_faces:
+        surfaces["attachment"] = near.other_faces + back.other_faces
+    outer = [tag for tags in surfaces.values() for tag in tags]
+
+    slits: list[Slit] = []
+    inner_edges: list[tuple[str, int]] = []
+    for name, root in (("root", near.root), ("back_root", back.root)):
+        if root:
+            add(name, *root.corners)
+            slits.append(Slit(name, np.array([0.0, 0.0, 1.0]), root.rims))
+            inner_edges += root.in_sides
+    if body.crack is None:
+        start = shapes.at(0, -recipe.noded_reach if recipe.whole_width else 0, 0)
+        inner_edges.append(("surface", shapes.edge(start, shapes.at(0, recipe.noded_reach, 0))))
+    else:
+        crack = free[0] if free else _flat_crack(shapes, recipe)
+        surfaces["crack"] = [crack.face]
+        slits.append(Slit("crack", recipe.built_fronts[0].normal, crack.rims))
+        inner_edges += crack.edges
+    volume = shapes.solid(outer)
+    for side, edge in inner_edges:
+        shapes.model.mesh.embed(1, [edge], 2, sides[side])
+    for slit in slits:
+        shapes.model.mesh.embed(2, surfaces[slit.name], 3, volume)
+    return Outline(surfaces, slits)
+
+
+def _add_face(recipe: "PlateRecipe", shapes: Shapes, level: float, up: int) -> Face:
+    body = recipe.body
+    low, high = body.edges[0] if recipe.whole_width else 0.0, body.edges[1]
+    toe = [] if recipe.whole_width else [shapes.at(0, 0, level)]
+    start, ahead = (shapes.at(body.toe_to_end, y, level) for y in (low, high))
+    return recipe.add_face(Ground(shapes, level, up, recipe.rear, (low, high), [start, *toe], ahead))
+
+
+def _flange(recipe: "PlateRecipe", shapes: Shapes, near: Face, back: Face, outward: int) -> list[tuple[str, list[int]]]:
+    """Its faces by name, round the web's points along one side. Of half the thickness, it is half too."""
+    body = recipe.body
+    assert body.girder is not None
+    inner = body.edges[outward > 0]
+    near_side, back_side = (near.high, back.high) if outward > 0 else (near.low, back.low)
+    outer, (back_tip, near_tip) = inner + outward * body.girder.flange_thickness, recipe.flange_tips
+    xs = body.toe_to_end, recipe.rear
+    near_in, near_out, back_in, back_out = (
+        [shapes.at(x, y, z) for x in xs] for z in (near_tip, back_tip) for y in (inner, outer)
+    )
+    near_open, back_open = (side[: len(side) - face.is_buried] for side, face in ((near_side, near), (back_side, back)))
+    at_rear = [*near_side[len(near_open) - 1 :], *back_side[len(back_open) - 1 :][::-1]]
+    faces = [
+        ("flange", [*near_open, *near_in[::-1]]),
+        ("flange", [*near_in, *near_out[::-1]]),
+        ("edge", [*near_out, *back_out[::-1]]),
+        ("flange_end", [near_out[0], near_in[0], near_side[0], back_side[0], back_in[0], back_out[0]]),
+        (
+            "flange_end" if recipe.whole_length else "middle",
+            [near_out[1], near_in[1], *at_rear, back_in[1], back_out[1]],
+        ),
+        ("flange" if recipe.whole_thickness else "back", [*back_in, *back_out[::-1]]),
+    ]
+    return faces + ([("flange", [*back_open, *back_in[::-1]])] if recipe.whole_thickness else [])
+
+
+def _flat_crack(shapes: Shapes, recipe: "PlateRecipe") -> CrackFace:
+    fronts = recipe.built_fronts
+    is_through, is_whole = fronts[0].is_through, recipe.whole_width
+    angles = np.linspace(*fronts[0].span, 3 if is_whole and not is_through else 2).tolist()
+    chains = [[shapes.at(*point) for point in front.point(np.array(angles))] for front in fronts]
+    # From the +y end of the mouth, along the front and back to the mouth's other end.
+    corners = [*chains[0], *(chains[1][::-1] if chains[1:] else [])]
+    if not is_whole:
+        corners += [shapes.at(0, 0, level) for level in ((recipe.back_level, 0) if is_through else (0,))]
+    edges = [("surface", shapes.edge(corners[-1], corners[0]))]
+    rims = [
+        shapes.along_front(front, *ends, between)
+        for front, chain in zip(fronts, chains, strict=True)
+        for ends, between in zip(pairwise(chain), pairwise(angles), strict=True)
+    ]
+    if not is_whole:
+        edges.append(("low", shapes.edge(corners[-1], corners[-2])))
+    if is_through:
+        edges.append(("back", shapes.edge(corners[2], corners[1])))
+    return CrackFace(shapes.face(corners[-1], *corners[:-1]), rims, edges)

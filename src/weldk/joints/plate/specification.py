@@ -1,0 +1,126 @@
+"""The model of a plate with its crack: as much of it as its symmetry needs, and the sizes of its elements."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from weldk.cracks.keys import middle_of
+from weldk.geometry.front import Front
+from weldk.geometry.shapes import Shapes
+from weldk.geometry.solid import Loads
+from weldk.geometry.specification import (
+    Outline,
+    Projection,
+    Recipe,
+    Sizing,
+    Source,
+    crack_projections,
+    front_source,
+    growth_rate,
+    line_source,
+)
+from weldk.joints.plate.solid import Face, Ground, bare_face, build
+
+if TYPE_CHECKING:
+    from weldk.joints.plate.plate import Plate
+
+
+@dataclass(frozen=True)
+class PlateRecipe(Recipe):
+    """What is meshed is half the thickness and half the length, unless it says whole.
+
+    Faces: "middle" (x symmetry), "centre" (y symmetry), "back" (the far face or z symmetry), "end" and "flange_end"
+    (loaded), "edge", "flange", "surface" (the plate's near face and its weld), "attachment", "crack" and "root".
+    """
+
+    body: "Plate"
+    fineness: float
+    whole_thickness: bool
+    whole_length: bool = False
+    loads: Loads = ()
+
+    @property
+    def whole_width(self) -> bool:
+        return self.body.has_whole_width(self.loads)
+
+    @property
+    def mirrors(self) -> list[tuple[str, int]]:
+        lacks = {
+            ("back", 2): self.body.has_whole_thickness(self.loads) and not self.whole_thickness,
+            ("middle", 0): self.body.has_whole_length(self.loads) and not self.whole_length,
+        }
+        return [plane for plane, is_lacking in lacks.items() if is_lacking]
+
+    @property
+    def is_sprawling(self) -> bool:
+        return self.body.has_weld and (self.whole_width or self.whole_length or self.body.toe_runs_on)
+
+    @property
+    def rear(self) -> float:
+        return self.body.toe_to_end - self.body.length if self.whole_length else -self.body.toe_to_centre
+
+    @property
+    def back_level(self) -> float:
+        return -self.body.thickness / (1 if self.whole_thickness else 2)
+
+    @property
+    def flange_tips(self) -> tuple[float, float]:
+        """The z between which the model's flanges lie."""
+        assert self.body.girder is not None
+        middle, half = self.body.groove_depth - self.body.joint.plate_thickness / 2, self.body.girder.flange_width / 2
+        return middle - half if self.whole_thickness else self.back_level, middle + half
+
+    @cached_property
+    def fronts(self) -> list[Front]:
+        return self.body.fronts(self.loads) if self.body.crack else []
+
+    @property
+    def built_fronts(self) -> list[Front]:
+        """Those of the solid before it is warped."""
+        return self.fronts
+
+    def add_face(self, ground: Ground) -> Face:
+        """One face of the plate, with what stands on it."""
+        return bare_face(ground)
+
+    def projections(self) -> dict[str, Projection]:
+        return crack_projections(self.fronts)
+
+    def attachment_sources(self) -> list[Source]:
+        return []
+
+    @property
+    def toe_reach(self) -> float:
+        """How far across, in mm, the toe has fine elements in the crack's plane."""
+        return 0.0
+
+    @property
+    def noded_reach(self) -> float:
+        """How far across an uncracked model has nodes on the crack's line, which give a smooth surface profile."""
+        return 1.0
+
+    def build(self, gmsh: Any) -> Outline:
+        return build(self, Shapes(gmsh))
+
+    def sizing(self) -> Sizing:
+        body, crack = self.body, self.body.crack
+        sources = [front_source(front, self.fineness) for front in self.fronts] + self.attachment_sources()
+        if body.has_whole_thickness(self.loads):
+            # The plate bends. Elements much wider than it is thick lock in shear, which moves K by several
+            # per cent and shows in no check near the front.
+            middle, half = (middle_of(crack), crack.half_length) if crack else (0.0, 1.0)
+            low = min(-self.toe_reach, middle - half) if self.whole_width else 0.0
+            high, size = max(self.toe_reach, middle + half), 0.6 * body.thickness / self.fineness
+            # An attachment draws a moment by its stiffness, against that of the plate far round it.
+            slowness = 8.0 if body.has_weld and "bending" in self.loads else 3.6
+            sources.append(line_source([0, low, 0], [0, high, 0], size, slowness))
+        largest = min(body.width / 3, 40 * body.thickness) / self.fineness**0.5
+        if body.girder and "shear" in self.loads:  # its moment changes along it, which wide thin elements lock under
+            largest /= 2
+        # A stress at a point needs finer elements round it than K, which is an integral. A through crack's K comes
+        # from a field that is many thicknesses wide.
+        growth = 0.44 if crack is None else 0.38 if crack.through else 0.5
+        return Sizing(
+            sources, growth_rate(self.fineness, growth), largest, 2 * body.thickness if body.girder else math.inf
+        )

@@ -1,1 +1,0 @@
-"""Joints of circular tubes."""

@@ -1,0 +1,78 @@
+"""Both K methods at the same stations, and how far they can be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldk.core.types import Floats
+from weldk.geometry.front import Front
+from weldk.kextract.extrapolation import Extrapolation, extrapolated_k
+from weldk.kextract.interaction import interaction_k
+from weldk.solve.field import Field
+
+_STEP = 5.0  # degrees between stations
+# At a free surface the field is not that of a crack tip, so the integral is read one station inside.
+_SURFACE_ANGLE = 5.0
+_COMPARED_FROM = 15.0  # degrees from a free surface
+
+
+@dataclass(frozen=True, eq=False)
+class FrontK:
+    """K in MPa√m at each of `degrees`. The spreads are the worst along the front, as fractions of K."""
+
+    degrees: Floats
+    by_domain: Floats  # (station, domain, mode)
+    extrapolation: Extrapolation
+    domain_spread: float
+    method_spread: float
+    closed_fraction: float
+    deepest: int  # the station
+
+    @property
+    def k(self) -> Floats:
+        """(station, mode), by the interaction integral."""
+        return np.asarray(self.by_domain.mean(axis=1))
+
+    @property
+    def surface(self) -> int:
+        """The first station or, if the front has a second free end, the one with the larger K_I."""
+        is_whole = self.degrees[-1] == 180
+        return len(self.degrees) - 1 if is_whole and self.k[-1, 0] > self.k[0, 0] else 0
+
+    def mean(self, values: Floats) -> float:
+        """Of values at the stations, over the angle."""
+        return float(np.trapezoid(values, self.degrees) / np.ptp(self.degrees))
+
+
+def _sharpened(k: Floats, front: Front, degrees: Floats) -> Floats:
+    """K − (w²/14) K″, which undoes the averaging over ± w. Stress on the faces can give K a narrow peak."""
+    reach, (first, last) = 2, front.span  # in stations
+    padded = np.pad(k, ((reach, reach), (0, 0), (0, 0)), mode="reflect")
+    padded[:reach, :, 2] *= -1  # mode III is odd about a plane of symmetry
+    padded[-reach:, :, 2] *= -1
+    angles, step = np.radians(degrees), np.radians(reach * _STEP)
+    to_surface = np.abs(angles[:, None] - np.where(front.free_ends, (first, last), np.inf)).min(axis=1)
+    spread = np.where(to_surface > 1.9 * step, front.window(angles) ** 2 / 14, 0)
+    return np.asarray(k - spread[:, None, None] * (padded[: -2 * reach] - 2 * k + padded[2 * reach :]) / step**2)
+
+
+def k_along_front(field: Field, front: Front, fineness: float, remote: Field | None = None) -> FrontK:
+    """A field with stress on the crack's faces comes with that of a `remote` load on the same mesh."""
+    first, last = np.degrees(front.span).round()
+    degrees = np.arange(first, last + 1, _STEP)
+    free_first, free_last = front.free_ends
+    inside = degrees.clip(first + _SURFACE_ANGLE * free_first, last - _SURFACE_ANGLE * free_last)
+    by_domain = interaction_k(field, front, np.radians(inside))
+    if field.on_faces is not None:
+        by_domain = _sharpened(by_domain, front, degrees)
+    extrapolation = extrapolated_k(field, front, np.radians(degrees), fineness, remote)
+
+    size = np.linalg.norm(by_domain.mean(axis=1), axis=1)
+    # Where bending takes K through zero, a difference counts against the K elsewhere on the front.
+    scale = np.maximum(size, size.max() / 2)
+    compared = (degrees >= first + _COMPARED_FROM * free_first) & (degrees <= last - _COMPARED_FROM * free_last)
+    between_methods = np.abs(extrapolation.k - by_domain[:, :, 0].mean(axis=1)) / scale
+    between_domains = np.ptp(by_domain, axis=1).max(axis=1) / scale
+    spreads = float(between_domains.max()), float(between_methods[compared].max())
+    deepest = int(np.abs(np.radians(degrees) - front.deepest_angle).argmin())
+    return FrontK(degrees, by_domain, extrapolation, *spreads, field.closed_share("crack"), deepest)

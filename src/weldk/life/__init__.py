@@ -1,1 +1,0 @@
-"""From a case to its life. Private: import from `weldk` itself."""

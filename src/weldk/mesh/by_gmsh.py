@@ -1,0 +1,174 @@
+"""Drive Gmsh from a recipe to straight tetrahedra inside a curved surface mesh."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from weldk.core.errors import AnalysisError
+from weldk.core.types import Floats, Ints
+from weldk.geometry.specification import Outline, Recipe, Sizing, Source
+from weldk.mesh.quadratic import LinearMesh
+
+_LINE, _TRIANGLE, _TETRAHEDRON, _TRIANGLE6 = 1, 2, 4, 9
+_SIZE_STEP = 1.2  # a source is cut into pieces whose sizes differ by no more than this
+_OVERSIZE = 1.2  # of the edges that Gmsh makes for a size, against those of `_adapt`
+_COARSE_GROWTH, _COARSE_SIZE_STEP = 1.2, 3.0
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Gmsh's algorithms, and a factor on all sizes that gives the next attempt other nodes.
+
+    With `coarser`, Gmsh's elements at the sources are that many times too large, and `_adapt` makes the others.
+    """
+
+    surface_algorithm: int
+    volume_algorithm: int
+    size_factor: float
+    coarser: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Coarse:
+    """A mesh that only has the right shape, in the rows of `_cavity`.
+
+    `faces` gives the labels of each named face, and `rims` each slit's normal and the labels of its rim.
+    """
+
+    points: Floats
+    rows: Ints
+    corners: Ints
+    faces: dict[str, list[int]]
+    rims: dict[str, tuple[Floats, list[int]]]
+
+
+def _start(gmsh: Any, recipe: Recipe, attempt: Attempt) -> Outline:
+    options = {
+        "General.Terminal": 0,
+        "General.NumThreads": 1,  # so that a case always gives the same mesh
+        "Geometry.OCCAutoFix": 0,  # healing would replace the faces whose tags we hold
+        "Mesh.Algorithm": attempt.surface_algorithm,
+        "Mesh.Algorithm3D": attempt.volume_algorithm,
+        "Mesh.MeshSizeFactor": attempt.size_factor,
+        "Mesh.MeshSizeExtendFromBoundary": 0,
+        "Mesh.MeshSizeFromPoints": 0,
+        "Mesh.LcIntegrationPrecision": 1e-3,
+        "Mesh.RandomFactor": 1e-11,  # of the model's size, which can be a million elements long
+        "Mesh.MinimumCurveNodes": 2,
+        "Mesh.OptimizeThreshold": 0.4,
+        "Mesh.Renumber": 0,
+    }
+    for name, value in options.items():
+        gmsh.option.setNumber(name, value)
+    return recipe.build(gmsh)
+
+
+def _elements(mesher: Any, kind: int, width: int, tags: list[int]) -> Ints:
+    nodes = [mesher.getElementsByType(kind, tag)[1] for tag in tags]
+    return np.concatenate(nodes).astype(np.int64).reshape(-1, width)
+
+
+def _move_nodes(mesher: Any, nodes: Ints, built: Floats, true: Floats) -> None:
+    for node in nodes[np.any(true[nodes] != built[nodes], axis=1)]:
+        mesher.setNode(node, true[node], [])
+
+
+def coarse_mesh(gmsh: Any, recipe: Recipe, attempt: Attempt) -> Coarse:
+    outline, mesher, sizing = _start(gmsh, recipe, attempt), gmsh.model.mesh, recipe.sizes
+    curves, surfaces = ([tag for _, tag in gmsh.model.getEntities(dimension)] for dimension in (1, 2))
+    sources = [replace(source, sizes=(attempt.coarser or 1) * source.sizes, slowness=1) for source in sizing.sources]
+    _apply_sizing(gmsh, Sizing(sources, _COARSE_GROWTH, 3 * sizing.largest), _COARSE_SIZE_STEP)
+    gmsh.option.setNumber("Mesh.MinimumCurveNodes", 3)
+    gmsh.option.setNumber("Mesh.MinimumLineNodes", 2)
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-2)
+    mesher.generate(2)
+    built = _node_positions(mesher)
+    _move_nodes(mesher, np.unique(_elements(mesher, _TRIANGLE, 3, [-1])), built, recipe.warp(built))
+    mesher.generate(3)
+    cells, first_curve = _elements(mesher, _TETRAHEDRON, 4, [-1]), max(surfaces)
+    if not len(cells):
+        raise AnalysisError("Gmsh left the volume empty")
+    rows = [cells]
+    for kind, width, tags, offset in ((_TRIANGLE, 3, surfaces, 0), (_LINE, 2, curves, first_curve)):
+        for tag in tags:
+            nodes = _elements(mesher, kind, width, [tag])
+            rows.append(np.hstack([nodes, np.full((len(nodes), 4 - width), -tag - offset)]))
+    rims = {slit.name: (slit.normal, [first_curve + tag for tag in slit.front]) for slit in outline.slits}
+    corners = mesher.getNodes(0, returnParametricCoord=False)[0].astype(np.int64)
+    return Coarse(_node_positions(mesher), np.vstack(rows), corners, outline.surfaces, rims)
+
+
+def whole_mesh(gmsh: Any, recipe: Recipe, attempt: Attempt) -> LinearMesh:
+    outline, mesher = _start(gmsh, recipe, attempt), gmsh.model.mesh
+    _apply_sizing(gmsh, recipe.sizes, _SIZE_STEP)
+    if recipe.projections() is not None:
+        gmsh.option.setNumber("Mesh.MeshSizeFactor", attempt.size_factor / _OVERSIZE)
+    elements = partial(_elements, mesher)
+    mesher.generate(2)
+    mesher.setOrder(2)
+    curved = elements(_TRIANGLE6, 6, [-1])
+    built = _node_positions(mesher)
+    true = recipe.warp(built)
+    mesher.setOrder(1)
+    _move_nodes(mesher, np.unique(curved[:, :3]), built, true)
+    mesher.generate(3)
+    return LinearMesh(
+        points=_node_positions(mesher),
+        cells=elements(_TETRAHEDRON, 4, [-1]),
+        faces={name: elements(_TRIANGLE, 3, tags) for name, tags in outline.surfaces.items()},
+        slits={slit.name: (slit.normal, elements(_LINE, 2, slit.front)) for slit in outline.slits},
+        surface_edges=curved[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2),
+        surface_middles=true[curved[:, 3:].ravel()],
+    )
+
+
+def _node_positions(mesher: Any) -> Floats:
+    """Positions in the rows that the nodes' tags name."""
+    tags, coordinates, _ = mesher.getNodes(returnParametricCoord=False)
+    positions = np.zeros((int(tags.max()) + 1, 3))
+    positions[tags] = coordinates.reshape(-1, 3)
+    return positions
+
+
+def _pieces(source: Source, step: float) -> list[tuple[Floats, float, float]]:
+    pieces, start, last = [], 0, len(source.sizes) - 1
+    for end in range(1, last + 1):
+        sizes = source.sizes[start : end + 1]
+        if end == last or sizes.max() > step * sizes.min():
+            size = min(math.sqrt(sizes.min() * sizes.max()), step * sizes.min())
+            pieces.append((source.points[start : end + 1], size, source.slowness))
+            start = end
+    return pieces
+
+
+def _apply_sizing(gmsh: Any, sizing: Sizing, step: float) -> None:
+    geo, fields = gmsh.model.geo, gmsh.model.mesh.field
+    for dimension in (0, 1):
+        geo.setMaxTag(dimension, gmsh.model.occ.getMaxTag(dimension))
+    thresholds, guides = [], []
+    for points, size, slowness in (piece for source in sizing.sources for piece in _pieces(source, step)):
+        # Gmsh measures distance to samples of a curve: space them evenly, closer than the size.
+        along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+        even = np.linspace(0, along[-1], min(2 * len(points) - 2, 48))
+        stations = np.column_stack([np.interp(even, along, column) for column in points.T])
+        guides.append(geo.addPolyline([geo.addPoint(*station) for station in stations]))
+        distance, threshold = fields.add("Distance"), fields.add("Threshold")
+        fields.setNumbers(distance, "CurvesList", guides[-1:])
+        fields.setNumber(distance, "Sampling", 4 + math.ceil(2 * along[-1] / size))
+        largest = max(sizing.largest, 2 * size)
+        settings = {"InField": distance, "SizeMin": size, "SizeMax": largest}
+        settings |= {"DistMin": 0, "DistMax": (largest - size) / sizing.growth * slowness}
+        for name, value in settings.items():
+            fields.setNumber(threshold, name, value)
+        thresholds.append(threshold)
+    geo.synchronize()
+    for guide in guides:
+        gmsh.model.mesh.setTransfiniteCurve(guide, 2)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", sizing.largest)
+    if thresholds:
+        smallest = fields.add("Min")
+        fields.setNumbers(smallest, "FieldsList", thresholds)
+        fields.setAsBackgroundMesh(smallest)

@@ -1,0 +1,90 @@
+"""From a recipe to a valid mesh."""
+
+from dataclasses import replace
+
+from weldk.core.errors import AnalysisError, InputError, reason_of
+from weldk.core.messages import caution, joined
+from weldk.geometry.gmsh_process import AttemptFailed, run_gmsh
+from weldk.geometry.specification import Recipe
+from weldk.mesh.by_gmsh import Attempt
+from weldk.mesh.mesh import Mesh, mirrored
+from weldk.mesh.quadratic import quadratic_mesh
+
+MOST_UNKNOWNS = 4_000_000
+
+_FRONTAL, _MESH_ADAPT, _DELAUNAY_2D = 6, 1, 5
+_HXT, _DELAUNAY_3D, _BOUNDARY_ONLY = 10, 1, 3
+_ADAPTED = (
+    Attempt(_FRONTAL, _BOUNDARY_ONLY, 1.0, coarser=6),
+    Attempt(_MESH_ADAPT, _DELAUNAY_3D, 1.0, coarser=3),
+    Attempt(_FRONTAL, _DELAUNAY_3D, 1.0, coarser=2),
+)
+_BY_GMSH_ALONE = (
+    Attempt(_FRONTAL, _DELAUNAY_3D, 1.0),
+    Attempt(_MESH_ADAPT, _DELAUNAY_3D, 0.96),
+    Attempt(_FRONTAL, _HXT, 0.9),
+    Attempt(_DELAUNAY_2D, _DELAUNAY_3D, 0.87),
+)
+
+
+def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
+    """The mesh from the first attempt that gives a valid one, with `seconds` for Gmsh in each."""
+    estimate = require_within_limit(recipe)
+    failures: list[str] = []
+    # Grown from its boundary alone, a sprawling solid passes through several times too many elements.
+    adapted = (*_ADAPTED[1:], _ADAPTED[0]) if recipe.is_sprawling else _ADAPTED
+    for attempt in _BY_GMSH_ALONE if recipe.projections() is None else adapted + _BY_GMSH_ALONE:
+        try:
+            mesh = _mesh(recipe, attempt, seconds or 60 + estimate / 4000)
+        except AttemptFailed as error:
+            failures.append(reason_of(error))
+            continue
+        for face, axis in recipe.mirrors:
+            mesh = mirrored(mesh, face, axis)
+        _require_unknowns(mesh.unknowns)
+        # Every coarse mesh is adapted to the same sizes, so only one by Gmsh alone is another kind of mesh.
+        return mesh if attempt.coarser else replace(mesh, failed_attempts=tuple(failures))
+    raise AnalysisError("Gmsh could not mesh this shape: {reasons}", reasons=joined(dict.fromkeys(failures), "; "))
+
+
+def _mesh(recipe: Recipe, attempt: Attempt, seconds: float) -> Mesh:
+    made = run_gmsh(recipe, attempt, seconds)
+    try:
+        if attempt.coarser:
+            from weldk.mesh.adapt import adapted  # late, as Numba is slow to load
+
+            made = adapted(made, recipe.sizes, recipe.projections() or {})
+        return quadratic_mesh(made)
+    except AnalysisError as error:
+        raise AttemptFailed(reason_of(error)) from None
+
+
+def fallback_warnings(mesh: Mesh) -> list[str]:
+    if not mesh.failed_attempts:
+        return []
+    return [
+        caution(
+            "fallback-mesh",
+            "The usual way of meshing failed ({reason}), so the mesh is that of attempt {attempt}. It passed the same "
+            "checks.",
+            reason=mesh.failed_attempts[0],
+            attempt=len(mesh.failed_attempts) + 1,
+        )
+    ]
+
+
+def require_within_limit(recipe: Recipe) -> float:
+    """Refuse a model that is too large before any memory is taken. Returns the estimate of its unknowns."""
+    estimate = recipe.estimated_unknowns()
+    _require_unknowns(estimate)
+    return estimate
+
+
+def _require_unknowns(unknowns: float) -> None:
+    if unknowns > MOST_UNKNOWNS:
+        raise InputError(
+            "this model needs about {unknowns:,.0f} unknowns, and the limit is {limit:,}; use a lower mesh.quality, a "
+            "larger toe radius or a rounder crack",
+            unknowns=unknowns,
+            limit=MOST_UNKNOWNS,
+        )

@@ -1,0 +1,1 @@
+"""The linear solver: a block matrix, its multigrid levels, and a multifrontal Cholesky factor."""

@@ -1,0 +1,1 @@
+"""The instant K: networks that were fitted to weldk's own solves."""

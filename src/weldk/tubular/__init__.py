@@ -1,0 +1,1 @@
+"""Joints of circular tubes, with a case of their own."""

@@ -1,0 +1,1 @@
+"""The groups that check lives and assessments."""
