@@ -25,6 +25,7 @@ mutants: setup
 
 messages: setup
 	$(BIN)/python scripts/messages.py
+	$(BIN)/python scripts/keys.py
 
 setup: $(READY)
 	@sh scripts/system-libraries.sh $(BIN)/python

@@ -16,7 +16,7 @@ from time import perf_counter
 import numpy as np
 
 import weldk
-from weldk.case.case import cracked_model
+from weldk.analysis.model import cracked_model
 from weldk.case.loading import stresses_of
 from weldk.core.process import usable_cores
 from weldk.core.units import STEEL

@@ -5,7 +5,7 @@ from dataclasses import replace
 from _shared import CASE, machine, median_seconds, problem
 
 import weldk
-from weldk.case.case import cracked_model
+from weldk.analysis.model import cracked_model
 from weldk.mesh.generation import generate
 from weldk.solve.solver import solve
 

@@ -15,8 +15,7 @@ from _shared import machine, median_seconds, ngsolve_form, ngsolve_mesh
 
 import weldk
 from weldk.analysis.cracked import fronts_k
-from weldk.analysis.model import solved
-from weldk.case.case import cracked_model
+from weldk.analysis.model import cracked_model, solved
 from weldk.core.units import STEEL, TO_MPA_ROOT_M
 from weldk.geometry.gmsh_process import AttemptFailed
 from weldk.kextract.interaction import _flux

@@ -10,7 +10,7 @@ import numpy as np
 
 import weldk
 from weldk.case.case import body_of
-from weldk.study.cases import to_mapping
+from weldk.case.mapping import to_mapping
 from weldk.study.training import drawn_case
 from weldk.surrogate.model import scale_of, shape_of, shipped_model
 

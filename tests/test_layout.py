@@ -9,7 +9,7 @@ import pytest
 
 import weldk
 from weldk.core.messages import say
-from weldk.joints.keys import FAMILIES
+from weldk.joints.cracked_joint import FAMILIES
 from weldk.joints.plate.plate import Plate
 
 SOURCE = Path(weldk.__file__).parent

@@ -6,12 +6,12 @@ from .analysis.workspace import Workspace as Workspace
 from .assessment.assess import assess as assess
 from .assessment.result import Assessment as Assessment
 from .case.case import Case as Case
-from .case.case import Growth as Growth
-from .case.case import Load as Load
 from .case.case import preset as preset
 from .case.given_stress import OwnStress as OwnStress
 from .case.given_stress import Residual as Residual
+from .case.growth_settings import Growth as Growth
 from .case.loading import DeadLoad as DeadLoad
+from .case.loading import Load as Load
 from .core.errors import AnalysisError as AnalysisError
 from .core.errors import InputError as InputError
 from .core.material import Material as Material
@@ -22,7 +22,6 @@ from .fatigue.law import GrowthLaw as GrowthLaw
 from .fatigue.risk import Risk as Risk
 from .fatigue.sn import fit_sn as fit_sn
 from .fatigue.spectrum import Spectrum as Spectrum
-from .geometry.specification import MeshSettings as MeshSettings
 from .geometry.weld import Weld as Weld
 from .growth.life import life as life
 from .growth.result import Life as Life
@@ -38,6 +37,7 @@ from .lowcycle.member import Member as Member
 from .lowcycle.run import History as History
 from .lowcycle.run import LowCycleCase as LowCycleCase
 from .lowcycle.run import run_lowcycle as run_lowcycle
+from .mesh.settings import MeshSettings as MeshSettings
 from .report.save import save as save
 from .study.fg_table import FgTable as FgTable
 from .study.fg_table import fg_table as fg_table

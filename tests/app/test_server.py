@@ -9,7 +9,7 @@ import pytest
 import weldk
 from weldk.app.form import fields_in
 from weldk.app.server import _listening, application
-from weldk.study.cases import known_keys
+from weldk.case.schema import known_keys
 
 OURS = {"X-Weldk": "1"}
 EXAMPLES = Path(__file__).parents[2] / "examples"

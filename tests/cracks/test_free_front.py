@@ -10,13 +10,14 @@ from pytest import approx
 
 import weldk
 from weldk.analysis.cautions import shape_warnings
-from weldk.case.case import cracked_model
+from weldk.analysis.model import cracked_model
+from weldk.case.mapping import to_mapping
 from weldk.cracks.keys import loop_of
 from weldk.geometry.fourier_front import Loop
 from weldk.geometry.front import EllipticalFront
 from weldk.kextract.along_front import k_along_front
 from weldk.mesh.generation import generate
-from weldk.study.cases import build_case, to_mapping
+from weldk.study.cases import build_case
 from weldk.validation.stress_and_k.curved_cracks import round_crack, spherical_cap
 
 FRONT = [[0, 4], [6, 3.6], [10, 0]]

@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 import weldk
 from weldk.case.case import body_of
-from weldk.study.cases import build_case, known_keys, to_mapping
+from weldk.case.mapping import to_mapping
+from weldk.case.schema import known_keys
+from weldk.study.cases import build_case
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
 STORED = Path(__file__).parents[1] / "data/format1"

@@ -8,8 +8,8 @@ import pytest
 
 import weldk
 from weldk.analysis.cautions import load_warnings
-from weldk.analysis.model import solved
-from weldk.case.case import body_of, cracked_model
+from weldk.analysis.model import cracked_model, solved
+from weldk.case.case import body_of
 from weldk.case.loading import stresses_of
 from weldk.growth.integration import Plan, Size, grow
 from weldk.growth.limits import net_section_stress

@@ -9,8 +9,8 @@ import skfem
 from scipy.sparse import bsr_matrix, triu
 
 import weldk
+from weldk.analysis.model import cracked_model
 from weldk.analysis.result import models_of
-from weldk.case.case import cracked_model
 from weldk.case.loading import stresses_of
 from weldk.core.process import limit_threads
 from weldk.core.units import POISSONS_RATIO as NU

@@ -9,8 +9,8 @@ import pytest
 
 import weldk
 from weldk import Scatter, Study
+from weldk.case.mapping import to_mapping
 from weldk.study import outputs as _outputs
-from weldk.study.cases import to_mapping
 
 TUBE = weldk.TubularCase(
     tubular=weldk.TubularJoint(chord_diameter=500, chord_thickness=20, brace_diameter=250, brace_thickness=10)

@@ -8,7 +8,8 @@ import pytest
 
 import weldk
 from weldk.app import form
-from weldk.core.types import one_of
+from weldk.case import schema
+from weldk.core.key import key
 from weldk.study import cases
 from weldk.validation.invariants import draws
 from weldk.validation.invariants.trial import case_of, method_of, trial_of
@@ -28,17 +29,17 @@ def test_the_invariants_hold(number):
 
 
 def test_every_key_is_drawn():
-    assert set().union(*drawn(3000)) == set(cases.known_keys(weldk.Case))
+    assert set().union(*drawn(3000)) == set(schema.known_keys(weldk.Case))
 
 
 def test_a_new_choice_is_drawn_unasked_and_a_new_number_needs_a_rule(monkeypatch):
     @dataclass(frozen=True, kw_only=True)
     class Longer(weldk.Growth):
-        style: str = one_of(("a", "b"), "a")
-        speed: float = 1.0
+        style: str = key("Style", default="a", choices=("a", "b"))
+        speed: float = key("Speed", default=1.0)
 
-    known = cases.known_keys(weldk.Case)
-    monkeypatch.setattr(cases, "_sections", lambda kind, old=cases._sections: old(kind) | {"growth": Longer})
+    known = schema.known_keys(weldk.Case)
+    monkeypatch.setattr(schema, "_sections", lambda kind, old=schema._sections: old(kind) | {"growth": Longer})
     with pytest.raises(LookupError, match=r"growth\.speed"):
         drawn(1)
     monkeypatch.setattr(draws, "known_keys", lambda _: [*known, "growth.style"])

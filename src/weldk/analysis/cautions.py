@@ -1,7 +1,7 @@
 """Where a result needs a word of caution, or a formula does not apply."""
 
 from weldk.analysis.scopes import JSSC
-from weldk.case.case import Load
+from weldk.case.loading import Load
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
 from weldk.cracks.keys import middle_of

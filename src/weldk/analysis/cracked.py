@@ -13,8 +13,7 @@ from weldk.analysis.faces import OWN_STRESS
 from weldk.analysis.model import Model, Solved
 from weldk.analysis.profile_k import fg_at_crack, jssc_without_fg
 from weldk.analysis.result import CrackResult, FaceK, FrontPoint, Seconds, TwoPoints
-from weldk.case.case import Load, nominal_stress
-from weldk.case.loading import stresses_of
+from weldk.case.loading import Load, nominal_stress, stresses_of
 from weldk.core.messages import caution
 from weldk.core.types import Floats
 from weldk.core.units import TO_MPA_ROOT_M

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk.analysis.model import Model
-from weldk.case.case import Case, body_of, cracked_model, yield_stress_of
+from weldk.analysis.model import Model, cracked_model
+from weldk.case.case import Case, body_of, yield_stress_of
 from weldk.case.given_stress import FaceStress, Residual
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded

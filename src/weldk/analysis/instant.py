@@ -8,7 +8,8 @@ import numpy as np
 from weldk.analysis.cautions import load_warnings, newman_raju_applies, other_face_warnings, twin_warnings, why_not_jssc
 from weldk.analysis.result import K_UNIT, TwoPoints
 from weldk.analysis.scopes import INSTANT
-from weldk.case.case import Case, body_of, nominal_stress, require_case
+from weldk.case.case import Case, body_of, require_case
+from weldk.case.loading import nominal_stress
 from weldk.core.errors import InputError, require_choice
 from weldk.core.messages import caution, say
 from weldk.core.types import Document, Floats

@@ -5,7 +5,7 @@ The solver is imported late, since that takes about as long as Gmsh does and can
 
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Generic, TypeVar
@@ -13,29 +13,35 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import numpy as np
 
 from weldk.analysis.workspace import is_kept, kept
+from weldk.case.case import Case, body_of
 from weldk.case.given_stress import FaceStress
+from weldk.case.loading import stresses_of
 from weldk.core.process import thread_count
+from weldk.core.reads import note_read
+from weldk.core.section import read_whole
 from weldk.core.types import Floats, Mask
 from weldk.core.units import Elastic
 from weldk.geometry.solid import Family, Loads
 from weldk.geometry.specification import Recipe
+from weldk.joints.cracked_joint import Body
 from weldk.mesh.generation import generate, require_within_limit
 from weldk.mesh.mesh import Mesh
+from weldk.mesh.settings import FINENESS
 
 if TYPE_CHECKING:
     from weldk.solve.field import Field
     from weldk.solve.solver import Solution
     from weldk.solve.space import FaceLoad
 
-Body = TypeVar("Body", bound=Family, covariant=True)
+AnyJoint = TypeVar("AnyJoint", bound=Family, covariant=True)
 Meshing = Future[tuple[Mesh, float]]
 
 
 @dataclass(frozen=True)
-class Model(Generic[Body]):
+class Model(Generic[AnyJoint]):
     """All that decides a mesh and its solution. `faces` are further load cases, on the faces of the body's crack."""
 
-    body: Body
+    body: AnyJoint
     fineness: float = 1.0
     loads: Loads = ("tension",)
     solver: str = "weldk"
@@ -126,3 +132,14 @@ def solved(model: Model[Family], meshing: Meshing | None = None) -> Solved:
         return Solved(mesh, model.loads, solution, seconds, model.body.steel, on_faces)
 
     return kept(model, solve_it)
+
+
+def cracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
+    """With these unit load cases, or else those of the case's load."""
+    read_whole(case.joint, case.weld, case.crack, case.girder)
+    note_read("material.poissons_ratio")
+    return Model(body_of(case), FINENESS[case.mesh.quality], loads or tuple(stresses_of(case.load)), case.mesh.solver)
+
+
+def uncracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
+    return cracked_model(replace(case, crack=None), loads)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from weldk.analysis.cautions import jssc_warnings, why_not_jssc
 from weldk.case.accounting import accounted
-from weldk.case.case import Case, body_of, nominal_stress, require_case
+from weldk.case.case import Case, body_of, require_case
+from weldk.case.loading import nominal_stress
 from weldk.core.errors import InputError
 from weldk.core.messages import say, with_unit
 from weldk.core.types import Document

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from weldk.analysis.model import Model
-from weldk.case.case import Case, body_of, nominal_stress
-from weldk.case.loading import stresses_of
+from weldk.case.case import Case, body_of
+from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
 from weldk.display.outcome import Outcome, Table

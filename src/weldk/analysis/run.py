@@ -9,12 +9,12 @@ from weldk.analysis.cautions import load_warnings, other_face_warnings, shape_wa
 from weldk.analysis.cracked import crack_result, fronts_k, governing
 from weldk.analysis.faces import face_warnings, loaded_model, own_stress, residual_stress
 from weldk.analysis.instant import InstantResult, run_instant
-from weldk.analysis.model import Model, solved, start_meshing
+from weldk.analysis.model import Model, solved, start_meshing, uncracked_model
 from weldk.analysis.result import Convergence, Models, Result, TwoPoints, UnfusedRoot
 from weldk.analysis.uncracked import uncracked, with_effective_notch
 from weldk.analysis.workspace import Workspace, using
 from weldk.case.accounting import accounted
-from weldk.case.case import Case, body_of, require_case, uncracked_model
+from weldk.case.case import Case, body_of, require_case
 from weldk.case.loading import stresses_of
 from weldk.core.errors import InputError
 from weldk.core.messages import caution, say

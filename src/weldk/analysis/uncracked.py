@@ -7,8 +7,7 @@ import numpy as np
 from weldk.analysis.model import Meshing, Model, Solved, solved, start_meshing
 from weldk.analysis.result import FgValues, Stress
 from weldk.analysis.workspace import kept
-from weldk.case.case import Load, unit_load
-from weldk.case.loading import stresses_of
+from weldk.case.loading import Load, stresses_of, unit_load
 from weldk.core.errors import InputError
 from weldk.core.messages import caution
 from weldk.joints.cracked_joint import DEEPEST_FRACTION, LONGEST_FRACTION, Body

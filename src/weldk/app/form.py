@@ -1,76 +1,65 @@
 """The form, made from the case's own definitions, and the way from its texts to a case and back."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import MISSING, asdict, replace
-from typing import Any, get_args, get_origin
+from typing import Any, get_args
 
-from weldk.app.words import SECTIONS
 from weldk.case.case import CASE_FORMAT, Case, preset
+from weldk.case.mapping import GIVEN, with_values
+from weldk.case.parse import converted, list_depth, parsed, require_known_format
+from weldk.case.schema import known_keys, require_key, schema_of, sections_of
 from weldk.core.errors import InputError, reason_of
+from weldk.core.key import Key
 from weldk.core.messages import translate
 from weldk.core.reading import Origin
+from weldk.core.section import definitions_of, title_of
 from weldk.core.types import Document
 from weldk.fatigue.spectrum import ORIGIN, spectrum_document
 from weldk.io.case_file import parse_value
+from weldk.joints.cracked_joint import FAMILIES
 from weldk.joints.gusset.presets import PRESETS
-from weldk.joints.keys import FAMILIES, own_keys
-from weldk.study.cases import (
-    GIVEN,
-    build_case,
-    converted,
-    definition_of,
-    kind_of,
-    known_keys,
-    require_key,
-    unit_of,
-    with_values,
-)
-from weldk.study.labels import UNIT_SUFFIXES, in_words
+from weldk.study.cases import build_case, kind_of
 
 Texts = Mapping[str, str]  # what is typed, by key
-# These are in view from the start, with every key that has a tested range. The others are under "More".
-_FIRST_IN_VIEW = {
-    *("joint.gusset_sides", "crack.depth", "crack.half_length", "crack.sides", "load.tension", "load.bending"),
-    *("service.days", "growth.method", "law.name", "material.yield_stress", "material.tensile_strength"),
-    *("fracture.max_stress", "fracture.toughness", "risk.probability"),
-}
 _KEY = re.compile(r"\b[a-z_]+\.[a-z_0-9]+\b")
 
 
-def _kind_of(key: str) -> str:
-    hint = (definition_of(key) or (None, str if key == "name" else float))[1]
-    kinds = (hint, *get_args(hint))
-    if any(get_origin(kind) is Sequence for kind in kinds):
+def _kind_of(definition: Key) -> str:
+    if list_depth(definition.hint):
         return "list"
+    kinds = (definition.hint, *get_args(definition.hint))
     return "flag" if bool in kinds else "text" if str in kinds else "number"
 
 
 def _is_used_by(name: str, key: str) -> bool:
-    family, (section, _, own) = FAMILIES[name], key.partition(".")
-    others = {key for other in FAMILIES.values() for key in own_keys(other.dimensions)} - {*own_keys(family.dimensions)}
-    return family.has_weld if section == "weld" else section != "joint" or own not in {*family.unused_keys, *others}
+    family = FAMILIES[name]
+    section, _, own = key.partition(".")
+    if section == "joint":
+        return own in definitions_of(family.keys_class) and own not in family.unused_keys
+    return section != "weld" or family.has_weld
 
 
 def fields_in(language: str) -> list[Document]:
-    found, in_view = [], _FIRST_IN_VIEW.union(*(family.tested_range for family in FAMILIES.values()))
-    for key in (key for key in known_keys(Case) if "." in key and key != "joint.preset"):
-        part = (definition_of(key) or (None,))[0]
-        default = None if part is None or part.default is MISSING or part.default != part.default else part.default
-        found.append(
-            {
-                "key": key,
-                "section": translate(SECTIONS.get(key.partition(".")[0], key.partition(".")[0]), language),
-                "label": translate(in_words(key), language),
-                "unit": UNIT_SUFFIXES.get(unit_of(key), ""),
-                "kind": _kind_of(key),
-                "choices": [str(choice) for choice in part.metadata.get("choices", ())] if part else [],
-                "default": _text_of(default),
-                "isInView": key in in_view,
-                "families": [name for name in FAMILIES if _is_used_by(name, key)],
-            }
-        )
-    return found
+    return [_field(definition, language) for name, definition in schema_of(Case).items() if name != "joint.preset"]
+
+
+def _field(definition: Key, language: str) -> Document:
+    has_default = definition.default is not MISSING and definition.default == definition.default  # and is no NaN
+    section = sections_of(Case)[definition.name.partition(".")[0]]
+    return {
+        "key": definition.name,
+        "section": translate(title_of(section), language),
+        "label": translate(definition.label, language),
+        "symbol": definition.symbol,
+        "help": translate(definition.help, language),
+        "unit": definition.unit,
+        "kind": _kind_of(definition),
+        "choices": [str(choice) for choice in definition.choices],
+        "default": _text_of(definition.default if has_default else None),
+        "isInView": definition.is_basic,
+        "families": [name for name in FAMILIES if _is_used_by(name, definition.name)],
+    }
 
 
 def _text_of(value: Any) -> str:
@@ -89,8 +78,7 @@ def texts_of(mapping: Mapping[str, Any]) -> Texts:
     """With any preset spelled out. Values are not checked, so that a wrong one can be mended in its field."""
     if kind_of(mapping) is not Case:
         raise InputError("this needs a gusset, stiffener or plate case, with a [joint]")
-    if mapping.get("format", CASE_FORMAT) not in (CASE_FORMAT, str(CASE_FORMAT)):
-        build_case(mapping)  # which refuses it
+    require_known_format(mapping.get("format", CASE_FORMAT))
     values: Document = {}
     for section, part in mapping.items():
         values |= (
@@ -116,7 +104,16 @@ def texts_of(mapping: Mapping[str, Any]) -> Texts:
 
 
 def _spelled(key: str, text: str) -> str:
-    return str(converted(key, text, str)) if _kind_of(key) in ("text", "flag") else text
+    definition = schema_of(Case)[key]
+    if _kind_of(definition) == "flag":
+        return str(converted(key, text, str)).lower()
+    return str(parsed(definition, text)) if _kind_of(definition) == "text" else text
+
+
+def _value_of(definition: Key, text: str) -> Any:
+    """A list may be typed without its outer brackets."""
+    is_bare = not text.strip().startswith("[" * list_depth(definition.hint))
+    return parse_value(f"[{text}]" if is_bare else text)
 
 
 def mapping_of(texts: Texts, origin: Origin | None = None) -> Document:
@@ -124,10 +121,7 @@ def mapping_of(texts: Texts, origin: Origin | None = None) -> Document:
     for key, text in texts.items():
         require_key(Case, key)
         if text.strip():
-            is_bare_list = _kind_of(key) == "list" and not text.strip().startswith(
-                "[[" if key == "crack.front" else "["
-            )
-            values[key] = text if key == "name" else parse_value(f"[{text}]" if is_bare_list else text)
+            values[key] = text if key == "name" else _value_of(schema_of(Case)[key], text)
     mapping = with_values({}, values)
     if origin is not None and "ranges" in mapping.get("service", {}):
         mapping["service"][ORIGIN] = origin

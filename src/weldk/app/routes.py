@@ -14,13 +14,13 @@ from weldk.app.uploads import Uploads
 from weldk.app.words import WORDS
 from weldk.app.work import TASKS, Order
 from weldk.case.case import Case, body_of
+from weldk.case.parse import converted
 from weldk.core.errors import InputError, reason_of, require_choice, require_range
 from weldk.core.messages import LANGUAGES, say, translate
 from weldk.core.types import Document
 from weldk.display.outcome import Table, readings_table, rounded, shown
 from weldk.growth.result import STOPS
 from weldk.io.tables.columns import Intake
-from weldk.study.cases import converted
 
 _MOST_POINTS = 50
 

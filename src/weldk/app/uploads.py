@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from weldk.case.parse import converted
 from weldk.core.errors import InputError, require_choice
 from weldk.core.reading import Origin
 from weldk.core.types import Document
@@ -17,7 +18,6 @@ from weldk.io.named_files import read_named_files
 from weldk.io.tables.columns import Columns, Intake
 from weldk.io.tables.headings import read_heading
 from weldk.io.tables.roles import COUNT
-from weldk.study.cases import converted
 
 _MOST_KEPT = 20
 _UNFIT = re.compile(r'[\x00-\x1f<>:"|]|[. ]+$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.IGNORECASE)

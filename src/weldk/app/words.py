@@ -2,24 +2,6 @@
 
 from weldk.core.messages import say
 
-SECTIONS = {
-    "joint": say("Joint"),
-    "weld": say("Weld"),
-    "load": say("Load"),
-    "dead_load": say("Dead load"),
-    "crack": say("Crack"),
-    "mesh": say("Mesh"),
-    "growth": say("Crack growth"),
-    "law": say("Growth law"),
-    "service": say("Service loading"),
-    "material": say("Steel"),
-    "girder": say("Girder"),
-    "residual": say("Residual stress"),
-    "own_stress": say("Your own stress"),
-    "fracture": say("Fracture"),
-    "risk": say("Risk"),
-    "sn": say("S-N lives"),
-}
 # By the page's data-word attributes.
 WORDS = {
     "jointTab": say("1. Joint and K"),

@@ -15,9 +15,9 @@ import numpy as np
 from weldk.analysis.faces import own_stress, residual_stress
 from weldk.assessment.welds import WELD_LEVELS, log_deviation, weld_factors
 from weldk.case.case import Case, body_of
-from weldk.core.keys import derived
 from weldk.core.messages import say
 from weldk.core.reads import assume
+from weldk.core.section import derived
 from weldk.core.types import Floats
 from weldk.fatigue.fracture import CHARPY_FRACTILE, LEAST_TOUGHNESS
 from weldk.fatigue.law import GrowthLaw

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 from weldk.case.case import Case
 from weldk.core.errors import InputError, reason_of
-from weldk.core.keys import derived
 from weldk.core.messages import caution
 from weldk.core.reads import assume
+from weldk.core.section import derived
 from weldk.cracks.keys import Crack
 from weldk.growth.cautions import open_counts
 

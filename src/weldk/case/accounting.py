@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
-from weldk.core.keys import Section, given_in, keys_of
 from weldk.core.reads import Reads, recording, unrecorded
+from weldk.core.section import Section, given_in, keys_of
 from weldk.core.types import Document
 from weldk.display.outcome import AnyOutcome, finite
 

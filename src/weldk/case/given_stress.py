@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from weldk.core.errors import InputError, require_choice, require_range
-from weldk.core.keys import Section
-from weldk.core.types import Floats, one_of
+from weldk.core.errors import InputError, require_range
+from weldk.core.key import Affects, key
+from weldk.core.messages import say
+from weldk.core.section import Section
+from weldk.core.types import Floats
 from weldk.geometry.solid import Family
 from weldk.joints.cracked_joint import Body
 
@@ -32,39 +34,60 @@ def _check_points(section: str, values: Any, largest: float) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Residual(Section, name="residual"):
+class Residual(Section, name="residual", title=say("Residual stress"), affects=Affects.K):
     """The residual `stress` in MPa across the crack's plane, at each `depth` in mm below the uncracked toe.
 
     It is linear between the points, and the same across the width. `profile = "yield"` takes the yield stress
     throughout instead.
     """
 
-    depth: Sequence[float] | None = None
-    stress: Sequence[float] | None = None
-    profile: str | None = one_of(_PROFILES, None)
+    depth: Sequence[float] | None = key(
+        say("Depths of the residual stress"), "mm", "z", default=None, absent_means=None
+    )
+    stress: Sequence[float] | None = key(
+        say("Residual stress"),
+        "MPa",
+        "σ_r",
+        default=None,
+        absent_means=None,
+        see="how-to.md#add-residual-stress",
+        help=say("It acts across the crack's plane, and is linear between the depths."),
+        otherwise=say("the yield stress, where one is needed"),
+    )
+    profile: str | None = key(
+        say("Residual stress"),
+        default=None,
+        choices=_PROFILES,
+        absent_means=None,
+        help=say("It takes the place of the depths and stresses."),
+    )
 
     def _check(self) -> None:
         if self.profile is None:
             _check_points("residual", self, LARGEST_RESIDUAL)
             return
-        require_choice("residual.profile", self.profile, _PROFILES)
         if self.depth is not None or self.stress is not None:
             raise InputError("[residual] takes one of profile, file, or depth with stress")
 
 
 @dataclass(frozen=True, kw_only=True)
-class OwnStress(Section, name="own_stress"):
+class OwnStress(Section, name="own_stress", title=say("Your own stress"), affects=Affects.K):
     """The `stress` in MPa at each `depth` in mm below the toe, from your own uncracked model under `nominal` MPa.
 
     It is scaled to the case's load, and taken to be the same across the width.
     """
 
-    depth: Sequence[float]
-    stress: Sequence[float]
-    nominal: float
+    depth: Sequence[float] = key(say("Depths of your own stress"), "mm", "z")
+    stress: Sequence[float] = key(
+        say("Your own stress"),
+        "MPa",
+        "σ",
+        see="how-to.md#use-stress-from-another-program",
+        help=say("From your own model of the uncracked joint."),
+    )
+    nominal: float = key(say("Its nominal stress"), "MPa", "σ_n", range=(1e-6, 1e4))
 
     def _check(self) -> None:
-        require_range("own_stress.nominal", self.nominal, 1e-6, 1e4, "MPa")
         _check_points("own_stress", self, 200 * self.nominal)
 
 

@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 from contextlib import suppress
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
@@ -27,17 +26,16 @@ def init(
     language: common.Language = "en",
 ) -> None:
     """Write a commented case file to start from."""
-    from weldk.case import case as _case
+    from weldk.case.case import preset as specimen
+    from weldk.cli.starters import STARTERS, text_of
 
     require_choice("--lang", language, LANGUAGES)
-    require_choice("--kind", kind, ("gusset", "tubular", "lowcycle"))
-    case, path = _case.preset(preset), out / file
+    require_choice("--kind", kind, STARTERS)
+    starter = STARTERS[kind](specimen(preset))
+    path = out / file
     if path.exists() and not force:
         raise InputError("{path} is already there; --force replaces it", path=path)
-    template = (files("weldk.cli") / "templates" / f"{kind}.toml").read_text(encoding="utf-8")
-    write_text(
-        path, template.format(name=case.name, joint=case.joint, weld=case.weld, length=_case.body_of(case).length)
-    )
+    write_text(path, text_of(starter, language))
     print(
         json.dumps({"format": 1, "file": str(path)}) if as_json else one_line(say("Wrote {path}", path=path), language)
     )

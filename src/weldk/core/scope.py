@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from weldk.core.keys import Section, changed_keys, keys_of
 from weldk.core.reads import note_read, unrecorded
+from weldk.core.section import Section, changed_keys, keys_of
 
 _JOINT_TYPE = "joint.type"
 

@@ -1,7 +1,6 @@
 """Type names shared by every stage."""
 
-from collections.abc import Callable, Collection
-from dataclasses import field
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,8 +16,3 @@ Progress: TypeAlias = Callable[[str], None]
 
 def silent(message: str) -> None:
     """The progress callback that shows nothing."""
-
-
-def one_of(choices: Collection[Any], default: Any) -> Any:
-    """A field of a dataclass whose choices a form can offer."""
-    return field(default=default, metadata={"choices": choices})

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from weldk.core.errors import InputError, require_choice, require_range
-from weldk.core.keys import Section, mark_filled, overrule
-from weldk.core.types import one_of
+from weldk.core.errors import InputError, require_choice
+from weldk.core.key import Affects, key
+from weldk.core.messages import say
+from weldk.core.section import Section, mark_filled, overrule
 from weldk.geometry.crack_surface import CrackSurface
 from weldk.geometry.fourier_front import Loop, half_sizes
 from weldk.geometry.measured_front import checked_points, closed_places, is_mirrored, smooth_loop
@@ -23,7 +24,7 @@ _UNKNOWN = _Derived("nan")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Crack(Section, name="crack"):
+class Crack(Section, name="crack", title=say("Crack"), affects=Affects.FG):
     """A half-elliptical or through crack whose mouth lies along the toe. Lengths in mm.
 
     `depth` is measured square to the plate, also when the crack leans under the gusset by
@@ -37,45 +38,89 @@ class Crack(Section, name="crack"):
     counts from `offset`, and if no point is below zero they are mirrored. `depth` and `half_length` then follow.
     """
 
-    depth: float | None = None
-    half_length: float = _UNKNOWN
-    sides: int | None = one_of(ONE_OR_TWO, None)
-    inclination: float = 0.0
-    through: bool = False
-    offset: float = 0.0
-    ends: int | None = one_of(ONE_OR_TWO, None)
-    front: Sequence[Sequence[float]] | None = None
+    depth: float | None = key(
+        say("Crack depth"),
+        "mm",
+        "a",
+        default=None,
+        range=(SMALLEST_CRACK, 300),
+        is_basic=True,
+        help=say("It is measured square to the plate."),
+        otherwise=say("for a life, from the length"),
+    )
+    half_length: float = key(
+        say("Crack half-length"), "mm", "b", default=_UNKNOWN, range=(SMALLEST_CRACK, 5000), is_basic=True
+    )
+    sides: int | None = key(
+        say("Cracked faces"),
+        default=None,
+        choices=ONE_OR_TWO,
+        is_basic=True,
+        see="loading.md#cracks-at-the-other-toes",
+        help=say("With 2, both faces have equal cracks."),
+        otherwise=say("each face with an attachment, or 1; an assessment takes the worse"),
+    )
+    inclination: float = key(
+        say("Crack inclination"),
+        "°",
+        "β",
+        default=0.0,
+        range=(0, 45),
+        help=say("A positive angle turns the crack under the attachment."),
+    )
+    through: bool = key(say("Through crack"), default=False, help=say("If it is true, only the half-length counts."))
+    offset: float = key(
+        say("Crack offset"),
+        "mm",
+        "y",
+        default=0.0,
+        range=(-10_000, 10_000),
+        absent_means=0,
+        help=say("Of its middle along the toe. In a girder, +y is toward the tension flange."),
+    )
+    ends: int | None = key(
+        say("Cracked ends"),
+        default=None,
+        choices=ONE_OR_TWO,
+        absent_means=2,
+        help=say("With 2, both ends of the attachment have equal cracks."),
+        otherwise=say("2, but 1 at a stiffener and in an assessment"),
+    )
+    front: Sequence[Sequence[float]] | None = key(
+        say("Points of the front (across, depth)"),
+        "mm",
+        default=None,
+        absent_means=None,
+        see="free-growth.md#a-crack-as-it-was-measured",
+        help=say("Points or a file, in place of the depth and the half-length."),
+    )
 
-    def _check(self) -> None:
+    def _prepare(self) -> None:
         if self.front is not None:
             self._take_sizes(self.front)
         if self.half_length is _UNKNOWN:
             raise InputError("{key} is missing", key="crack.half_length")
-        require_range("crack.half_length", self.half_length, SMALLEST_CRACK, 5000)
-        require_range("crack.inclination", self.inclination, 0, 45, "degrees")
-        require_range("crack.offset", self.offset, -10_000, 10_000)
-        for key in ("sides", "ends"):
-            if getattr(self, key) is not None:
-                require_choice(f"crack.{key}", getattr(self, key), ONE_OR_TWO)
+        if self.through:
+            object.__setattr__(self, "depth", None)
+            overrule(self, ("depth", "sides"))
+
+    def _check(self) -> None:
+        if self.sides is not None:  # it is stored, even where it has no meaning
+            require_choice("crack.sides", self.sides, ONE_OR_TWO)
         if self.through and self.inclination:
             raise InputError(
                 "crack.inclination = {inclination:g} must be 0 for a through crack", inclination=self.inclination
             )
-        if self.through:
-            object.__setattr__(self, "depth", None)
-            overrule(self, ("depth", "sides"))
-        elif self.depth is not None:
-            require_range("crack.depth", self.depth, SMALLEST_CRACK, 300)
 
     def _take_sizes(self, front: Sequence[Sequence[float]]) -> None:
         if self.through:
             raise InputError("crack.front is for a surface crack; leave out crack.through")
         object.__setattr__(self, "front", points := checked_points(front))
-        for key, size in zip(("half_length", "depth"), half_sizes(closed_places(points)), strict=True):
-            given = getattr(self, key)
+        for name, size in zip(("half_length", "depth"), half_sizes(closed_places(points)), strict=True):
+            given = getattr(self, name)
             if not (given is None or isinstance(given, _Derived) or given == size):
-                raise InputError("crack.front sets crack.{key}; leave that out", key=key)
-            object.__setattr__(self, key, _Derived(size))
+                raise InputError("crack.front sets crack.{key}; leave that out", key=name)
+            object.__setattr__(self, name, _Derived(size))
         mark_filled(self, ("half_length", "depth"))
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldk.core.errors import require_range
-from weldk.core.keys import Section
+from weldk.core.key import Affects, key
+from weldk.core.messages import say
+from weldk.core.section import Section
 from weldk.core.types import Floats
 from weldk.fatigue.classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue.spectrum import Spectrum, equivalent_range, years_of
@@ -22,14 +23,20 @@ _IIW_DAMAGE_SUM = 0.5  # under a spectrum; from memory
 
 
 @dataclass(frozen=True, kw_only=True)
-class SnCheck(Section, name="sn"):
+class SnCheck(Section, name="sn", title=say("S-N lives"), affects=Affects.RISK):
     """The S-N lives end at this `damage_sum`. By default it is each code's own: 1, but for IIW 0.5 under a spectrum."""
 
-    damage_sum: float | None = None
-
-    def _check(self) -> None:
-        if self.damage_sum is not None:
-            require_range("sn.damage_sum", self.damage_sum, 0.05, 2, "")
+    damage_sum: float | None = key(
+        say("Damage sum"),
+        "",
+        "D",
+        default=None,
+        range=(0.05, 2),
+        absent_means=None,
+        see="assess.md#s-n-lives",
+        help=say("The S-N lives end at this sum."),
+        otherwise=say("that of each code"),
+    )
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldk.core.errors import InputError, require_range
-from weldk.core.keys import Section
+from weldk.core.errors import InputError
+from weldk.core.key import Affects, key
+from weldk.core.messages import say
+from weldk.core.section import Section, require_given
 from weldk.core.types import Floats
 from weldk.core.units import TO_MPA_ROOT_M
 
@@ -18,7 +20,7 @@ LARGEST_CHI = 4.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fracture(Section, name="fracture"):
+class Fracture(Section, name="fracture", title=say("Fracture"), affects=Affects.LIFE):
     """`max_stress` is the largest nominal stress in MPa: the dead load and the largest live load.
 
     The steel has a `toughness` in MPa√m, or a `charpy_27j_temperature` with the lowest service `temperature` in °C,
@@ -26,31 +28,62 @@ class Fracture(Section, name="fracture"):
     its tests, a toughness or a CTOD is corrected for the length of the crack's front.
     """
 
-    max_stress: float
-    toughness: float | None = None
-    charpy_27j_temperature: float | None = None
-    temperature: float | None = None
-    ctod: float | None = None
-    yield_plateau: bool = False
-    specimen_thickness: float | None = None
+    max_stress: float = key(
+        say("Largest nominal stress"),
+        "MPa",
+        "σ_max",
+        range=(1, 3000),
+        is_basic=True,
+        help=say("It includes the dead load."),
+    )
+    toughness: float | None = key(
+        say("Toughness"),
+        "MPa√m",
+        "K_mat",
+        default=None,
+        range=(5, 600),
+        absent_means=None,
+        is_basic=True,
+        help=say("Give one of the toughness, the Charpy temperature and the CTOD."),
+    )
+    charpy_27j_temperature: float | None = key(
+        say("Charpy temperature for 27 J"),
+        "°C",
+        "T_27J",
+        default=None,
+        range=(-150, 100),
+        absent_means=None,
+        help=say("It needs the lowest temperature too."),
+    )
+    temperature: float | None = key(
+        say("Lowest temperature"), "°C", "T", default=None, range=(-100, 80), absent_means=None
+    )
+    ctod: float | None = key(say("Critical CTOD"), "mm", "δ", default=None, range=(0.001, 5), absent_means=None)
+    yield_plateau: bool = key(
+        say("Yield plateau"),
+        default=False,
+        absent_means=False,
+        help=say("It chooses the FAD curve for steel that has one."),
+    )
+    specimen_thickness: float | None = key(
+        say("Thickness of the toughness specimens"),
+        "mm",
+        "B",
+        default=None,
+        range=(2, 300),
+        absent_means=None,
+        help=say("With it, a toughness or a CTOD is corrected for the length of the crack's front."),
+        otherwise=say("no correction"),
+    )
 
     def _check(self) -> None:
-        require_range("fracture.max_stress", self.max_stress, 1, 3000, "MPa")
         if sum(value is not None for value in (self.toughness, self.charpy_27j_temperature, self.ctod)) != 1:
             raise InputError(
                 "[fracture] needs exactly one of toughness, charpy_27j_temperature with temperature, or ctod; no "
                 "toughness is assumed"
             )
-        if self.toughness is not None:
-            require_range("fracture.toughness", self.toughness, 5, 600, "MPa√m")
-        if self.specimen_thickness is not None:
-            require_range("fracture.specimen_thickness", self.specimen_thickness, 2, 300)
-        if self.ctod is not None:
-            require_range("fracture.ctod", self.ctod, 0.001, 5)
         if self.charpy_27j_temperature is not None:
-            require_range("fracture.charpy_27j_temperature", self.charpy_27j_temperature, -150, 100, "°C")
-        if self.charpy_27j_temperature is not None or self.temperature is not None:
-            require_range("fracture.temperature", self.temperature, -100, 80, "°C")
+            require_given(self, "temperature")
 
 
 def toughness_by_charpy(temperature: float, charpy_27j_temperature: float, thickness: float) -> float:

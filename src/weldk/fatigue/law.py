@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from weldk.core.errors import InputError, require_choice, require_range
-from weldk.core.keys import Section, is_typed, mark_filled, read_whole
+from weldk.core.errors import InputError, require_range
+from weldk.core.key import Affects, key
 from weldk.core.messages import about, caution, say
 from weldk.core.reads import assume
-from weldk.core.types import one_of
+from weldk.core.section import Section, is_typed, mark_filled, read_whole
 from weldk.core.units import MM_PER_M, TO_MPA_ROOT_M
 
 _TO_MM_PER_CYCLE = {"m/cycle": MM_PER_M, "mm/cycle": 1.0}
@@ -51,6 +51,12 @@ def _constants(name: str, k_unit: str) -> dict[str, Any]:
     return keys | {"threshold": law.threshold / scale}
 
 
+def _form_without_the_key(law: "GrowthLaw") -> str:
+    """That of the releases which had no law.threshold_form."""
+    is_subtracted = law.c2 is None if law.name is None else law.name in ("jssc", "jssc-design")
+    return SUBTRACTED if is_subtracted else CUTOFF
+
+
 class Piece(NamedTuple):
     """da/dN = coefficient × ΔK^exponent − offset in mm/cycle, for `low` < ΔK ≤ `high` in MPa√m."""
 
@@ -62,7 +68,7 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GrowthLaw(Section, name="law"):
+class GrowthLaw(Section, name="law", title=say("Growth law"), affects=Affects.LIFE):
     """da/dN = c (ΔKⁿ − thresholdⁿ), and no growth below the threshold.
 
     With no arguments it is the JSSC mean law: c = 1.5e-11, n = 2.75 and a threshold of 2.4, in m/cycle and
@@ -77,23 +83,51 @@ class GrowthLaw(Section, name="law"):
     named law has its own form. Your own constants are "subtracted" with one stage, and "cutoff" with two.
     """
 
-    c: float | None = None
-    n: float | None = None
-    threshold: float | None = None
-    rate_unit: str | None = one_of(_TO_MM_PER_CYCLE, None)
-    k_unit: str | None = one_of(_TO_MPA_ROOT_M, None)
-    c2: float | None = None
-    n2: float | None = None
-    name: str | None = one_of(LAWS, None)
-    closure: str = one_of(_CLOSURES, "none")
-    threshold_form: str | None = one_of((SUBTRACTED, CUTOFF), None)
+    c: float | None = key(
+        say("Growth coefficient"),
+        "",
+        "c",
+        default=None,
+        see="how-to.md#use-your-own-growth-law",
+        help=say("Your own constants need both of their units."),
+        otherwise=say("that of the named law"),
+    )
+    n: float | None = key(say("Growth exponent"), "", "n", default=None, range=(1, 12))
+    threshold: float | None = key(say("Threshold"), "", "ΔK_th", default=None, help=say("It is in the unit of K."))
+    rate_unit: str | None = key(say("Unit of the rate"), default=None, choices=_TO_MM_PER_CYCLE)
+    k_unit: str | None = key(say("Unit of K"), default=None, choices=_TO_MPA_ROOT_M)
+    c2: float | None = key(
+        say("Second coefficient"),
+        "",
+        "c₂",
+        default=None,
+        help=say("Of a second stage, beyond the point where the two lines cross."),
+    )
+    n2: float | None = key(say("Second exponent"), "", "n₂", default=None, range=(1, 12))
+    name: str | None = key(
+        say("Growth law"),
+        default=None,
+        choices=LAWS,
+        absent_means=None,
+        is_basic=True,
+        see="theory.md#laws-and-closure",
+        otherwise=say("the JSSC mean law"),
+    )
+    closure: str = key(say("Crack closure"), default="none", choices=_CLOSURES, absent_means="none")
+    threshold_form: str | None = key(
+        say("Form of the threshold"),
+        default=None,
+        choices=(SUBTRACTED, CUTOFF),
+        absent_means=_form_without_the_key,
+        help=say("Either c (ΔKⁿ − ΔK_thⁿ), or c ΔKⁿ above the threshold."),
+        otherwise=say("that of the named law; for your own law, subtracted with one stage and cutoff with two"),
+    )
 
-    def _check(self) -> None:
+    def _prepare(self) -> None:
         if self.k_unit in _SPELLINGS:
             object.__setattr__(self, "k_unit", _SPELLINGS[self.k_unit])
-        require_choice("law.closure", self.closure, _CLOSURES)
-        if self.threshold_form is not None:
-            require_choice("law.threshold_form", self.threshold_form, (SUBTRACTED, CUTOFF))
+
+    def _check(self) -> None:
         if self.name is not None or not self._has_constants:
             self._fill(self.name or "jssc")
         if self.rate_unit is None or self.k_unit is None:
@@ -102,8 +136,6 @@ class GrowthLaw(Section, name="law"):
                 rates=" | ".join(_TO_MM_PER_CYCLE),
                 units=" | ".join(_TO_MPA_ROOT_M),
             )
-        require_choice("law.rate_unit", self.rate_unit, _TO_MM_PER_CYCLE)
-        require_choice("law.k_unit", self.k_unit, _TO_MPA_ROOT_M)
         for suffix in ("", "2") if self.c2 is not None or self.n2 is not None else ("",):
             require_range(f"law.c{suffix}", getattr(self, f"c{suffix}"), 1e-40, 1e-3, self.rate_unit)
             require_range(f"law.n{suffix}", getattr(self, f"n{suffix}"), 1, 12, "")
@@ -118,20 +150,20 @@ class GrowthLaw(Section, name="law"):
         return any(value is not None for value in (self.c, self.n, self.c2, self.n2, self.rate_unit))
 
     def _fill(self, name: str) -> None:
-        require_choice("law.name", name, LAWS)
         if self.threshold and self.k_unit is None:
             raise InputError("law.threshold needs law.k_unit ({units})", units=" | ".join(_TO_MPA_ROOT_M))
         k_unit, threshold = self.k_unit or LAWS[name].k_unit, self.threshold
-        require_choice("law.k_unit", k_unit, _TO_MPA_ROOT_M)
         if self._has_constants:  # they may have been filled in for the law that this one replaces
             if (earlier := _law_with_constants_of(self)) is None:
                 raise InputError("give either law.name or your own constants")
             if threshold == _constants(earlier, k_unit)["threshold"]:
                 threshold = None
-        for key, value in (_constants(name, k_unit) | ({} if threshold is None else {"threshold": threshold})).items():
-            object.__setattr__(self, key, value)
+        for constant, value in (
+            _constants(name, k_unit) | ({} if threshold is None else {"threshold": threshold})
+        ).items():
+            object.__setattr__(self, constant, value)
             if self.name is not None:
-                mark_filled(self, [key])
+                mark_filled(self, [constant])
 
     @cached_property
     def _pieces(self) -> tuple[Piece, ...]:

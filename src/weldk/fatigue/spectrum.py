@@ -3,15 +3,16 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 
 from weldk.core.errors import InputError, require_range
-from weldk.core.keys import Section, derived
+from weldk.core.key import Affects, Key, key
 from weldk.core.messages import say
 from weldk.core.reading import Origin
 from weldk.core.reads import note_read
+from weldk.core.section import Section, derived
 from weldk.core.types import Document, Floats
 from weldk.fatigue.closure import effective_range
 from weldk.fatigue.law import GrowthLaw, Piece, pieces_of
@@ -32,17 +33,46 @@ class Rate(Protocol):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spectrum(Section, name="service"):
+class Spectrum(Section, name="service", title=say("Service loading"), affects=Affects.LIFE):
     """Nominal stress `ranges` in MPa and their `counts` in one block of loading that lasts `days`.
 
     Where the ranges are the middles of classes, `upper_ranges` are their upper edges.
     """
 
-    ranges: Sequence[float]
-    counts: Sequence[float]
-    days: float | None = None
-    upper_ranges: Sequence[float] | None = None
+    ranges: Sequence[float] = key(
+        say("Stress ranges"),
+        "MPa",
+        "Δσ",
+        has_unit_in_column=False,
+        see="tables.md",
+        help=say("With a service loading, [load] gives only the mix of its stresses."),
+    )
+    counts: Sequence[float] = key(say("Counts"), "", "n")
+    days: float | None = key(
+        say("Days"),
+        default=None,
+        range=(1e-9, 1e6),
+        is_basic=True,
+        help=say("The time that the counts stand for."),
+        otherwise=say("from the record, if it says"),
+    )
+    upper_ranges: Sequence[float] | None = key(
+        say("Upper edges"),
+        "MPa",
+        default=None,
+        absent_means=None,
+        has_unit_in_column=False,
+        help=say("The upper edges of the classes whose middles are the ranges."),
+    )
     _origin: Origin | None = field(default=None, compare=False, repr=False)
+    _applied: ClassVar = {
+        "scale": Key(
+            label=say("Scale of the loading"),
+            help=say("It multiplies every stress of the service loading."),
+            default=1.0,
+            range=SCALES,
+        )
+    }
 
     def _check(self) -> None:
         ranges, counts = np.array(self.ranges, dtype=float), np.array(self.counts, dtype=float)
@@ -51,8 +81,6 @@ class Spectrum(Section, name="service"):
         for extreme in (np.min, np.max):
             require_range(say("a stress range of the spectrum"), float(extreme(ranges)), 0, LARGEST_RANGE, "MPa")
             require_range(say("a count of the spectrum"), float(extreme(counts)), 0, 1e15, "")
-        if self.days is not None:
-            require_range("service.days", self.days, 1e-9, 1e6, "")
         if not np.any(ranges * counts):
             raise InputError("the spectrum has no cycle with a stress range above zero")
         distinct, which = np.unique(ranges[counts > 0], return_inverse=True)

@@ -1,8 +1,8 @@
 """What every family of joints tells the stages, which know none of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from typing import ClassVar, TypeAlias
+from collections.abc import Callable
+from typing import TypeAlias
 
 from weldk.core.types import Floats, Mask
 from weldk.core.units import Elastic
@@ -15,13 +15,9 @@ Traction: TypeAlias = Callable[[Floats], Floats]  # from positions (n, 3) in mm 
 
 
 class Family(ABC):
-    """One joint of a family. It is a frozen value, by which its solves are kept.
-
-    `labels` gives its keys in words.
-    """
+    """One joint of a family. It is a frozen value, by which its solves are kept."""
 
     steel: Elastic
-    labels: ClassVar[Mapping[str, str]] = {}
 
     @abstractmethod
     def recipe(self, fineness: float, loads: Loads) -> Recipe:

@@ -9,37 +9,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from weldk.core.errors import require_choice, require_range
-from weldk.core.keys import Section
-from weldk.core.messages import say
-from weldk.core.types import Floats, one_of
+from weldk.core.types import Floats
 from weldk.geometry.front import Front, onto_nearest
 
 Projection: TypeAlias = Callable[[Floats], Floats]  # from points to the nearest ones of a true shape
 
-# Every element size is divided by the fineness.
-FINENESS = {"draft": 0.65, "normal": 1.0, "fine": 1.5}
-_SOLVERS = ("weldk", "scikit-fem")
 MOST_STRETCH = 5.0
 _MOST_TURN = math.radians(5)  # of the front within one element
-
-
-@dataclass(frozen=True, kw_only=True)
-class MeshSettings(Section, name="mesh"):
-    """With a `tolerance`, `run` refines from `quality` until the result changes by less than that.
-
-    `solver` is "weldk", or "scikit-fem" for a slow cross-check that shares none of weldk's assembly and solution.
-    """
-
-    quality: str = one_of(FINENESS, "normal")
-    tolerance: float | None = None
-    solver: str = one_of(_SOLVERS, "weldk")
-
-    def _check(self) -> None:
-        require_choice("mesh.quality", self.quality, FINENESS)
-        require_choice("mesh.solver", self.solver, _SOLVERS)
-        if self.tolerance is not None:
-            require_range("mesh.tolerance", self.tolerance, 5e-4, 0.2, "", say("a fraction: 0.005 is 0.5 %"))
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk.core.errors import require_range
-from weldk.core.keys import Section
+from weldk.core.key import key
 from weldk.core.messages import say
+from weldk.core.section import Section
 from weldk.core.types import Floats
 
 FLANK_LENGTH = 1.0  # mm of straight flank above the toe arc
@@ -18,7 +19,7 @@ _DEEPEST_GROOVE = 0.3  # of its radius, at which its wall is 45° steep
 
 
 @dataclass(frozen=True, kw_only=True)
-class Weld(Section, name="weld"):
+class Weld(Section, name="weld", title=say("Weld")):
     """A boxing weld. Lengths in mm.
 
     `flank_angle` is the angle in air between plate and flank, in degrees. A value below 90 is taken
@@ -26,23 +27,47 @@ class Weld(Section, name="weld"):
     A toe that is ground has a groove `groove_depth` deep, whose radius is `toe_radius`.
     """
 
-    leg_plate: float
-    leg_gusset: float
-    toe_radius: float
-    flank_angle: float
-    penetration: float = 0.0
-    groove_depth: float = 0.0
+    leg_plate: float = key(say("Leg on the plate"), "mm", "s_p", range=(2, 50), is_basic=True)
+    leg_gusset: float = key(say("Leg on the gusset"), "mm", "s_g", range=(2, 50), is_basic=True)
+    toe_radius: float = key(
+        say("Toe radius"),
+        "mm",
+        "ρ",
+        is_basic=True,
+        help=say("From 0.05 mm to the largest arc that fits within both legs."),
+    )
+    flank_angle: float = key(
+        say("Flank angle"),
+        "°",
+        "θ",
+        range=(15, 165),
+        is_basic=True,
+        help=say("It is measured in air. A value below 90° is the weld's own angle."),
+    )
+    penetration: float = key(
+        say("Root penetration"),
+        "mm",
+        "p",
+        default=0.0,
+        range=(0, FULL_PENETRATION),
+        absent_means=0,
+        help=say("The root is fused this far from each edge. Half the attachment's thickness fuses all of it."),
+    )
+    groove_depth: float = key(
+        say("Depth of the groove"),
+        "mm",
+        "d",
+        default=0.0,
+        absent_means=0,
+        help=say("Of a ground toe. The toe radius is then that of the burr."),
+    )
 
     def _check(self) -> None:
-        require_range("weld.leg_plate", self.leg_plate, 2, 50)
-        require_range("weld.leg_gusset", self.leg_gusset, 2, 50)
-        require_range("weld.flank_angle", self.flank_angle, 15, 165, "degrees")
         if self.flank_angle < 90:
             object.__setattr__(self, "flank_angle", round(180 - self.flank_angle, 10))
         largest = float(largest_toe_radius(self.leg_plate, self.leg_gusset, own_angle(self)))
         why = say("the toe arc and 1 mm of flank must fit within both legs")
         require_range("weld.toe_radius", self.toe_radius, 0.05, min(largest, 30), why=why)
-        require_range("weld.penetration", self.penetration, 0, FULL_PENETRATION)
         why = say("with a ground toe, weld.toe_radius is the burr's, and the groove is at most 0.3 of that deep")
         require_range("weld.groove_depth", self.groove_depth, 0, _DEEPEST_GROOVE * self.toe_radius, why=why)
 

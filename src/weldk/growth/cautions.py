@@ -5,9 +5,9 @@ import numpy as np
 from weldk.analysis.faces import face_warnings, residual_stress
 from weldk.case.case import Case, body_of
 from weldk.case.loading import Loading
-from weldk.core.keys import derived
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
+from weldk.core.section import derived
 from weldk.fatigue.law import CUTOFF, has_open_threshold_form, unit_doubt
 from weldk.fatigue.spectrum import mean_rate
 from weldk.growth.integration import PENETRATION, Path, Plan

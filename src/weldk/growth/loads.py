@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from weldk.analysis.faces import own_stress
-from weldk.case.case import Case, body_of, nominal_stress, unit_load
-from weldk.case.loading import COMPONENTS, Loading, Stresses, nominal_of, stresses_of
+from weldk.case.case import Case, body_of
+from weldk.case.loading import COMPONENTS, Loading, Stresses, nominal_of, nominal_stress, stresses_of, unit_load
 from weldk.core.errors import InputError, require_range
-from weldk.core.keys import is_typed
 from weldk.core.messages import caution, say
 from weldk.core.reads import note_read, unrecorded
+from weldk.core.section import is_typed
 from weldk.fatigue.spectrum import Spectrum, at_upper_edges, note_conversion
 
 _ROUNDING, _FAR_ABOVE = 1.001, 1.5

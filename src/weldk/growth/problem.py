@@ -10,9 +10,9 @@ from weldk.case.case import Case, body_of
 from weldk.case.given_stress import OwnStress
 from weldk.case.loading import Loading
 from weldk.core.errors import InputError
-from weldk.core.keys import derived
 from weldk.core.messages import caution, say
 from weldk.core.reads import assume, unrecorded
+from weldk.core.section import derived
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from weldk.case.mapping import GIVEN, dotted_values, plain_key, with_values
 from weldk.core.errors import InputError, did_you_mean
-from weldk.core.keys import Given
 from weldk.core.messages import say
+from weldk.core.section import Given
 from weldk.core.types import Document
 from weldk.io.named_files import Folder, read_named_files
 from weldk.io.tables.columns import Intake
 from weldk.io.tables.text import MEGABYTE, decode, plain, read_bytes
 from weldk.joints.gusset.presets import PRESETS
-from weldk.study.cases import GIVEN, AnyCase, build_case, dotted_values, plain_key, with_values
+from weldk.study.cases import AnyCase, build_case
 
 _MOST_BYTES = 5 * MEGABYTE
 _STRING_OR_CODE = re.compile(r'("(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'|#.*)|([^"\'#]+)')

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from weldk.case.mapping import plain_key
 from weldk.core.errors import InputError, concerning
 from weldk.core.reading import Reading
 from weldk.core.types import Document
 from weldk.io.readers.keyed_tables import keyed_block, records_of
 from weldk.io.tables.columns import Intake
-from weldk.study.cases import plain_key
 from weldk.study.fg_table import PARAMETERS, FgTable, curves_by_name, later_parameters, table_of_rows
 
 _NUMBERS = ("format", *PARAMETERS, "size_mm", "fg")

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, Protocol
 
+from weldk.case.parse import converted
 from weldk.core.errors import InputError, did_you_mean, require_range
 from weldk.core.material import Material
 from weldk.core.messages import caution
@@ -19,7 +20,6 @@ from weldk.io.readers.stress_unit import Conversion
 from weldk.io.tables import roles
 from weldk.io.tables.columns import Intake
 from weldk.io.tables.options import ReadOptions
-from weldk.study.cases import converted
 
 _MOST_FILES = 10_000
 _BY_ROLE = ("columns", "units")

@@ -5,13 +5,14 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from weldk.case.schema import require_key
 from weldk.core.errors import InputError, did_you_mean
 from weldk.core.types import Document
 from weldk.io.case_file import Source, read_source, warn_of
 from weldk.io.named_files import own_options
 from weldk.io.readers.keyed_tables import read_cases
 from weldk.io.tables.columns import Intake
-from weldk.study.cases import kind_of, require_key
+from weldk.study.cases import kind_of
 from weldk.study.study import Scatter, Study
 
 _SETTINGS = ("samples", "seed", "outputs", "baseline", "cases")

@@ -1,7 +1,7 @@
 """The families of joints, one in each folder."""
 
+from weldk.joints.cracked_joint import register
 from weldk.joints.gusset.gusset import Gusset
-from weldk.joints.keys import register
 from weldk.joints.plate.plate import Plate
 from weldk.joints.stiffener.stiffener import Stiffener
 

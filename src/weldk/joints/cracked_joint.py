@@ -22,7 +22,7 @@ from weldk.geometry.front import Front
 from weldk.geometry.solid import Family, Loads
 from weldk.geometry.weld import Weld
 from weldk.joints.girder import Girder
-from weldk.joints.keys import Joint
+from weldk.joints.keys import JOINT_RULES, Joint
 
 DEEPEST_FRACTION = 0.95  # of the available thickness
 LONGEST_FRACTION = 0.95  # of the distance from the crack's middle to the nearer edge
@@ -33,7 +33,7 @@ SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)  # the test
 class Body(Family):
     """A joint, its weld and its crack, checked against each other.
 
-    `dimensions` is the class of its [joint], in which `unused_keys` are set to zero. `tested_range` has the bounds,
+    `keys_class` is the class of its [joint], in which `unused_keys` are set to zero. `tested_range` has the bounds,
     by key, over which meshing and accuracy are tested, and `assumptions` go into every report.
     """
 
@@ -43,7 +43,7 @@ class Body(Family):
     girder: Girder | None = None
     steel: Elastic = STEEL
 
-    dimensions: ClassVar[type[Joint]] = Joint
+    keys_class: ClassVar[type[Joint]] = Joint
     unused_keys: ClassVar[tuple[str, ...]] = ()
     has_weld: ClassVar[bool] = False
     usual_ends: ClassVar[int] = 2
@@ -56,9 +56,8 @@ class Body(Family):
             self._check_crack(self.crack)
 
     @classmethod
-    @abstractmethod
     def check_dimensions(cls, joint: Joint) -> None:
-        """Refuse a [joint] that is impossible by itself."""
+        """Refuse a [joint] whose keys are each in range, but do not fit each other."""
 
     @abstractmethod
     def check_fit(self) -> None:
@@ -221,3 +220,11 @@ class Body(Family):
         steepest = math.degrees(math.atan(0.9 * self.toe_to_centre / crack.depth))
         why = say("the crack must not reach the middle of the attachment")
         require_range("crack.inclination", crack.inclination, 0, steepest, "°", why)
+
+
+FAMILIES: dict[str, type[Body]] = {}  # by joint.type
+
+
+def register(name: str, family: type[Body]) -> None:
+    FAMILIES[name] = family
+    JOINT_RULES[name] = family

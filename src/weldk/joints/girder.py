@@ -4,26 +4,33 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldk.core.errors import require_range
-from weldk.core.keys import Section
+from weldk.core.key import key
+from weldk.core.messages import say
+from weldk.core.section import Section
 from weldk.core.types import Floats
 
 
 @dataclass(frozen=True, kw_only=True)
-class Girder(Section, name="girder"):
+class Girder(Section, name="girder", title=say("Girder")):
     """Two equal flanges, which make the plate a web of depth `joint.plate_width`. Lengths in mm.
 
     `gusset_offset` is from the tension flange's inner face to the gusset's centre line.
     """
 
-    flange_width: float
-    flange_thickness: float
-    gusset_offset: float
-
-    def _check(self) -> None:
-        require_range("girder.flange_width", self.flange_width, 20, 3000)
-        require_range("girder.flange_thickness", self.flange_thickness, 2, 300)
-        require_range("girder.gusset_offset", self.gusset_offset, 5, 5000)
+    flange_width: float = key(
+        say("Flange width"),
+        "mm",
+        "b_f",
+        range=(20, 3000),
+        help=say("Two equal flanges make the plate a web, whose depth is joint.plate_width."),
+    )
+    flange_thickness: float = key(say("Flange thickness"), "mm", "t_f", range=(2, 300))
+    gusset_offset: float = key(
+        say("Distance from the tension flange"),
+        "mm",
+        range=(5, 5000),
+        help=say("From the inner face of the tension flange to the attachment's centre line."),
+    )
 
 
 def shear_stress(

@@ -6,39 +6,48 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk.core.errors import InputError, require_range
-from weldk.core.keys import Section
+from weldk.core.key import key
 from weldk.core.messages import say
+from weldk.core.section import Section
 from weldk.core.types import Floats
 
 LARGEST_ROTATION = 1.2  # radians
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member(Section, name="member"):
+class Member(Section, name="member", title=say("Member")):
     """Lengths in mm and stresses in MPa. `hardening` is the plastic slope as a fraction of `modulus`.
 
     The member model takes the arms as rigid; only the FE check uses `arm_thickness`.
     """
 
-    length: float = 300.0
-    thin_length: float
-    thickness: float = 6.0
-    width: float
-    yield_stress: float = 284.0
-    hardening: float = 0.001
-    layers: int = 6
-    modulus: float = 205_900.0
-    arm_thickness: float | None = None
+    length: float = key(
+        say("Member length"), "mm", "L", default=300.0, range=(10, 50_000), help=say("Between the pins.")
+    )
+    thin_length: float = key(say("Length of the thin part"), "mm", "L₀")
+    thickness: float = key(say("Thickness of the thin part"), "mm", "t", default=6.0)
+    width: float = key(say("Width"), "mm", range=(0.5, 5000))
+    yield_stress: float = key(say("Yield stress"), "MPa", "σ_Y", default=284.0, range=(50, 3000))
+    hardening: float = key(
+        say("Plastic slope"),
+        default=0.001,
+        range=(0, 0.1),
+        why=say("a fraction of the modulus"),
+        help=say("The plastic slope ÷ the modulus."),
+    )
+    layers: int = key(say("Layers"), default=6, range=(2, 400))
+    modulus: float = key(say("Young's modulus"), "MPa", "E", default=205_900.0, range=(5e4, 3e5))
+    arm_thickness: float | None = key(
+        say("Thickness of the arms"),
+        "mm",
+        default=None,
+        help=say("Only the FE check uses it."),
+        otherwise=say("2.5 times the thin part's"),
+    )
 
     def _check(self) -> None:
-        require_range("member.length", self.length, 10, 50_000)
         require_range("member.thin_length", self.thin_length, self.length / 1000, self.length / 3)
         require_range("member.thickness", self.thickness, 0.5, self.length / 5)
-        require_range("member.width", self.width, 0.5, 5000)
-        require_range("member.yield_stress", self.yield_stress, 50, 3000, "MPa")
-        require_range("member.hardening", self.hardening, 0, 0.1, "", say("a fraction of the modulus"))
-        require_range("member.layers", self.layers, 2, 400, "")
-        require_range("member.modulus", self.modulus, 5e4, 3e5, "MPa")
         require_range("member.arm_thickness", arm_thickness(self), self.thickness, self.length)
         if self.layers != int(self.layers):
             raise InputError("member.layers = {layers} must be a whole number", layers=self.layers)

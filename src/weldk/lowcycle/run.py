@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk.case.accounting import accounted
-from weldk.core.errors import InputError, require_choice, require_range
-from weldk.core.keys import Section
+from weldk.core.errors import InputError, require_range
+from weldk.core.key import key
 from weldk.core.messages import caution, say
+from weldk.core.section import Section, require_given
 from weldk.core.types import Document
 from weldk.display.outcome import Table
 from weldk.lowcycle.cumulative import FEW_SPECIMENS, CumulativeStrain, accumulate, strains_at_zero_load
@@ -22,32 +23,56 @@ MOST_REVERSALS = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
-class History(Section, name="history"):
+class History(Section, name="history", title=say("Loading")):
     """Either the `shortening` in mm that is imposed in turn, or `cycles` from 0 to `amplitude` and back.
 
     The amplitude grows by `increment` in each cycle. `loading` ("constant", "increasing" or "mixed") chooses
     the published range; by default it is read from the peaks.
     """
 
-    shortening: Sequence[float] | None = None
-    amplitude: float | None = None
-    increment: float = 0.0
-    cycles: int | None = None
-    loading: str | None = None
+    shortening: Sequence[float] | None = key(
+        say("Shortening"),
+        "mm",
+        "U",
+        default=None,
+        has_unit_in_column=False,
+        help=say("The values that are imposed in turn, such as [0, 20, 0]."),
+    )
+    amplitude: float | None = key(
+        say("Amplitude"),
+        "mm",
+        default=None,
+        range=(1e-3, 50_000),
+        has_unit_in_column=False,
+        help=say("In place of the shortening: cycles from 0 to this amplitude and back."),
+    )
+    increment: float = key(
+        say("Increment"),
+        "mm",
+        default=0.0,
+        range=(0, 50_000),
+        has_unit_in_column=False,
+        help=say("It is added to the amplitude in each cycle."),
+    )
+    cycles: int | None = key(say("Cycles"), default=None, range=(1, MOST_REVERSALS / 2))
+    loading: str | None = key(
+        say("Loading"),
+        default=None,
+        choices=("constant", "increasing", "mixed"),
+        help=say("It chooses the published range."),
+        otherwise=say("from the peaks"),
+    )
 
     def _check(self) -> None:
         if self.shortening is None:
             require_range("history.amplitude", self.amplitude, 1e-3, 50_000, why=say("or give history.shortening"))
-            require_range("history.increment", self.increment, 0, 50_000)
-            require_range("history.cycles", self.cycles, 1, MOST_REVERSALS / 2, "")
+            require_given(self, "cycles")
         elif self.amplitude is not None or self.cycles is not None or self.increment:
             raise InputError("give either history.shortening, or history.amplitude and history.cycles")
         else:
             object.__setattr__(self, "shortening", tuple(map(float, self.shortening)))
             require_range("history.shortening", float(np.min(self.shortening, initial=0)), 0, 50_000)
             require_range(say("the number of turning points"), len(self._turning_points), 1, MOST_REVERSALS + 1, "")
-        if self.loading is not None:
-            require_choice("history.loading", self.loading, ("constant", "increasing", "mixed"))
 
     @property
     def _turning_points(self) -> list[float]:

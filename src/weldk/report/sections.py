@@ -11,19 +11,19 @@ from weldk.assessment.reservations import reservations_among
 from weldk.assessment.result import Assessment, decision_table, detail_tables
 from weldk.case.accounting import sections_in
 from weldk.case.case import Case, body_of
-from weldk.core.keys import keys_of
 from weldk.core.messages import joined, say
+from weldk.core.section import keys_of
 from weldk.core.types import Document
 from weldk.core.version import library_versions
 from weldk.display.figures import Picture
 from weldk.display.outcome import Outcome, Table, readings_tables, tables_of, unused_notes, used_keys
 from weldk.growth.result import Life
-from weldk.joints.keys import FAMILIES
+from weldk.joints.cracked_joint import FAMILIES
 from weldk.report.decision import DECISION_CHARTS
 from weldk.report.subject import case_of
-from weldk.study.cases import unit_of
+from weldk.study.cases import definition_of, unit_of
 from weldk.study.fg_table import FgTable
-from weldk.study.labels import UNIT_SUFFIXES, in_words
+from weldk.study.labels import in_words
 from weldk.study.study import outputs_of, varied_keys
 from weldk.study.sweep import Sweep, first_rows, setting_of
 from weldk.validation.check import Findings
@@ -72,7 +72,6 @@ _OF_GIRDERS = say(
     "The girder is bent by beam theory. No cross-beam loads the gusset, and the web neither buckles nor breathes."
 )
 _MOST_ROWS = 200
-_UNIT_NAMES = UNIT_SUFFIXES | {"": "–"}
 
 
 @dataclass(frozen=True)
@@ -91,6 +90,11 @@ def _listed(item: float | Sequence[float]) -> str:
     return f"({', '.join(map(_listed, item))})" if isinstance(item, Sequence) else f"{item:g}"
 
 
+def _with_symbol(key: str) -> str:
+    definition = definition_of(key)
+    return joined((definition.label, definition.symbol), " ") if definition and definition.symbol else in_words(key)
+
+
 def _inputs(case: Document, left_out: Sequence[str]) -> Table:
     rows = []
     for section, values in case.items():
@@ -101,7 +105,7 @@ def _inputs(case: Document, left_out: Sequence[str]) -> Table:
             if value is not None and key not in left_out:
                 # Inputs keep all their digits.
                 text = f"{value:.10g}" if isinstance(value, float) else value
-                rows.append((say("{label} ({key})", label=in_words(key), key=key), text, _UNIT_NAMES[unit_of(key)]))
+                rows.append((say("{label} ({key})", label=_with_symbol(key), key=key), text, unit_of(key) or "–"))
     return Table.of_quantities("", rows)
 
 

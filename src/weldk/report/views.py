@@ -10,7 +10,8 @@ from matplotlib.colors import Normalize
 from matplotlib.image import imread
 
 from weldk.analysis.result import Result, models_of
-from weldk.case.case import body_of, nominal_stress
+from weldk.case.case import body_of
+from weldk.case.loading import nominal_stress
 from weldk.core.messages import say, translate
 from weldk.core.types import Floats, Ints
 from weldk.cracks.keys import middle_of

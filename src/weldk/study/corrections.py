@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from weldk.analysis.cautions import jssc_trusted_depth, jssc_warnings, other_face_warnings
-from weldk.case.case import Case, body_of, nominal_stress
-from weldk.case.loading import stresses_of
+from weldk.case.case import Case, body_of
+from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
 from weldk.fatigue.law import has_open_threshold_form

@@ -9,7 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from weldk.case.case import Case, body_of, unit_load
+from weldk.case.case import Case, body_of
+from weldk.case.loading import unit_load
+from weldk.case.mapping import typed_in, with_values
 from weldk.core.errors import AnalysisError, InputError, require_choice, require_range
 from weldk.core.messages import about, caution, say
 from weldk.core.reads import unrecorded
@@ -17,11 +19,12 @@ from weldk.core.types import Document, Floats, Progress, silent
 from weldk.core.units import POISSONS_RATIO
 from weldk.display.outcome import Outcome, Table
 from weldk.growth.sources.source import given_curves
+from weldk.joints.cracked_joint import FAMILIES
 from weldk.joints.girder import Girder
-from weldk.joints.keys import FAMILIES, own_keys
+from weldk.joints.keys import own_keys
 from weldk.kextract.fg import FgCurve, FgCurves
 from weldk.study.batch import Job, complete, look_up, recomputed_warnings, unused_in_all
-from weldk.study.cases import column_name, typed_in, with_values
+from weldk.study.cases import column_name
 from weldk.study.dispatch import WAIT_SECONDS, Computers
 from weldk.study.outputs import FG_CURVES
 from weldk.study.study import Study, mapping_of, variations_of
@@ -48,7 +51,7 @@ Place = tuple[float, ...]
 
 def _later_keys() -> dict[str, float]:
     """With the values that they have in a joint of format 1."""
-    of_families = [f"joint.{key}" for family in FAMILIES.values() for key in own_keys(family.dimensions)]
+    of_families = [f"joint.{key}" for family in FAMILIES.values() for key in own_keys(family.keys_class)]
     at_zero = [
         "weld.penetration",
         "weld.groove_depth",

@@ -4,14 +4,16 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from weldk.analysis.model import cracked_model
 from weldk.analysis.run import run
 from weldk.assessment.assess import assess
 from weldk.case.accounting import sections_in
-from weldk.case.case import Case, cracked_model
+from weldk.case.case import Case
 from weldk.core.errors import AnalysisError, InputError, reason_of
-from weldk.core.keys import keys_of
+from weldk.core.key import Affects, Key
 from weldk.core.process import limit_threads
 from weldk.core.reads import recording
+from weldk.core.section import Section, definitions_of
 from weldk.core.types import Document
 from weldk.core.version import __version__, library_versions
 from weldk.display.outcome import require_finite
@@ -143,42 +145,41 @@ def _tubular(case: TubularCase, fem: bool = False) -> _Computed:
 
 @dataclass(frozen=True)
 class Output:
-    """`sections` are those of the case that decide it, and so make its key in the store."""
+    """All keys that affect `stage`, or a result before it, decide it. They make its name in the store."""
 
     kind: type
-    sections: tuple[str, ...]
+    stage: Affects
     compute: Callable[[Any], _Computed]
 
 
-_JOINT, _TUBULAR = (
-    ("joint", "weld", "load", "mesh", "girder", "material"),
-    ("tubular", "fatigue", "mesh", "service", "material"),
-)
-_CRACKED = (*_JOINT, "crack", "residual", "own_stress")
-_GROWN = (*_CRACKED, "growth", "law", "service", "fracture", "dead_load")
 FG_CURVES = "fg-curves"  # lists, for Fg tables
 OUTPUTS = {
-    "stress": Output(Case, _JOINT, _stress),
-    "fg": Output(Case, (*_JOINT, "crack"), _fg),
-    "k": Output(Case, _CRACKED, _k),
-    "instant": Output(Case, _CRACKED, _instant),
-    "root": Output(Case, (*_JOINT, "crack"), _root),
-    "life": Output(Case, _GROWN, _life),
-    "assess": Output(Case, (*_GROWN, "risk", "sn"), _assess),
-    "formulas": Output(TubularCase, _TUBULAR, _tubular),
-    "fem": Output(TubularCase, _TUBULAR, lambda case: _tubular(case, fem=True)),
-    FG_CURVES: Output(Case, _JOINT, _curves),
-    "_unit_k": Output(Case, (*_JOINT, "crack"), unit_k),
-    "_unit_stress": Output(Case, _JOINT, unit_stress),
+    "stress": Output(Case, Affects.STRESS, _stress),
+    "fg": Output(Case, Affects.FG, _fg),
+    "k": Output(Case, Affects.K, _k),
+    "instant": Output(Case, Affects.K, _instant),
+    "root": Output(Case, Affects.FG, _root),
+    "life": Output(Case, Affects.LIFE, _life),
+    "assess": Output(Case, Affects.RISK, _assess),
+    "formulas": Output(TubularCase, Affects.LIFE, _tubular),
+    "fem": Output(TubularCase, Affects.LIFE, lambda case: _tubular(case, fem=True)),
+    FG_CURVES: Output(Case, Affects.STRESS, _curves),
+    "_unit_k": Output(Case, Affects.FG, unit_k),
+    "_unit_stress": Output(Case, Affects.STRESS, unit_stress),
 }
 
 
+def deciding_keys(section: type[Section], output: str) -> dict[str, Key]:
+    """By the names of their fields."""
+    stage = OUTPUTS[output].stage
+    return {name: key for name, key in definitions_of(section).items() if (key.affects or Affects.STRESS) <= stage}
+
+
 def keys_read(case: AnyCase, output: str, result: Document) -> list[str]:
-    """A result from before these were kept may have read any key of the sections that name it in the store."""
+    """A result from before these were kept may have read any key that names it in the store."""
     if "read" in result:
         return list(result["read"])
-    keys = (key for section in sections_in(case) for key in keys_of(type(section)))
-    return [key for key in keys if key.partition(".")[0] in OUTPUTS[output].sections]
+    return [key.name for section in sections_in(case) for key in deciding_keys(type(section), output).values()]
 
 
 def needs_no_solve(case: AnyCase, output: str) -> bool:

@@ -2,53 +2,41 @@
 
 import hashlib
 import json
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 from weldk.case.case import Case
+from weldk.case.schema import sections_of
 from weldk.core.atomic import write_text
 from weldk.core.messages import from_document, to_document
+from weldk.core.section import absent_value
 from weldk.core.types import Document
-from weldk.fatigue.law import has_open_threshold_form, usual_threshold_form
+from weldk.fatigue.law import has_open_threshold_form
 from weldk.growth.cautions import open_counts
 from weldk.growth.loads import has_lost_tension
 from weldk.study.cases import AnyCase
 from weldk.study.corrections import revision_of, why_outdated
-from weldk.study.outputs import OUTPUTS
+from weldk.study.outputs import deciding_keys
 from weldk.surrogate.model import model_digest
 
 STORE_FORMAT = 1
 _FIRST_WITH_OPEN_KEYS = 3  # revision
-# These are in every entry's name. A later key is there only when it is not at its default, so old entries keep theirs.
-_FIRST_KEYS = {
-    "joint": "type plate_thickness plate_width plate_length gusset_thickness gusset_length gusset_height gusset_sides",
-    "weld": "leg_plate leg_gusset toe_radius flank_angle",
-    "load": "tension bending",
-    "crack": "depth half_length sides inclination through",
-    "mesh": "quality tolerance",
-    "growth": "method shape final_depth final_half_length yield_stress max_stress",
-    "law": "c n threshold rate_unit k_unit c2 n2",
-    "service": "ranges counts days",
-    "tubular": "type chord_diameter chord_thickness chord_length brace_diameter brace_thickness angle gap "
-    "load weld_leg",
-    "fatigue": "stress_range curve log_c slope scf design_stress",
-}
-_FILLED_DEFAULTS = {"ends": 2}  # what the first release meant, where the default is left to the family
+_NAMED_EVEN_IF_ABSENT = ("weld", "crack", "service")  # sections, as the first release named its entries
 
 
 def _inputs(case: AnyCase, output: str) -> Document:
-    document, inputs = case.to_dict(), {}
-    for section in OUTPUTS[output].sections:
-        values, first = document[section], _FIRST_KEYS.get(section, "").split()
-        if values is not None:
-            defaults = {part.name: part.default for part in fields(getattr(case, section))} | _FILLED_DEFAULTS
-            if section == "law" and isinstance(case, Case):
-                defaults["threshold_form"] = usual_threshold_form(case.law)
-            values = {
-                key: value for key, value in values.items() if key in first or value != defaults.get(key, MISSING)
-            }
-        if values or first:
-            inputs[section] = values
+    """Every key that can decide the output, but for those at the value that their absence from a name stands for."""
+    document = case.to_dict()
+    inputs: Document = {}
+    for name, kind in sections_of(type(case)).items():
+        section = getattr(case, name)
+        keys = deciding_keys(kind if section is None else type(section), output)
+        if section is None and keys and name in _NAMED_EVEN_IF_ABSENT:
+            inputs[name] = None
+        elif section is not None:
+            values = {field: document[name].get(field) for field in keys}
+            values = {field: value for field, value in values.items() if value != absent_value(keys[field], section)}
+            inputs |= {name: values} if values else {}
     if output == "instant" or inputs.get("growth", {}).get("method") == "instant":  # a refit changes its results
         inputs["instant_model"] = model_digest()
     if output == "k" and inputs.get("residual", {}).get("profile"):  # the yield stress may be in [growth]

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from weldk.case.case import Case
+from weldk.case.mapping import with_values
 from weldk.core.messages import caution, code_of, say
 from weldk.core.types import Document, Progress, silent
 from weldk.display.outcome import Outcome, Table, amended, rounded
 from weldk.fatigue.spectrum import ORIGIN
 from weldk.study.batch import Job, complete, look_up, recomputed_warnings, unused_in_all
-from weldk.study.cases import AnyCase, column_name, with_values
+from weldk.study.cases import AnyCase, column_name
 from weldk.study.dispatch import WAIT_SECONDS, Computers
 from weldk.study.labels import in_words
 from weldk.study.outputs import estimated_unknowns, needs_no_solve

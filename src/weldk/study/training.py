@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from weldk.analysis.cracked import fronts_k, spreads
-from weldk.analysis.model import solved
+from weldk.analysis.model import cracked_model, solved, uncracked_model
 from weldk.analysis.uncracked import uncracked
-from weldk.case.case import Case, Load, body_of, cracked_model, uncracked_model
+from weldk.case.case import Case, body_of
+from weldk.case.loading import Load
 from weldk.core.errors import InputError
 from weldk.core.types import Document, Floats
 from weldk.cracks.keys import Crack

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldk.core.errors import InputError, require_choice, require_range
-from weldk.core.keys import Section
+from weldk.core.errors import InputError, require_range
+from weldk.core.key import key
 from weldk.core.messages import say
+from weldk.core.section import Section, require_given
 from weldk.core.types import Floats
 from weldk.core.units import MPA_PER_KSI
 from weldk.fatigue.spectrum import Spectrum
@@ -118,7 +119,7 @@ def applies(curve: Curve, joint: TubularJoint) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TubularFatigue(Section, name="fatigue"):
+class TubularFatigue(Section, name="fatigue", title=say("Fatigue life")):
     """The brace's nominal `stress_range` in MPa, and the curve that `cycles` is read from.
 
     `curve` is a published one, or "user" with `log_c` and `slope` on the hot-spot range in MPa. That can have a
@@ -127,42 +128,78 @@ class TubularFatigue(Section, name="fatigue"):
     ASME S_m in MPa, hot-spot ranges are multiplied by K_e.
     """
 
-    stress_range: float | None = None
-    curve: str | None = None
-    log_c: float | None = None
-    slope: float | None = None
-    scf: str | None = None
-    design_stress: float | None = None
-    second_slope: float | None = None
-    knee_cycles: float | None = None
-    reference_thickness: float | None = None
-    thickness_exponent: float | None = None
+    stress_range: float | None = key(
+        say("Nominal stress range"),
+        "MPa",
+        "Δσ",
+        default=None,
+        range=(1e-3, 5000),
+        help=say("In the first brace. A [service] can take its place."),
+        otherwise=say("no life is given"),
+    )
+    curve: str | None = key(
+        say("Curve"),
+        default=None,
+        choices=(*CURVES, "user"),
+        see="tubular.md#life",
+        help=say("Every other curve that applies is shown too."),
+        otherwise=say("dnv-t, or your own if it is given"),
+    )
+    log_c: float | None = key(
+        say("Intercept of the curve"),
+        "",
+        "log C",
+        default=None,
+        range=(5, 40),
+        why=say("log₁₀ N at a range of 1 MPa"),
+        help=say("Your own curve is log N = log C − m log S, where S is the hot-spot range in MPa."),
+    )
+    slope: float | None = key(say("Slope of the curve"), "", "m", default=None, range=(1, 15))
+    scf: str | None = key(
+        say("Source of the hot-spot factor"),
+        default=None,
+        choices=("fem", "efthymiou", "kuang"),
+        otherwise=say("the first of these that there is"),
+    )
+    design_stress: float | None = key(
+        say("Design stress"),
+        "MPa",
+        "S_m",
+        default=None,
+        range=(20, 1000),
+        help=say("With the ASME S_m, hot-spot ranges are multiplied by K_e (m = 3, n = 0.2)."),
+    )
+    second_slope: float | None = key(say("Slope beyond the knee"), "", "m₂", default=None, absent_means=None)
+    knee_cycles: float | None = key(say("Cycles at the knee"), default=None, range=(1e4, 1e10), absent_means=None)
+    reference_thickness: float | None = key(
+        say("Reference thickness"),
+        "mm",
+        "t_ref",
+        default=None,
+        range=(2, 200),
+        absent_means=None,
+        help=say("In a thicker wall t, the range is multiplied by (t/t_ref)^k."),
+    )
+    thickness_exponent: float | None = key(
+        say("Exponent of the thickness correction"), "", "k", default=None, range=(0, 1), absent_means=None
+    )
 
     def _check(self) -> None:
-        if self.stress_range is not None:
-            require_range("fatigue.stress_range", self.stress_range, 1e-3, 5000, "MPa")
-        if self.design_stress is not None:
-            require_range("fatigue.design_stress", self.design_stress, 20, 1000, "MPa")
-        if self.scf is not None:
-            require_choice("fatigue.scf", self.scf, ("fem", "efthymiou", "kuang"))
         own = [f"fatigue.{name}" for name in _OF_OWN_CURVE if getattr(self, name) is not None]
         object.__setattr__(self, "curve", self.curve or ("user" if own else "dnv-t"))
-        require_choice("fatigue.curve", self.curve, [*CURVES, "user"])
         if self.curve == "user":
             self._check_own_curve()
         elif own:
             raise InputError("{key} needs fatigue.curve = 'user', not {curve!r}", key=own[0], curve=self.curve)
 
     def _check_own_curve(self) -> None:
-        require_range("fatigue.log_c", self.log_c, 5, 40, "", say("log₁₀ N at a range of 1 MPa"))
-        require_range("fatigue.slope", self.slope, 1, 15, "")
+        require_given(self, "log_c", "slope")
         if self.second_slope is not None or self.knee_cycles is not None:
             why = say("the curve is flatter beyond its knee")
             require_range("fatigue.second_slope", self.second_slope, self.slope or 1, 50, "", why)
-            require_range("fatigue.knee_cycles", self.knee_cycles, 1e4, 1e10, "")
+            require_given(self, "knee_cycles")
         if self.reference_thickness is not None or self.thickness_exponent is not None:
-            require_range("fatigue.reference_thickness", self.reference_thickness, 2, 200)
-            require_range("fatigue.thickness_exponent", self.thickness_exponent, 0, 1, "")
+            require_given(self, "reference_thickness", "thickness_exponent")
 
 
 def _own_curve(fatigue: TubularFatigue) -> Curve:

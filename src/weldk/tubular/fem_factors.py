@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk.analysis.model import Meshing, Model, solved, start_meshing
-from weldk.core.keys import read_whole
 from weldk.core.messages import caution
+from weldk.core.section import read_whole
 from weldk.core.types import Floats
-from weldk.geometry.specification import FINENESS, MeshSettings
 from weldk.mesh.generation import fallback_warnings
+from weldk.mesh.settings import FINENESS, MeshSettings
 from weldk.tubular.formulas import BraceFactors
 from weldk.tubular.joint import MEMBERS, overlaps, reference_stresses
 from weldk.tubular.limits import require_meshable

@@ -3,14 +3,16 @@
 import math
 from dataclasses import dataclass
 
-from weldk.core.errors import InputError, require_choice, require_range
-from weldk.core.keys import Section
+from weldk.core.errors import InputError, require_range
+from weldk.core.key import key
 from weldk.core.messages import say
+from weldk.core.section import Section
 
 LOADS = ("axial", "in-plane", "out-of-plane")
 MEMBERS = {"chord": say("chord"), "brace": say("brace")}
 BRACES = {"first": say("first brace"), "second": say("second brace"), "middle": say("middle brace")}
 _PROFILES = ("equal-legs", "dihedral")
+_A_RATIO = say("it is a ratio to the first brace's nominal stress")
 _ONLY_IN = {
     "gap": ("K", "TK"),
     "second_angle": ("K", "TK"),
@@ -21,7 +23,7 @@ _ONLY_IN = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class TubularJoint(Section, name="tubular"):
+class TubularJoint(Section, name="tubular", title=say("Tubular joint")):
     """A T, Y, X, K or TK joint under one kind of brace load. Lengths in mm, angles in degrees.
 
     The second brace of a K or TK joint is like the first, except as the `second_` keys say. `gap` is that of a K joint,
@@ -31,39 +33,102 @@ class TubularJoint(Section, name="tubular"):
     legs that follow the angle between the walls.
     """
 
-    type: str = "T"
-    chord_diameter: float
-    chord_thickness: float
-    chord_length: float | None = None
-    brace_diameter: float
-    brace_thickness: float
-    angle: float = 90.0
-    gap: float | None = None
-    load: str = "axial"
-    weld_leg: float | None = None
-    second_angle: float | None = None
-    second_diameter: float | None = None
-    second_thickness: float | None = None
-    chord_stress_ratio: float = 0.0
-    middle_stress_ratio: float = 0.0
-    weld_profile: str = "equal-legs"
+    type: str = key(say("Type of joint"), default="T", choices=("T", "Y", "X", "K", "TK"))
+    chord_diameter: float = key(
+        say("Chord diameter"), "mm", "D", range=(20, 20_000), help=say("Diameters are outside ones.")
+    )
+    chord_thickness: float = key(say("Chord wall"), "mm", "T")
+    chord_length: float | None = key(
+        say("Chord length"),
+        "mm",
+        "L",
+        default=None,
+        help=say("Between its fixed ends."),
+        otherwise=say("five diameters"),
+    )
+    brace_diameter: float = key(say("Brace diameter"), "mm", "d")
+    brace_thickness: float = key(say("Brace wall"), "mm", "t")
+    angle: float = key(say("Brace angle"), "°", "θ", default=90.0, help=say("Between the brace and the chord."))
+    gap: float | None = key(
+        say("Gap"),
+        "mm",
+        "g",
+        default=None,
+        help=say(
+            "Between the braces of a K joint, or the two gaps of a TK joint added. It is negative for an overlap."
+        ),
+    )
+    load: str = key(say("Kind of load"), default="axial", choices=LOADS)
+    weld_leg: float | None = key(
+        say("Weld leg"),
+        "mm",
+        default=None,
+        help=say("On both the chord and the brace."),
+        otherwise=say("half the thinnest brace's wall, and at least 4 mm"),
+    )
+    second_angle: float | None = key(
+        say("Second brace's angle"),
+        "°",
+        "θ₂",
+        default=None,
+        absent_means=None,
+        help=say("Of the other diagonal in a K or TK joint. The square brace of a TK joint has the first's sizes."),
+        otherwise=say("that of the first brace"),
+    )
+    second_diameter: float | None = key(
+        say("Second brace's diameter"),
+        "mm",
+        "d₂",
+        default=None,
+        absent_means=None,
+        otherwise=say("that of the first brace"),
+    )
+    second_thickness: float | None = key(
+        say("Second brace's wall"),
+        "mm",
+        "t₂",
+        default=None,
+        absent_means=None,
+        otherwise=say("that of the first brace"),
+    )
+    chord_stress_ratio: float = key(
+        say("Chord stress ÷ first brace's"),
+        default=0.0,
+        range=(-10, 10),
+        why=_A_RATIO,
+        absent_means=0,
+        help=say("An axial stress in the chord, in step with that of the first brace."),
+    )
+    middle_stress_ratio: float = key(
+        say("Middle brace's stress ÷ first brace's"),
+        default=0.0,
+        range=(-10, 10),
+        why=_A_RATIO,
+        absent_means=0,
+        help=say("The same for the square brace of a TK joint."),
+    )
+    weld_profile: str = key(
+        say("Weld profile"),
+        default="equal-legs",
+        choices=_PROFILES,
+        absent_means="equal-legs",
+        see="tubular.md#the-welds-profile",
+    )
+
+    def _prepare(self) -> None:
+        object.__setattr__(self, "type", str(self.type).upper())
 
     def _check(self) -> None:
-        object.__setattr__(self, "type", str(self.type).upper())
-        require_choice("tubular.type", self.type, ("T", "Y", "X", "K", "TK"))
-        require_choice("tubular.load", self.load, LOADS)
-        require_choice("tubular.weld_profile", self.weld_profile, _PROFILES)
-        for key, types in _ONLY_IN.items():
-            if self.type not in types and (value := getattr(self, key)):
+        for name, types in _ONLY_IN.items():
+            if self.type not in types and (value := getattr(self, name)):
                 raise InputError(
                     "tubular.{key} = {value} has no meaning in a {type} joint; allowed: {types}",
-                    key=key,
+                    key=name,
                     value=value,
                     type=self.type,
                     types=", ".join(types),
                 )
         diameter = self.chord_diameter
-        require_range("tubular.chord_diameter", diameter, 20, 20_000)
         require_range("tubular.chord_thickness", self.chord_thickness, diameter / 400, diameter / 4)
         if self.type == "T":
             require_range("tubular.angle", self.angle, 90, 90, "degrees", say("an inclined brace makes a Y joint"))
@@ -75,9 +140,6 @@ class TubularJoint(Section, name="tubular"):
             require_range(keys[2], angle, 15, 90, "degrees")
         require_range("tubular.chord_length", chord_length(self), diameter, 200 * diameter)
         require_range("tubular.weld_leg", weld_leg(self), 1, max(4, diameter / 5))
-        for key in ("chord_stress_ratio", "middle_stress_ratio"):
-            why = say("it is a ratio to the first brace's nominal stress")
-            require_range(f"tubular.{key}", getattr(self, key), -10, 10, "", why)
         if self.type in ("K", "TK"):
             footprints = [across / math.sin(math.radians(angle)) for across, _, angle in sizes.values()]
             require_range("tubular.gap", self.gap, -min(footprints) * (len(sizes) - 1), 10 * diameter)

@@ -1,9 +1,7 @@
 """A tubular joint's model: its supports, its loads and its sketch."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -27,25 +25,6 @@ class Tubular(Family):
 
     joint: TubularJoint
     steel: Elastic = STEEL
-
-    labels: ClassVar[Mapping[str, str]] = {
-        "tubular.type": say("Type of joint"),
-        "tubular.chord_diameter": say("Chord diameter"),
-        "tubular.chord_thickness": say("Chord wall"),
-        "tubular.chord_length": say("Chord length"),
-        "tubular.brace_diameter": say("Brace diameter"),
-        "tubular.brace_thickness": say("Brace wall"),
-        "tubular.angle": say("Brace angle"),
-        "tubular.gap": say("Gap"),
-        "tubular.load": say("Kind of load"),
-        "tubular.weld_leg": say("Weld leg"),
-        "tubular.weld_profile": say("Weld profile"),
-        "tubular.second_angle": say("Second brace's angle"),
-        "tubular.second_diameter": say("Second brace's diameter"),
-        "tubular.second_thickness": say("Second brace's wall"),
-        "tubular.chord_stress_ratio": say("Chord stress ÷ first brace's"),
-        "tubular.middle_stress_ratio": say("Middle brace's stress ÷ first brace's"),
-    }
 
     def recipe(self, fineness: float, loads: Loads) -> TubularRecipe:
         return TubularRecipe(self.joint, fineness)

@@ -23,7 +23,7 @@ from weldk.fatigue.spectrum import (
     spectrum_document,
     years_of,
 )
-from weldk.geometry.specification import MeshSettings
+from weldk.mesh.settings import MeshSettings
 from weldk.tubular import curves
 from weldk.tubular.fem_factors import FemFactors, fem_factors
 from weldk.tubular.formulas import (

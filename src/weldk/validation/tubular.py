@@ -10,8 +10,8 @@ from weldk.core.types import Progress
 from weldk.core.units import YOUNGS_MODULUS
 from weldk.display.outcome import Chart, Series
 from weldk.fatigue.sn import fit_sn
-from weldk.geometry.specification import MeshSettings
 from weldk.mesh.generation import generate
+from weldk.mesh.settings import MeshSettings
 from weldk.solve.field import Field
 from weldk.solve.probe import probe
 from weldk.solve.solver import solve

@@ -13,7 +13,8 @@ function control(field) {
 function row(field) {
   const input = control(field);
   input.dataset.key = field.key;
-  return make("label", { className: "field", title: field.key }, make("span", {}, field.label), input, make("small", {}, field.unit));
+  const title = [field.key, field.help].filter(Boolean).join(": ");
+  return make("label", { className: "field", title }, make("span", {}, `${field.label} ${field.symbol}`.trim()), input, make("small", {}, field.unit));
 }
 
 function section(fields) {

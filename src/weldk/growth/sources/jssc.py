@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from weldk.analysis.cautions import THROUGH_A_GIRDER, jssc_depth_warning, jssc_trusted_depth, why_not_jssc
+from weldk.analysis.model import uncracked_model
 from weldk.analysis.scopes import JSSC
 from weldk.analysis.uncracked import uncracked
-from weldk.case.case import Case, Load, body_of, uncracked_model
-from weldk.case.loading import Loading
+from weldk.case.case import Case, body_of
+from weldk.case.loading import Load, Loading
 from weldk.core.messages import caution, joined, say
 from weldk.core.reads import unrecorded
 from weldk.core.scope import Scope, keys

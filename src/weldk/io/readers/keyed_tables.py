@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from weldk.case.loading import COMPONENTS
+from weldk.case.mapping import plain_key
+from weldk.case.schema import known_keys, require_key
 from weldk.core.errors import InputError, concerning
 from weldk.core.messages import about, caution
 from weldk.core.reading import Reading
@@ -22,10 +24,10 @@ from weldk.io.tables.options import ReadOptions
 from weldk.io.tables.table import choose_table, decimal_of, read_sheets
 from weldk.io.tables.text import plain
 from weldk.io.tables.unit_names import Quantity, unit_named
-from weldk.study.cases import AnyCase, column_name, known_keys, plain_key, require_key, unit_of
+from weldk.study.cases import AnyCase, column_name, unit_of
 
-_QUANTITIES = {"mm": Quantity.LENGTH, "mpa": Quantity.STRESS, "deg": Quantity.ANGLE, "": Quantity.RATIO}
-_ONLY_SPELLINGS = {"mpa_sqrt_m": ("mpa√m", "mpa*m^0.5", "mpam^0.5", "mpa·m^0.5"), "deg_c": ("°c", "c", "degc")}
+_QUANTITIES = {"mm": Quantity.LENGTH, "MPa": Quantity.STRESS, "°": Quantity.ANGLE, "": Quantity.RATIO}
+_ONLY_SPELLINGS = {"MPa√m": ("mpa√m", "mpa*m^0.5", "mpam^0.5", "mpa·m^0.5"), "°C": ("°c", "c", "degc")}
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "no", "no.", "備考", "メモ")
 _ALIASES = {
     # These keys were alone in having their names when they were released.

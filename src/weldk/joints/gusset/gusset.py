@@ -6,10 +6,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from weldk.core.errors import require_choice, require_range
+from weldk.core.errors import require_range
 from weldk.core.messages import say
 from weldk.core.types import Floats
-from weldk.cracks.keys import ONE_OR_TWO
 from weldk.display.drawing import Dimension, Mark, box
 from weldk.fatigue.codes import Classes, longitudinal_classes
 from weldk.geometry.solid import Loads
@@ -34,13 +33,6 @@ class Gusset(WeldedPlate):
         "joint.gusset_length": (50, 2000),
         **WeldedPlate.tested_range,
     }
-    labels: ClassVar[Mapping[str, str]] = {
-        "joint.gusset_thickness": say("Gusset thickness"),
-        "joint.gusset_length": say("Gusset length"),
-        "joint.gusset_height": say("Gusset height"),
-        "joint.gusset_sides": say("Faces with a gusset"),
-        "joint.gusset_end_angle": say("Angle of the gusset's ends"),
-    }
     assumptions = (
         say("Where the face between gusset and plate is not fused, it has no gap."),
         say(
@@ -54,12 +46,6 @@ class Gusset(WeldedPlate):
 
     @classmethod
     def check_dimensions(cls, joint: Joint) -> None:
-        super().check_dimensions(joint)
-        require_range("joint.gusset_thickness", joint.gusset_thickness, 2, 200)
-        require_range("joint.gusset_length", joint.gusset_length, 10, 10_000)
-        require_range("joint.gusset_height", joint.gusset_height, 5, 2000)
-        require_choice("joint.gusset_sides", joint.gusset_sides, ONE_OR_TWO)
-        require_range("joint.gusset_end_angle", joint.gusset_end_angle, 5, 90, "degrees")
         if joint.plate_length is not None:
             require_range("joint.plate_length", joint.plate_length, joint.gusset_length, 50_000)
 

@@ -1,6 +1,6 @@
 """The five specimens of PWRI report No. 597 (tables 2.1.1 and 3.1.1)."""
 
-from weldk.core.keys import Given, given_in, set_given
+from weldk.core.section import Given, given_in, set_given
 from weldk.geometry.weld import Weld
 from weldk.joints.keys import Joint
 

@@ -17,7 +17,6 @@ from weldk.geometry.front import EllipticalFront, Front, StraightFront
 from weldk.geometry.grooved_front import GroovedFront
 from weldk.geometry.solid import Loads, Traction
 from weldk.joints.cracked_joint import Body
-from weldk.joints.keys import Joint
 from weldk.joints.plate import loads as plate_loads
 from weldk.joints.plate import sketch as plate_sketch
 from weldk.joints.plate.specification import PlateRecipe
@@ -38,19 +37,7 @@ class Plate(Body):
         "joint.plate_thickness": (6, 80),
         "joint.plate_width": (80, 2000),
     }
-    labels: ClassVar[Mapping[str, str]] = {
-        "joint.plate_thickness": say("Plate thickness"),
-        "joint.plate_width": say("Plate width"),
-        "joint.plate_length": say("Plate length"),
-    }
     recipe_class: ClassVar[type[PlateRecipe]] = PlateRecipe
-
-    @classmethod
-    def check_dimensions(cls, joint: Joint) -> None:
-        require_range("joint.plate_thickness", joint.plate_thickness, 2, 300)
-        require_range("joint.plate_width", joint.plate_width, 10, 10_000)
-        if joint.plate_length is not None:
-            require_range("joint.plate_length", joint.plate_length, 10, 50_000)
 
     def check_fit(self) -> None:
         shortest = self.between_toes + max(self.width, 4 * self.thickness)

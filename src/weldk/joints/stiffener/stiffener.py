@@ -7,14 +7,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from weldk.core.errors import require_choice, require_range
+from weldk.core.errors import require_range
+from weldk.core.key import key
 from weldk.core.messages import say
-from weldk.core.types import Floats, one_of
-from weldk.cracks.keys import ONE_OR_TWO
+from weldk.core.types import Floats
 from weldk.display.drawing import Callout, Mark, box
 from weldk.fatigue.codes import Classes, transverse_classes
 from weldk.geometry.solid import Loads
-from weldk.joints.keys import Joint
+from weldk.joints.keys import JOINT_RULES, ONE_OR_TWO, Joint
 from weldk.joints.plate import sketch
 from weldk.joints.plate.plate import Plate
 from weldk.joints.stiffener.specification import StiffenerRecipe
@@ -26,10 +26,17 @@ from weldk.joints.welded.welded import WeldedPlate
 class StiffenedJoint(Joint):
     """A `Joint` of the type "stiffener". Lengths in mm."""
 
-    type: str = "stiffener"
-    stiffener_thickness: float
-    stiffener_height: float = 150.0
-    stiffener_sides: int = one_of(ONE_OR_TWO, 2)
+    type: str = key(say("Type of joint"), default="stiffener", choices=JOINT_RULES)
+    stiffener_thickness: float = key(
+        say("Stiffener thickness"),
+        "mm",
+        "t_s",
+        range=(2, 200),
+        is_basic=True,
+        help=say("A stiffener runs across the whole width."),
+    )
+    stiffener_height: float = key(say("Stiffener height"), "mm", "h", default=150.0, range=(5, 2000), absent_means=150)
+    stiffener_sides: int = key(say("Faces with a stiffener"), default=2, choices=ONE_OR_TWO, absent_means=2)
 
 
 class Stiffener(WeldedPlate):
@@ -37,7 +44,7 @@ class Stiffener(WeldedPlate):
 
     joint: StiffenedJoint
 
-    dimensions = StiffenedJoint
+    keys_class = StiffenedJoint
     recipe_class = StiffenerRecipe
     usual_ends = 1  # its two toes are so close that a second crack would shield the first
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {
@@ -45,23 +52,10 @@ class Stiffener(WeldedPlate):
         "joint.stiffener_thickness": (6, 40),
         **WeldedPlate.tested_range,
     }
-    labels: ClassVar[Mapping[str, str]] = {
-        "joint.stiffener_thickness": say("Stiffener thickness"),
-        "joint.stiffener_height": say("Stiffener height"),
-        "joint.stiffener_sides": say("Faces with a stiffener"),
-    }
     assumptions = (
         say("Where the face between stiffener and plate is not fused, it has no gap."),
         say("The stiffener carries no load of its own. Its weld is the same all along, and has no scallops."),
     )
-
-    @classmethod
-    def check_dimensions(cls, joint: Joint) -> None:
-        assert isinstance(joint, StiffenedJoint)
-        super().check_dimensions(joint)
-        require_range("joint.stiffener_thickness", joint.stiffener_thickness, 2, 200)
-        require_range("joint.stiffener_height", joint.stiffener_height, 5, 2000)
-        require_choice("joint.stiffener_sides", joint.stiffener_sides, ONE_OR_TWO)
 
     def check_fit(self) -> None:
         super().check_fit()

@@ -11,12 +11,14 @@ from random import Random
 from typing import Any, TypeVar
 
 from weldk.case.case import Case
+from weldk.case.schema import known_keys
 from weldk.core.types import Document
 from weldk.fatigue.law import LAWS
 from weldk.growth.problem import SOURCES
-from weldk.study.cases import definition_of, known_keys
+from weldk.study.cases import definition_of
 
 Value = TypeVar("Value")
+_NO_FIELDS = ("name", "joint.type", "joint.preset", "service.scale")  # which no scope lists
 _UNASKED = 0.25  # how often a key with no rule is given
 _OUTSIDE_SCOPE = 0.03  # and what is left of any key's chance, if the method does not accept it
 
@@ -317,8 +319,7 @@ def choices_of(key: str) -> Sequence[Any]:
     """Empty for a key that is neither a flag nor a choice."""
     if (definition := definition_of(key)) is None:
         return []
-    part, hint = definition
-    return [False, True] if hint is bool else list(part.metadata.get("choices", ()))
+    return [False, True] if definition.hint is bool else list(definition.choices)
 
 
 def _rule_for(key: str) -> Rule:
@@ -333,7 +334,7 @@ def drawn_case(random: Random, method: str, has_fracture: bool) -> Document:
     rules = _RULES | {key: _rule_for(key) for key in known_keys(Case) if key not in _RULES}
     for key, rule in rules.items():
         value = rule(draw)
-        is_held = definition_of(key) is not None and key not in accepted and key != "joint.type"
+        is_held = key not in accepted and key not in _NO_FIELDS
         is_first_of_section = not any(other.startswith(key.partition(".")[0] + ".") for other in draw.values)
         is_optional = is_first_of_section or not key.startswith(("girder.", "own_stress."))
         if is_held and is_optional and random.random() > _OUTSIDE_SCOPE:

@@ -183,7 +183,7 @@ def similar_joint(values: Document, random: Random) -> Pair | None:
     filled = {"material.modulus": 206_000, "joint.plate_length": 1500} | _with_tension(values)
     filled = {"joint.gusset_height": 150, "joint.stiffener_height": 150} | filled
     lengths = [key for key in filled if unit_of(key) == "mm"]
-    stresses = [key for key in filled if unit_of(key) == "mpa" or key in _RANGES]
+    stresses = [key for key in filled if unit_of(key) == "MPa"]
     similar = _times(_times(filled, lengths, scale), stresses, 1 / math.sqrt(scale))
     return Pair(filled, similar, equal=True, other_meshes=True, life_factor=scale, compares=("cycles", "margin"))
 

@@ -11,11 +11,12 @@ from weldk.analysis.workspace import Workspace
 from weldk.assessment.assess import assess
 from weldk.assessment.result import Assessment
 from weldk.case.case import Case
+from weldk.case.mapping import to_mapping, with_values
 from weldk.core.errors import AnalysisError, InputError, reason_of
 from weldk.core.types import Document
 from weldk.growth.life import life
 from weldk.growth.result import Life
-from weldk.study.cases import build_case, definition_of, to_mapping, with_values
+from weldk.study.cases import build_case, definition_of
 from weldk.validation.invariants.draws import choices_of, drawn_case
 from weldk.validation.invariants.relations import RELATIONS, Pair, with_all_loads_times
 
@@ -130,7 +131,11 @@ def _other_values(key: str, value: Any) -> Iterator[Any]:
 
 def _has_default(key: str) -> bool:
     definition = definition_of(key)
-    return definition is None or (definition[0].default is not MISSING and not key.startswith("joint."))
+    return (
+        definition is None
+        or (definition.default is not MISSING and not key.startswith("joint."))
+        or key == "joint.preset"
+    )
 
 
 def _has_effect(values: Document, key: str, found: Life | Assessment) -> bool | None:

@@ -9,7 +9,9 @@ import numpy as np
 from weldk.assessment.assess import assess
 from weldk.assessment.monte_carlo import futures_of
 from weldk.assessment.welds import log_deviation
-from weldk.case.case import Case, Growth, Load, preset
+from weldk.case.case import Case, preset
+from weldk.case.growth_settings import Growth
+from weldk.case.loading import Load
 from weldk.core.material import Material
 from weldk.core.messages import joined, say, with_unit
 from weldk.core.types import Progress, silent

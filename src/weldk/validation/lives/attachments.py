@@ -5,8 +5,10 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from weldk.case.case import Case, Growth, Load
+from weldk.case.case import Case
 from weldk.case.given_stress import Residual
+from weldk.case.growth_settings import Growth
+from weldk.case.loading import Load
 from weldk.core.errors import AnalysisError
 from weldk.core.messages import joined, say, with_unit
 from weldk.core.types import Progress, silent

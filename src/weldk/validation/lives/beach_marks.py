@@ -8,7 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from weldk.case.case import Case, Growth, Load, preset
+from weldk.case.case import Case, preset
+from weldk.case.growth_settings import Growth
+from weldk.case.loading import Load
 from weldk.core.types import Progress, silent
 from weldk.cracks.keys import Crack
 from weldk.fatigue.law import pieces_of

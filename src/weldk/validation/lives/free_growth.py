@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk.case.case import Case, Growth, preset
+from weldk.case.case import Case, preset
+from weldk.case.growth_settings import Growth
 from weldk.core.errors import AnalysisError, InputError, reason_of
 from weldk.core.messages import about, joined, say, with_unit
 from weldk.core.types import Floats, Progress

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk.case.case import Case, Growth, Load, preset
+from weldk.case.case import Case, preset
+from weldk.case.growth_settings import Growth
+from weldk.case.loading import Load
 from weldk.core.messages import about, say, with_unit
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack

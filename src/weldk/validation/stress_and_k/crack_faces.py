@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from weldk.analysis.cracked import faces_k, fronts_k
-from weldk.analysis.model import Model, solved
+from weldk.analysis.model import Model, cracked_model, solved, uncracked_model
 from weldk.analysis.result import K_UNIT
-from weldk.case.case import Case, cracked_model, preset, uncracked_model
+from weldk.case.case import Case, preset
 from weldk.case.given_stress import FaceStress
 from weldk.case.loading import stresses_of
 from weldk.core.messages import about, joined, say, with_unit

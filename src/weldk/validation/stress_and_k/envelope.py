@@ -9,20 +9,21 @@ import numpy as np
 
 from weldk.analysis.cautions import TESTED_INCLINATIONS, TESTED_WEB_DEPTHS
 from weldk.analysis.run import run
-from weldk.case.case import Case, Load
+from weldk.case.case import Case
+from weldk.case.loading import Load
 from weldk.core.errors import AnalysisError, InputError, reason_of
 from weldk.core.material import Material
 from weldk.core.messages import about, say, with_unit
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack
 from weldk.display.outcome import Chart, Series
-from weldk.geometry.specification import MeshSettings
 from weldk.geometry.weld import Weld
 from weldk.joints.cracked_joint import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.joints.girder import Girder
 from weldk.joints.gusset.gusset import Gusset
 from weldk.joints.keys import Joint
 from weldk.joints.stiffener.stiffener import StiffenedJoint
+from weldk.mesh.settings import MeshSettings
 from weldk.validation.check import Check, Findings, Tolerance
 
 SEED = 597

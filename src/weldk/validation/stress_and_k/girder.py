@@ -6,7 +6,8 @@ import numpy as np
 
 from weldk.analysis.result import models_of
 from weldk.analysis.run import run
-from weldk.case.case import Case, Load, preset
+from weldk.case.case import Case, preset
+from weldk.case.loading import Load
 from weldk.core.messages import joined, say
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack

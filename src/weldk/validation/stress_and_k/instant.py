@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk.case.case import Case, Growth, Load, body_of
+from weldk.case.case import Case, body_of
+from weldk.case.growth_settings import Growth
+from weldk.case.loading import Load
 from weldk.core.errors import InputError
 from weldk.core.messages import about, joined, say, with_unit
 from weldk.core.types import Floats, Progress

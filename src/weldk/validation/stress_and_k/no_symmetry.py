@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from weldk.analysis.result import K_UNIT, CrackResult
 from weldk.analysis.run import run
-from weldk.case.case import Case, Load, preset
+from weldk.case.case import Case, preset
+from weldk.case.loading import Load
 from weldk.core.messages import joined, say, with_unit
 from weldk.core.types import Progress
 from weldk.core.units import TO_MPA_ROOT_M

@@ -12,7 +12,7 @@ from weldk.core.types import Progress
 from weldk.cracks.keys import Crack
 from weldk.display.outcome import Chart, Series
 from weldk.fatigue.handbook import REPORT_INCLINATION
-from weldk.geometry.specification import MeshSettings
+from weldk.mesh.settings import MeshSettings
 from weldk.validation.check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation.published import Row, rows, specimens
 

@@ -1,9 +1,11 @@
 """A section of a case: it knows which of its keys were given, and notes each one that is read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, InitVar, dataclass, fields, replace
-from typing import Any, ClassVar, Self, TypeVar
+from functools import cache
+from typing import Any, ClassVar, Self, TypeAlias, TypeVar, get_type_hints
 
+from weldk.core.key import Affects, Key
 from weldk.core.reads import note_read, unrecorded
 
 
@@ -22,15 +24,31 @@ class Given:
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
-    """A subclass is a frozen dataclass that names its section, and checks its values in `_check`."""
+    """A subclass is a frozen dataclass that names its section, and has a `key` for each field."""
 
     # dataclasses.replace passes every field, and through this also the section that it copies.
     _original: InitVar[Any] = None
     _name: ClassVar[str]
+    _title: ClassVar[str]
+    _affects: ClassVar[Affects]
+    # Keys that the parser applies while it builds the section, and that are no attribute of it.
+    _applied: ClassVar[Mapping[str, Key]] = {}
 
-    def __init_subclass__(cls, name: str | None = None) -> None:
+    def __init_subclass__(cls, name: str | None = None, title: str = "", affects: Affects = Affects.STRESS) -> None:
         if name is not None:
             cls._name = name
+            cls._title = title or name
+            cls._affects = affects
+
+    @classmethod
+    def _variants(cls) -> list[type["Section"]]:
+        """The classes that can stand for it, each with further keys of its own."""
+        return [cls]
+
+    @classmethod
+    def _variant_for(cls, values: Mapping[str, Any]) -> type["Section"]:
+        """The one that takes these values, as they were typed."""
+        return cls
 
     def __new__(cls, **values: Any) -> Self:
         section = super().__new__(cls)
@@ -40,10 +58,17 @@ class Section:
     def __post_init__(self, original: "Section | None") -> None:
         with unrecorded():
             vars(self)["_given"] = _given_from(self, vars(self).pop("_passed"), original)
+            self._prepare()
+            for name, definition in definitions_of(type(self)).items():
+                if definition.name not in given_in(self).overruled:
+                    definition.check(getattr(self, name))
             self._check()
 
+    def _prepare(self) -> None:
+        """Before each key is checked: mend spellings, and set aside the keys that have no meaning."""
+
     def _check(self) -> None:
-        """Refuse what is out of range, and fill in what follows from the rest."""
+        """Refuse keys that do not fit each other, and fill in what follows from the rest."""
 
     def __getattribute__(self, name: str) -> Any:
         if name == "_original":
@@ -53,6 +78,7 @@ class Section:
         return object.__getattribute__(self, name)
 
 
+SectionClass: TypeAlias = type[Section]
 AnySection = TypeVar("AnySection", bound=Section)
 
 
@@ -64,6 +90,48 @@ def _keys_by_field(kind: type[Section]) -> dict[str, str]:
         names = [part.name for part in fields(kind) if not part.name.startswith("_")]
         _KEYS[kind] = {name: f"{kind._name}.{name}" for name in names}
     return _KEYS[kind]
+
+
+def definitions_of(kind: type) -> dict[str, Key]:
+    """Of a section's class, by the names of its fields."""
+    return _definitions(kind)
+
+
+@cache
+def _definitions(kind: type) -> dict[str, Key]:
+    hints = get_type_hints(kind)
+    return {
+        part.name: _completed(kind, part.name, part.metadata["key"], default=part.default, hint=hints[part.name])
+        for part in fields(kind)
+        if not part.name.startswith("_")
+    }
+
+
+def _completed(kind: Any, name: str, definition: Key, **known: Any) -> Key:
+    affects = kind._affects if definition.affects is None else definition.affects
+    return replace(definition, name=f"{kind._name}.{name}", affects=affects, **known)
+
+
+def applied_keys(kind: type[Section]) -> list[Key]:
+    return [_completed(kind, name, definition) for name, definition in kind._applied.items()]
+
+
+def variants_of(kind: type[Section]) -> list[type[Section]]:
+    return kind._variants()
+
+
+def variant_for(kind: type[Section], values: Mapping[str, Any]) -> type[Section]:
+    return kind._variant_for(values)
+
+
+def absent_value(definition: Key, section: Section) -> Any:
+    """The value that releases without this key behaved as, or else MISSING."""
+    means = definition.absent_means
+    return means(section) if callable(means) else means
+
+
+def title_of(kind: type[Section]) -> str:
+    return kind._title
 
 
 def keys_of(kind: type[Section]) -> list[str]:
@@ -85,6 +153,12 @@ def given_in(section: Section) -> Given:
     return given
 
 
+def require_given(section: Section, *names: str) -> None:
+    """For `_check`: these keys may otherwise be left out, but the others that were given need them."""
+    for name in names:
+        replace(definitions_of(type(section))[name], default=MISSING).check(getattr(section, name))
+
+
 def is_typed(section: Section, name: str) -> bool:
     return f"{section._name}.{name}" in given_in(section).typed
 
@@ -95,7 +169,7 @@ def set_given(section: Section, given: Given) -> None:
 
 
 def overrule(section: Section, names: Iterable[str]) -> None:
-    """For `_check`: these keys have no meaning beside the others."""
+    """For `_prepare`: these keys have no meaning beside the others."""
     given = given_in(section)
     keys = {f"{section._name}.{name}" for name in names}
     set_given(section, replace(given, overruled=given.overruled | keys))
