@@ -30,7 +30,7 @@ MODULES = {
         *("LEAST_TOUGHNESS", "LARGEST_CHI", "toughness_by_charpy", "Strength"),
         *("surface_reference_stress", "through_reference_stress", "plasticity_correction"),
     ],
-    "growth/integration.py": ["INITIATION_DEPTH", "COALESCING_RATIO"],
+    "cracks/surface/surface_state.py": ["INITIATION_DEPTH", "COALESCING_RATIO"],
     "geometry/weld.py": ["FLANK_LENGTH", "BULGE"],
     "joints/gusset/presets.py": None,
     "tubular/formulas.py": None,

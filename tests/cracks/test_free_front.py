@@ -12,7 +12,7 @@ import weldk
 from weldk.analysis.cautions import shape_warnings
 from weldk.analysis.model import cracked_model
 from weldk.case.mapping import to_mapping
-from weldk.cracks.keys import loop_of
+from weldk.cracks.model import model_of
 from weldk.geometry.fourier_front import Loop
 from weldk.geometry.front import EllipticalFront
 from weldk.kextract.along_front import k_along_front
@@ -57,7 +57,7 @@ def test_a_front_sets_the_sizes_and_survives_a_mapping(draft):
     crack = weldk.Crack(front=FRONT)
     assert (crack.depth, crack.half_length) == (4, 10)
     assert replace(crack, front=LOPSIDED).half_length == 9
-    assert loop_of(weldk.Crack(front=FRONT[::-1])).terms == approx(loop_of(crack).terms)
+    assert model_of(weldk.Crack(front=FRONT[::-1])).outline().terms == approx(model_of(crack).outline().terms)
     case = draft(crack=crack)
     assert build_case(to_mapping(case)) == case
     assert build_case(json.loads(json.dumps(case.to_dict()))).crack.front == crack.front

@@ -7,9 +7,11 @@ from scipy.stats import linregress
 
 import weldk
 from weldk import GrowthLaw, Spectrum
+from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.fatigue.classes import jssc_class
 from weldk.fatigue.spectrum import equivalent_range, mean_rate
-from weldk.growth.integration import Plan, grow
+from weldk.growth.history import GrowthLimits
+from weldk.growth.integration import grow
 from weldk.growth.limits import constant_rate
 from weldk.growth.loads import loading_of
 from weldk.growth.runge_kutta import integrate
@@ -23,12 +25,15 @@ TWO_STAGE = GrowthLaw(c=2e-14, n=6, c2=1e-11, n2=3, threshold=2, **SI)
 
 class WidePlate:
     def at(self, size):
-        return [math.sqrt(math.pi * length / 1000) for length in (size.a, size.b, size.b)]
+        return [math.sqrt(math.pi * length / 1000) for length in (size.depth, size.half_length, size.half_length)]
 
 
 def test_life_matches_the_closed_form():
-    plan = Plan(
-        depth=0.2, half_length=0.2, penetration_depth=5, goes_through=True, stops={"end": lambda size: size.b - 50}
+    plan = GrowthLimits(
+        start=SurfaceState(0.2, 0.2),
+        penetration_depth=5,
+        goes_through=True,
+        stops={"end": lambda size: size.half_length - 50},
     )
     path = grow(WidePlate(), constant_rate(PARIS, 100), plan)
 
@@ -46,7 +51,9 @@ def test_life_matches_stepping_one_cycle_at_a_time(shape):
     across = weldk.StressProfile([0, 12, 20, 125], [4.5, 4.4, 1.3, 1])
     k = JsscK(weldk.preset("T25L4"), loading_of(weldk.preset("T25L4")), Profiles(falling, across))
     rate, a, b, cycles = constant_rate(GrowthLaw(), 150), 0.1, 1.0, 0
-    path = grow(k, rate, Plan(depth=a, half_length=b, penetration_depth=12.5, leaving_half_length=16.9, shape=shape))
+    path = grow(
+        k, rate, GrowthLimits(start=SurfaceState(a, b), penetration_depth=12.5, leaving_half_length=16.9, shape=shape)
+    )
     while a < 12.5:
         deepening, lengthening = map(rate, k.surface_crack(a, b))
         a, b = a + deepening, b + (10 * deepening if shape == "coalescing" and b < 16.9 else lengthening)
@@ -57,9 +64,9 @@ def test_life_matches_stepping_one_cycle_at_a_time(shape):
 def test_a_crack_that_runs_into_low_stress_arrests():
     class Fading(WidePlate):
         def at(self, size):
-            return 0.048 / size.a, 0.0, 0.0
+            return 0.048 / size.depth, 0.0, 0.0
 
-    path = grow(Fading(), constant_rate(GrowthLaw(), 100), Plan(depth=1, half_length=5, penetration_depth=10))
+    path = grow(Fading(), constant_rate(GrowthLaw(), 100), GrowthLimits(start=SurfaceState(1, 5), penetration_depth=10))
     assert (path.stopped_by, path.life) == ("arrest", None)
     assert path.depth[-1] == pytest.approx(4.8 / 2.4, rel=1e-3)
 

@@ -10,12 +10,13 @@ import pytest
 from pytest import approx
 
 import weldk
+from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.fatigue.handbook import buried_ellipse
 from weldk.geometry.fourier_front import ANGLES, Loop, half_sizes
 from weldk.growth.free.advance import Rules
 from weldk.growth.free.cycles import follow
 from weldk.growth.free.front_history import Bounds, Track
-from weldk.growth.integration import Plan
+from weldk.growth.history import GrowthLimits
 from weldk.growth.sources import steps
 
 CASE = """
@@ -47,7 +48,7 @@ def track_of(solve, step=1.0, deepest=10.0):
 
 
 def life_along(track, rate=paris):
-    return follow(track, rate, Plan(depth=1, half_length=1, penetration_depth=10))
+    return follow(track, rate, GrowthLimits(start=SurfaceState(1, 1), penetration_depth=10))
 
 
 def test_a_circle_takes_the_cycles_of_the_paris_integral():

@@ -8,8 +8,10 @@ import pytest
 
 import weldk
 from weldk import Crack, Growth, GrowthLaw, Load, Spectrum
+from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.growth.front_k import in_first_mode
-from weldk.growth.integration import Plan, Size, grow
+from weldk.growth.history import GrowthLimits
+from weldk.growth.integration import grow
 from weldk.growth.limits import constant_rate
 from weldk.growth.loads import loading_of
 from weldk.growth.sources import steps
@@ -42,7 +44,9 @@ def test_of_two_equal_cracks_the_one_with_more_stress_is_grown(draft):
 def test_k_keeps_rising_where_no_crack_is_solved(draft):
     case = draft(crack=Crack(depth=6, half_length=20), growth=Growth(method="fem"))
     k = FemK(case, loading_of(case))
-    last, beyond = (k.at(Size(depth, 20)) for depth in (11.25, 11.875))  # 1.25 mm of ligament, then half of that
+    last, beyond = (
+        k.at(SurfaceState(depth, 20)) for depth in (11.25, 11.875)
+    )  # 1.25 mm of ligament, then half of that
     assert beyond[0] == pytest.approx(math.sqrt(2) * last[0]) and beyond[1] > last[1]
 
 
@@ -61,8 +65,12 @@ def test_coalescing_ends_grow_when_the_deepest_point_rests(half_length):
         def at(self, size):
             return 0.0, 0.1, 0.1
 
-    plan = Plan(depth=0.1, half_length=half_length, penetration_depth=9, leaving_half_length=8, shape="coalescing")
-    path = grow(OnlyTheEnds(), constant_rate(GrowthLaw(), 100), replace(plan, stops={"end": lambda size: size.b - 20}))
+    plan = GrowthLimits(
+        start=SurfaceState(0.1, half_length), penetration_depth=9, leaving_half_length=8, shape="coalescing"
+    )
+    path = grow(
+        OnlyTheEnds(), constant_rate(GrowthLaw(), 100), replace(plan, stops={"end": lambda size: size.half_length - 20})
+    )
     assert path.life == pytest.approx((20 - half_length) / GrowthLaw().rate(10), rel=1e-4)
 
 
@@ -72,9 +80,11 @@ def test_a_point_may_slide_along_a_threshold_that_is_cut_off():
 
     class Sliding:
         def at(self, size):
-            return 0.024 * size.b**0.2 / size.a, 0.03, 0.03
+            return 0.024 * size.half_length**0.2 / size.depth, 0.03, 0.03
 
-    plan = Plan(depth=1, half_length=1, penetration_depth=9, stops={"end": lambda size: size.b - 500})
+    plan = GrowthLimits(
+        start=SurfaceState(1, 1), penetration_depth=9, stops={"end": lambda size: size.half_length - 500}
+    )
     path = grow(Sliding(), constant_rate(law, 100), plan)
     assert (path.life, path.depth[-1]) == pytest.approx((499 / law.rate(3), 500**0.2), rel=2e-3)  # the forced steps
 

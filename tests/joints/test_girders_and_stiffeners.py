@@ -11,7 +11,9 @@ from weldk.analysis.cautions import load_warnings
 from weldk.analysis.model import cracked_model, solved
 from weldk.case.case import body_of
 from weldk.case.loading import stresses_of
-from weldk.growth.integration import Plan, Size, grow
+from weldk.cracks.through.through_state import ThroughState
+from weldk.growth.history import GrowthLimits
+from weldk.growth.integration import grow
 from weldk.growth.limits import net_section_stress
 from weldk.solve.assembly import assemble
 from weldk.solve.space import element_nodes, is_curved
@@ -82,7 +84,9 @@ def test_each_end_grows_by_its_own_k():
         def at(self, size):
             return 2.0, 2.0, 1.0
 
-    plan = Plan(depth=None, half_length=10, penetration_depth=5, stops={"end": lambda size: size.b - 19})
+    plan = GrowthLimits(
+        start=ThroughState(10, 10), penetration_depth=5, stops={"end": lambda size: size.half_length - 19}
+    )
     path = grow(Uneven(), lambda k, *closure: 1e-3 * k**3, plan)
     # 8 and 1 µm in a cycle, so the ends move by 16 and 2 mm in 2000 cycles.
     assert (path.life, path.offset[-1]) == pytest.approx((2000, 7), rel=1e-5)
@@ -101,11 +105,13 @@ def test_a_through_crack_in_a_web_runs_to_the_flange(command, tmp_path):
 
 def test_net_section_stress_of_a_strip_and_a_girder():
     strip = body_of(case({"joint.type": "plate"}))
-    assert net_section_stress(strip, {"tension": 100}, Size(math.nan, 25)) == pytest.approx(125)
-    sheared = net_section_stress(strip, {"tension": 100, "shear": 40}, Size(math.nan, 25))
+    assert net_section_stress(strip, {"tension": 100}, ThroughState(10, 25)) == pytest.approx(125)
+    sheared = net_section_stress(strip, {"tension": 100, "shear": 40}, ThroughState(10, 25))
     assert sheared == pytest.approx(1.25 * math.hypot(100, 40 * math.sqrt(3)))
     # With next to no crack, the outer fibre is 212 mm from the neutral axis and the gusset 120 mm.
-    assert net_section_stress(body_of(case(SMALL_GIRDER)), {"tension": 120}, Size(math.nan, 1e-7)) == pytest.approx(212)
+    assert net_section_stress(body_of(case(SMALL_GIRDER)), {"tension": 120}, ThroughState(10, 1e-7)) == pytest.approx(
+        212
+    )
 
 
 def test_the_root_is_reported_and_fusing_it_is_the_same_as_full_penetration():

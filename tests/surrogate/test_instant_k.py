@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import weldk
-from weldk.growth.integration import Size
+from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.growth.loads import loading_of
 from weldk.growth.sources.instant import InstantSource
 from weldk.study.training import drawn_case
@@ -98,7 +98,7 @@ def test_a_life_reads_the_models_own_k_and_refuses_a_path_beyond_it():
         InstantSource(grown.case, loading_of(grown.case)),
         weldk.instant_k(CASE, depth=depth, half_length=length, tension=1),
     )
-    read = np.array([source.at(Size(a, b))[:2] for a, b in zip(depth, length, strict=True)])
+    read = np.array([source.at(SurfaceState(a, b))[:2] for a, b in zip(depth, length, strict=True)])
     assert approx(np.array([model.deepest, model.surface]), rel=0.004) == read.T  # a fifth of the model's aim
     with pytest.raises(weldk.InputError, match=r"crack\.half_length .* not extrapolated"):
         weldk.life(replace(CASE, crack=weldk.Crack(depth=0.2, half_length=8), growth=INSTANT))

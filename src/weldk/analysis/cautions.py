@@ -1,20 +1,15 @@
 """Where a result needs a word of caution, or a formula does not apply."""
 
 from weldk.analysis.scopes import JSSC
+from weldk.case.case import crack_in
 from weldk.case.loading import Load
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
-from weldk.cracks.keys import middle_of
-from weldk.geometry.measured_front import largest_miss
-from weldk.joints.cracked_joint import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, Body
+from weldk.joints.cracked_joint import Body
 
-# Of cracks, in every family.
-TESTED_INCLINATIONS = (0, 40)
-TESTED_WEB_DEPTHS = (400, 3000)
-_NOTABLE_MISS = 0.02  # of the depth, which moves K by about 1 %
+TESTED_WEB_DEPTHS = (400, 3000)  # mm
 _SLENDEREST_IN_BENDING = 200  # width ÷ thickness; beyond it the far elements lock, which no spread shows
 JSSC_DEPTH_SHARES = {1: 0.5, 2: 0.4}  # of the thickness, by the number of cracked faces
-THROUGH_A_GIRDER = caution("no-jssc", "The JSSC formulas do not apply to a through crack in a girder.")
 # Plainer words for some of the keys that are outside their scope.
 _NOT_FOR_JSSC = {
     "load.bending": caution("no-jssc", "The JSSC formulas do not apply under bending."),
@@ -36,12 +31,8 @@ def shape_warnings(body: Body) -> list[str]:
         tested[key] = (getattr(getattr(body, section), name), *bounds)
     if body.girder:
         tested["joint.plate_width"] = (body.width, *TESTED_WEB_DEPTHS)
-    crack = body.crack
-    if crack is not None:
-        tested["crack.inclination"] = (crack.inclination, *TESTED_INCLINATIONS)
-    if crack is not None and crack.depth is not None:
-        tested["crack.depth"] = (crack.depth, SMALLEST_DEPTH, DEEPEST_SHARE * body.available_thickness)
-        tested["crack.depth ÷ crack.half_length"] = (crack.depth / crack.half_length, *TESTED_ASPECTS)
+    if (crack := crack_in(body)) is not None:
+        tested |= crack.tested_range(body)
     warnings: list[str] = [
         caution(
             "outside-tested-range",
@@ -54,25 +45,18 @@ def shape_warnings(body: Body) -> list[str]:
         for key, (value, low, high) in tested.items()
         if not 0.9999 * low <= value <= 1.0001 * high
     ]
-    if crack is not None and body.has_weld and not body.toe_runs_on and abs(middle_of(crack)) > _straight_toe(body):
+    if crack is not None and body.has_weld and not body.toe_runs_on and abs(crack.middle) > _straight_toe(body):
         warnings.append(
             caution(
                 "crack-off-toe",
                 "The toe turns away before y = {offset:g} mm, so the crack's middle is in bare plate, where K is lower "
                 "than on the toe.",
-                offset=middle_of(crack),
+                offset=crack.middle,
             )
         )
-    if crack is not None and crack.front and (miss := largest_miss(crack.front)) > _NOTABLE_MISS * (crack.depth or 0):
-        warnings.append(
-            caution(
-                "front-smoothed",
-                "The smooth front that was solved is up to {miss:.2g} mm from the points of crack.front. A notch in "
-                "a real front has a higher K than this one.",
-                miss=miss,
-            )
-        )
-    return warnings + (twin_warnings(body, crack.depth, crack.half_length) if crack else [])
+    if crack is None:
+        return warnings
+    return warnings + crack.warnings() + twin_warnings(body, crack.front_depth, crack.half_length)
 
 
 def _straight_toe(body: Body) -> float:
@@ -96,17 +80,13 @@ def twin_warnings(body: Body, depth: float | None, half_length: float) -> list[s
 
 
 def why_not_jssc(body: Body, load: Load) -> str | None:
-    if key := JSSC.first_outside([load, body.crack, body.joint, body.weld, body.girder]):
+    crack = crack_in(body)
+    if key := JSSC.first_outside([load, crack.keys if crack else None, body.joint, body.weld, body.girder]):
         return _NOT_FOR_JSSC.get(key) or caution(
             "no-jssc", "The JSSC formulas are not checked for this {key}.", key=key
         )
-    crack = body.crack
     with unrecorded():
-        if crack is not None and crack.through and body.girder:
-            return THROUGH_A_GIRDER
-        if crack is not None and (crack.depth or 0) > crack.half_length:
-            return caution("no-jssc", "The JSSC formulas do not apply to a crack deeper than its half-length.")
-    return None
+        return crack.why_not_jssc(body) if crack else None
 
 
 def jssc_trusted_depth(body: Body) -> float:
@@ -133,13 +113,13 @@ def jssc_depth_warning(body: Body) -> str:
 
 
 def jssc_warnings(body: Body) -> list[str]:
-    depth = body.crack and body.crack.depth
+    depth = body.crack and body.crack.front_depth
     return [jssc_depth_warning(body)] if depth and depth > 1.001 * jssc_trusted_depth(body) else []
 
 
 @unrecorded()
 def other_face_warnings(body: Body, load: Load) -> list[str]:
-    if load.bending >= 0 or (body.crack and body.crack.through):
+    if load.bending >= 0 or (body.crack and body.crack.breaks_both_faces):
         return []
     return [other_face_warning(load.tension - load.bending)]
 
@@ -173,13 +153,3 @@ def load_warnings(body: Body, load: Load) -> list[str]:
             )
         )
     return warnings
-
-
-def newman_raju_applies(body: Body, load: Load) -> bool:
-    crack = body.crack
-    if crack is None or crack.depth is None or crack.inclination or crack.offset or not load.tension + load.bending:
-        return False
-    if crack.front is not None:
-        return False
-    deepest = min(crack.half_length, 0.8 * body.thickness * (1 + 1e-9))
-    return crack.depth <= deepest and crack.half_length < body.centred_width / 4

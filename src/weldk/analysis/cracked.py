@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from weldk.analysis.cautions import jssc_warnings, newman_raju_applies, why_not_jssc
+from weldk.analysis.cautions import jssc_warnings, why_not_jssc
 from weldk.analysis.faces import OWN_STRESS
 from weldk.analysis.model import Model, Solved
 from weldk.analysis.profile_k import fg_at_crack, jssc_without_fg
 from weldk.analysis.result import CrackResult, FaceK, FrontPoint, Seconds, TwoPoints
+from weldk.case.case import crack_in
 from weldk.case.loading import Load, nominal_stress, stresses_of
 from weldk.core.messages import caution
 from weldk.core.types import Floats
 from weldk.core.units import TO_MPA_ROOT_M
-from weldk.fatigue.handbook import kink_angle, newman_raju
+from weldk.fatigue.handbook import kink_angle
 from weldk.joints.cracked_joint import Body
 from weldk.kextract.fg import Profiles
 
@@ -46,8 +47,8 @@ def faces_k(model: Model[Body], solved: Solved, name: str) -> tuple[list["FrontK
     fronts = [k_along_front(field, front, model.fineness, remote) for front in model.body.fronts(model.loads)]
     # Where the stress changes sign, K can be near zero all along. It is judged by the K of the peak stress.
     face = next(face for face in model.faces if face.section == name)
-    peak = np.abs(face.down_to(crack.depth or math.inf)).max()
-    least = peak * math.sqrt(math.pi * min(crack.depth or math.inf, crack.half_length)) * TO_MPA_ROOT_M
+    peak = np.abs(face.down_to(crack.front_depth or math.inf)).max()
+    least = peak * math.sqrt(math.pi * min(crack.front_depth or math.inf, crack.half_length)) * TO_MPA_ROOT_M
     weight = min(max(float(np.abs(front.k).max()) for front in fronts) / least, 1)
     return fronts, _spread_warnings(*(weight * spread for spread in spreads(fronts)))
 
@@ -120,16 +121,17 @@ def crack_result(
     model: Model[Body], solved: Solved, load: Load, profiles: Profiles
 ) -> tuple[CrackResult, "FrontK", list[str]]:
     body, started = model.body, perf_counter()
-    assert body.crack and profiles.depth and profiles.averaged
+    crack = crack_in(body)
+    assert crack is not None
     fronts = fronts_k(model, solved, stresses_of(load))
-    front, tips = governing(fronts), [fronts[0], fronts[-1]] if body.crack.through else []
+    front = governing(fronts)
+    tips = [fronts[0], fronts[-1]] if crack.front_count == 2 else []
     points = _points(front)
     deepest, surface = points[front.deepest], points[front.surface if body.has_whole_width(model.loads) else 0]
     integral, warnings = TwoPoints(deepest.k1, surface.k1), accuracy_warnings(fronts)
-    if body.crack.depth is None:  # off centre in a girder, it can be longer than the profile
-        on_deepest = profiles.averaged.fg(min(body.crack.half_length, profiles.averaged.distance[-1]))
-    else:
-        on_deepest = profiles.depth.fg(body.crack.depth)
+    # Off centre in a girder, a crack can be longer than the profile.
+    on_deepest = fg_at_crack(body, profiles, is_held=True)[0]
+    assert on_deepest is not None
     jssc = needed = None
     if reason := why_not_jssc(body, load):
         warnings.append(reason)
@@ -138,15 +140,11 @@ def crack_result(
         jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * (fg_at_crack(body, profiles)[1] or 0))
         needed = _ratio(integral, without_fg)
         warnings += jssc_warnings(body)
-    flat_plate = _flat_plate(body, load)
-    if flat_plate is None and not (body.crack.through or body.crack.front):
-        warnings.append(
-            caution(
-                "no-newman-raju",
-                "There is no Newman-Raju K or Mk: they need a ≤ b, a ≤ 0.8 t, 2b < W/2, and an upright "
-                "crack on the centre line under tension or bending.",
-            )
-        )
+    flat_plate = None
+    if isinstance(handbook := crack.flat_plate_k(body, load.tension, load.bending), str):
+        warnings.append(handbook)
+    elif handbook is not None:
+        flat_plate = TwoPoints(*handbook)
     solution, (domain_spread, method_spread) = solved.solution, spreads(fronts)
     result = CrackResult(
         fg_deepest=on_deepest,
@@ -189,11 +187,3 @@ def _face_result(fronts: list["FrontK"], scale: float, degrees: Floats) -> FaceK
 
 def _ratio(one: TwoPoints, other: TwoPoints) -> TwoPoints:
     return TwoPoints(one.deepest / other.deepest, one.surface / other.surface)
-
-
-def _flat_plate(body: Body, load: Load) -> TwoPoints | None:
-    crack = body.crack
-    if not (newman_raju_applies(body, load) and crack and crack.depth):
-        return None
-    sizes = crack.depth, crack.half_length, body.thickness, body.centred_width
-    return TwoPoints(*newman_raju(*sizes, load.tension, load.bending, np.array([math.pi / 2, 0])).tolist())

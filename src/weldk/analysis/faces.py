@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from weldk.analysis.model import Model, cracked_model
-from weldk.case.case import Case, body_of, yield_stress_of
+from weldk.case.case import Case, body_of, crack_of, yield_stress_of
 from weldk.case.given_stress import FaceStress, Residual
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
+from weldk.cracks.model import CrackModel
 from weldk.geometry.solid import Loads
 from weldk.joints.cracked_joint import Body
 
@@ -34,27 +35,33 @@ def own_stress(case: Case) -> FaceStress | None:
 
 
 def _on(body: Body, section: str, depth: Sequence[float], stress: Sequence[float]) -> FaceStress:
-    sides = body.toes if body.crack and body.crack.through else body.crack_sides
+    sides = body.toes if body.crack and body.crack.breaks_both_faces else body.crack_sides
     return FaceStress(section, tuple(depth), tuple(stress), sides == 2)
 
 
 def for_crack(face: FaceStress, body: Body, depth: float | None) -> FaceStress:
-    """With no `depth` the crack is through, and takes a profile of the whole thickness as it stands."""
+    """`depth` is that of the crack's front. A front with none takes a profile of the whole thickness as it stands."""
     if depth is None and face.depth[-1] >= 0.999 * body.thickness and len(set(face.stress)) > 1:
         face = replace(face, is_mirrored=False)
     face.require_reach(depth or body.thickness / (1 + face.is_mirrored))
     return face
 
 
-def loaded_model(case: Case, *faces: FaceStress | None, loads: Loads | None = None) -> Model[Body]:
-    """The case's cracked model, with those of these stresses on its faces that there are."""
-    model, crack = cracked_model(case, loads), case.crack
-    assert crack is not None
-    fitted = tuple(for_crack(face, model.body, crack.depth) for face in faces if face)
+def loaded_model(
+    case: Case, *faces: FaceStress | None, loads: Loads | None = None, crack: CrackModel | None = None
+) -> Model[Body]:
+    """The case's cracked model, with those of these stresses on its faces that there are.
+
+    `crack` takes the place of the case's own.
+    """
+    model = cracked_model(case, loads)
+    crack = crack or crack_of(case)
+    body = replace(model.body, crack=crack)
+    fitted = tuple(for_crack(face, body, crack.front_depth) for face in faces if face)
     is_uneven = any(not face.is_mirrored and len(set(face.stress)) > 1 for face in fitted)
-    if crack.through and is_uneven and "bending" not in model.loads:  # which gives the whole thickness
+    if crack.breaks_both_faces and is_uneven and "bending" not in model.loads:  # which gives the whole thickness
         model = replace(model, loads=(*model.loads, "bending"))
-    return replace(model, faces=fitted)
+    return replace(model, body=body, faces=fitted)
 
 
 @unrecorded()

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from weldk.analysis.cautions import load_warnings, newman_raju_applies, other_face_warnings, twin_warnings, why_not_jssc
+from weldk.analysis.cautions import load_warnings, other_face_warnings, twin_warnings, why_not_jssc
+from weldk.analysis.profile_k import jssc_without_fg
 from weldk.analysis.result import K_UNIT, TwoPoints
 from weldk.analysis.scopes import INSTANT
-from weldk.case.case import Case, body_of, require_case
+from weldk.case.case import Case, body_of, crack_of, require_case
 from weldk.case.loading import nominal_stress
 from weldk.core.errors import InputError, require_choice
 from weldk.core.messages import caution, say
 from weldk.core.types import Document, Floats
 from weldk.cracks.keys import Crack
 from weldk.display.outcome import Outcome, Table
-from weldk.fatigue.handbook import jssc_surface_crack, jssc_through_crack
 from weldk.kextract.stress_rules import NOTCH_RADIUS
-from weldk.surrogate.model import THROUGH_STATIONS, shape_of, shipped_model
+from weldk.surrogate.model import reported_points, shape_of, shipped_model
 from weldk.surrogate.terms import (
     JOINT_RANGE,
     NOT_EXTRAPOLATED,
@@ -70,9 +70,9 @@ def instant_k(case: Case, **values: Any) -> InstantK:
         require_choice(say("the argument"), name, _VARIABLE)
     if case.crack is None:
         case = replace(case, crack=Crack(half_length=1)) if {"depth", "half_length"} <= values.keys() else case
-    if case.crack is None or not (case.crack.through or case.crack.depth or "depth" in values):
+    if case.crack is None or not (crack_of(case).has_known_size or "depth" in values):
         raise InputError("crack.depth is missing; give it, or crack.through = true")
-    if case.crack.through and "depth" in values:
+    if "depth" in values and "depth" not in crack_of(case).dimensions:
         raise InputError("a through crack has no depth")
     given = {"tension": case.load.tension, "bending": case.load.bending} | values
     try:
@@ -85,10 +85,10 @@ def instant_k(case: Case, **values: Any) -> InstantK:
         require_crack(shape)
         for name in ("tension", "bending"):
             require_all(f"load.{name}", shape[name], -5000, 5000, "MPa")
-    points = [THROUGH_STATIONS // 2, 0] if case.crack.through else [0, 1]
     for first in range(0, found.shape[1], _AT_ONCE):
         part = {name: array[first : first + _AT_ONCE] for name, array in shape.items()}
         k, error = shipped_model().k(part).under(part["tension"], part["bending"])
+        points = reported_points(part)
         found[:, first : first + _AT_ONCE] = np.vstack([k[points], error[points]])
     return InstantK(*found.reshape(4, *arrays[0].shape))
 
@@ -140,7 +140,7 @@ class InstantResult(Outcome):
                 ("Mk", crack.mk, "–"),
                 (say("Fg that gives the 3D K"), crack.fg_needed, "–"),
             )
-            inner = say("Mid-thickness") if self.case.crack and self.case.crack.through else say("Deepest")
+            inner = crack_of(self.case).inner_point
             lines = [(name, pair.deepest, pair.surface, unit) for name, pair, unit in at_points if pair]
             tables.append(Table(say("Crack"), (say("Quantity"), inner, say("Surface"), say("Unit")), lines))
         return tables
@@ -174,16 +174,15 @@ def _factors(case: Case, shape: Shape) -> tuple[InstantStress, InstantStress]:
 
 def _crack(case: Case, shape: Shape) -> InstantCrack:
     body, load, found = body_of(case), case.load, instant_k(case)
-    assert body.crack is not None
-    k, (a, b) = np.array([found.deepest, found.surface]), (body.crack.depth, body.crack.half_length)
-    flat = handbook_k(shape, load.tension, load.bending)[:, 0] if newman_raju_applies(body, load) else None
-    jssc = jssc_surface_crack(a, b, body.thickness, body.width) if a else (jssc_through_crack(b, body.width),) * 2
+    k = np.array([found.deepest, found.surface])
+    has_flat_plate = isinstance(crack_of(case).flat_plate_k(body, load.tension, load.bending), tuple)
+    flat = handbook_k(shape, load.tension, load.bending)[:, 0] if has_flat_plate else None
     return InstantCrack(
         TwoPoints(*k.tolist()),
         TwoPoints(float(found.deepest_error), float(found.surface_error)),
         None if flat is None else TwoPoints(*flat.tolist()),
         None if flat is None else TwoPoints(*(k / flat).tolist()),
-        None if why_not_jssc(body, load) else TwoPoints(*(k / jssc / load.tension).tolist()),
+        None if why_not_jssc(body, load) else TwoPoints(*(k / jssc_without_fg(body, 1.0) / load.tension).tolist()),
     )
 
 
@@ -194,7 +193,7 @@ def run_instant(case: Case) -> InstantResult:
     if crack and case.crack:
         k, error = (np.abs(list(vars(pair).values())) for pair in (crack.k_instant, crack.k_instant_error))
         warnings += error_warnings(*(error / np.maximum(k, k.max() / 2)).tolist())
-        warnings += twin_warnings(body, case.crack.depth, case.crack.half_length)
+        warnings += twin_warnings(body, crack_of(case).front_depth, case.crack.half_length)
         if case.residual:
             warnings.append(
                 caution(

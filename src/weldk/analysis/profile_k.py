@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 from weldk.analysis.cautions import jssc_warnings, why_not_jssc
 from weldk.case.accounting import accounted
-from weldk.case.case import Case, body_of, require_case
+from weldk.case.case import Case, body_of, crack_in, crack_of, require_case
 from weldk.case.loading import nominal_stress
 from weldk.core.errors import InputError
 from weldk.core.messages import say, with_unit
 from weldk.core.types import Document
+from weldk.cracks.state import ControlPoint, CrackState
 from weldk.display.outcome import Outcome, Table
-from weldk.fatigue.handbook import jssc_surface_crack, jssc_through_crack
 from weldk.joints.cracked_joint import Body
-from weldk.kextract.fg import Profiles, standard_sizes
+from weldk.kextract.fg import Profiles, profile_for, standard_sizes
 
 
 def k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
@@ -26,8 +26,7 @@ def k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
 
 def _k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
     require_case(case)
-    crack = case.crack
-    if crack is None or (crack.depth is None and not crack.through):
+    if case.crack is None or not crack_of(case).has_known_size:
         raise InputError("the JSSC K needs a [crack] with its depth, or a through crack")
     if reason := why_not_jssc(body_of(case), case.load):
         raise InputError(reason)
@@ -38,20 +37,31 @@ def _k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]
     return deepest, surface
 
 
-def fg_at_crack(body: Body, profiles: Profiles) -> tuple[float | None, float | None]:
-    assert body.crack is not None
-    a, b = body.crack.depth, body.crack.half_length
-    if a is None:
-        return (profiles.averaged.fg(b) if profiles.averaged else None,) * 2
-    return profiles.depth.fg(a) if profiles.depth else None, profiles.surface.fg(b) if profiles.surface else None
+def _state_in(body: Body) -> CrackState:
+    crack = crack_in(body)
+    assert crack is not None
+    return crack.state(body)
+
+
+def fg_at_crack(body: Body, profiles: Profiles, is_held: bool = False) -> tuple[float | None, float | None]:
+    """In the middle of the front and at the surface, or None where the profile is missing.
+
+    With `is_held`, a crack that is longer than its profile takes the Fg at the profile's end.
+    """
+    size = _state_in(body)
+
+    def fg_at(point: ControlPoint) -> float | None:
+        if (profile := profile_for(profiles, point.fg)) is None:
+            return None
+        reach = size.fg_sizes[point.fg]
+        return profile.fg(min(reach, profile.distance[-1]) if is_held else reach)
+
+    return fg_at(size.control_points[0]), fg_at(size.control_points[-1])
 
 
 def jssc_without_fg(body: Body, stress: float) -> tuple[float, float]:
-    assert body.crack is not None
-    a, b = body.crack.depth, body.crack.half_length
-    if a is None:
-        return (stress * jssc_through_crack(b, body.centred_width),) * 2
-    deepest, surface = jssc_surface_crack(a, b, body.thickness, body.centred_width)
+    size = _state_in(body)
+    deepest, surface, _ = size.reported(size.handbook_k(body.thickness, body.centred_width))
     return stress * deepest, stress * surface
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from weldk.analysis.model import Model
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, body_of, crack_of
 from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
@@ -183,7 +183,7 @@ class Result(Outcome):
             at_points.append(("Fg", crack.fg_deepest, None, "–"))
             if crack.kink_deg is not None:
                 at_points.append((say("Kink angle, under the gusset"), crack.kink_deg, None, "°"))
-            inner = say("Mid-thickness") if self.case.crack and self.case.crack.through else say("Deepest")
+            inner = crack_of(self.case).inner_point
             tables.append(Table(say("Crack"), (say("Quantity"), inner, say("Surface"), say("Unit")), at_points))
             if crack.k_tips and crack.other_front:
                 ends = crack.k_tips

@@ -10,7 +10,8 @@ from weldk.analysis.workspace import kept
 from weldk.case.loading import Load, stresses_of, unit_load
 from weldk.core.errors import InputError
 from weldk.core.messages import caution
-from weldk.joints.cracked_joint import DEEPEST_FRACTION, LONGEST_FRACTION, Body
+from weldk.cracks.limits import DEEPEST_FRACTION, LONGEST_FRACTION
+from weldk.joints.cracked_joint import Body
 from weldk.kextract.fg import Profiles, fg_at, standard_sizes
 from weldk.kextract.stress_rules import NOTCH_RADIUS, TOE_DEPTH
 

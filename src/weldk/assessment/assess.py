@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -27,14 +26,13 @@ from weldk.core.types import Floats, Progress, silent
 from weldk.fatigue.spectrum import at_upper_edges, origin_of, years_of
 from weldk.growth.cautions import open_counts
 from weldk.growth.fracture_check import Standing
-from weldk.growth.integration import Path
+from weldk.growth.history import GrowthHistory
 from weldk.growth.life import crack_size, critical_size, life_of
 from weldk.growth.limits import shape_rate
 from weldk.growth.problem import Growing, prepared
 from weldk.growth.result import Life
-
-if TYPE_CHECKING:
-    from weldk import FgTable, Profiles
+from weldk.growth.sources.source import FgSource
+from weldk.kextract.fg import Profiles
 
 _CURVE_POINTS = 100
 _SHOWN_PROBABILITIES = (0.001, 0.01, 0.1)
@@ -43,7 +41,7 @@ _SHOWN_PROBABILITIES = (0.001, 0.01, 0.1)
 def assess(
     case: Case,
     *,
-    fg: "Profiles | FgTable | None" = None,
+    fg: Profiles | FgSource | None = None,
     progress: Progress = silent,
     workspace: Workspace | None = None,
     resume: "str | PathLike[str] | None" = None,
@@ -76,8 +74,8 @@ class _Judged:
 
     growing: Growing
     life: Life
-    path: Path
-    onward: Path
+    path: GrowthHistory
+    onward: GrowthHistory
     trace: list[Standing]
     lives: Floats
     warnings: list[str]
@@ -144,10 +142,10 @@ def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike
     now = worst.onward.sizes[worst.now]
     return Assessment(
         case=replace(given, crack=case.crack) if open_counts(given) else given,
-        crack=crack_size(case, now),
+        crack=crack_size(now),
         standing=standing,
         toughness=check.toughness_for(now),
-        critical=critical_size(case, worst.onward),
+        critical=critical_size(worst.onward),
         cycles=cycles,
         years=_years(case, cycles),
         stopped_by=worst.path.stopped_by,

@@ -19,10 +19,11 @@ from weldk.core.messages import say
 from weldk.core.reads import assume
 from weldk.core.section import derived
 from weldk.core.types import Floats
+from weldk.cracks.state import CrackState
 from weldk.fatigue.fracture import CHARPY_FRACTILE, LEAST_TOUGHNESS
 from weldk.fatigue.law import GrowthLaw
 from weldk.fatigue.spectrum import Rate, mean_rate
-from weldk.growth.integration import FRACTURE, Path, Size
+from weldk.growth.history import FRACTURE, GrowthHistory
 from weldk.growth.limits import shape_rate
 from weldk.growth.problem import Growing
 
@@ -94,7 +95,7 @@ class Futures:
         return np.where(starts >= ends, 0, np.where(rests > rested, np.inf, after - before))
 
 
-def long_path(growing: Growing) -> tuple[Path, Rate]:
+def long_path(growing: Growing) -> tuple[GrowthHistory, Rate]:
     """As far as a tough sample goes, with the rate that it was grown by."""
     case, check, plan = growing.case, growing.check, growing.plans[0]
     assert check is not None
@@ -104,7 +105,7 @@ def long_path(growing: Growing) -> tuple[Path, Rate]:
     for face in filter(None, (residual_stress(case, case.residual), own_stress(case))):
         if face.depth[-1] < 0.999 * body_of(case).available_thickness:
             end = min(face.depth[-1], 0.999 * plan.penetration_depth)
-            stops[face.section] = partial(lambda end, size: size.a - end, end)
+            stops[face.section] = partial(lambda end, size: (size.front_depth or 0) - end, end)
     path = growing.path(growing.rate(), replace(plan, stops=stops))
     if path.life is not None:
         return path, growing.rate()
@@ -122,7 +123,7 @@ def _laws_by_threshold(case: Case) -> list[GrowthLaw]:
     return [derived(law, threshold=factor * law.threshold) for factor in factors]
 
 
-def _growth_rates(growing: Growing, size: Size, rates: list[Rate], factors: Floats) -> Floats:
+def _growth_rates(growing: Growing, size: CrackState, rates: list[Rate], factors: Floats) -> Floats:
     """The rise of ln a + ln b in a cycle (rate, factor), with the live load multiplied by each factor."""
 
     def under(rate: Rate, factor: float) -> Rate:
@@ -139,16 +140,14 @@ def futures_of(growing: Growing) -> list[list[Futures]]:
     path, own_rate = long_path(growing)
     start, reach = path.sizes[0], _SMALLEST_DEVIATIONS * log_deviation(case.risk.crack_scatter)
     scales = np.exp(np.linspace(-reach, 0, math.ceil(2 * reach / _STEP) + 1)[:-1]).tolist()
-    sizes = [Size(scale * start.a, scale * start.b, start.offset) for scale in scales] + path.sizes
+    sizes = [start.scaled(scale) for scale in scales] + path.sizes
     known = [math.nan] * len(scales) + np.diff(path.cycles).tolist()
 
     levels = np.arange(-4, 6 + _LOAD_STEP, _LOAD_STEP) if case.risk.load_scatter else np.zeros(1)
     factors = np.exp(log_deviation(case.risk.load_scatter) * levels)
     pairs = list(pairwise(sizes))
-    steps = np.array(
-        [math.log(to.b / of.b) + math.log(to.b / of.b if to.is_through else to.a / of.a) for of, to in pairs]
-    )
-    middles = [Size(math.sqrt(of.a * to.a), math.sqrt(of.b * to.b), (of.offset + to.offset) / 2) for of, to in pairs]
+    steps = np.array([later.area_growth_from(earlier) for earlier, later in pairs])
+    middles = [later.halfway_from(earlier) for earlier, later in pairs]
     # Scaled from the path's own cycles, which the integrator has found exactly.
     works = [
         step if math.isnan(taken) else taken * growing.k.growth_rates(middle, [own_rate], growing.plans[0])[0]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from weldk.core.messages import joined, say
 from weldk.fatigue.law import DESIGN_LAWS
 from weldk.fatigue.spectrum import DAYS_PER_YEAR
-from weldk.growth.integration import FRACTURE
+from weldk.growth.history import FRACTURE
 from weldk.growth.loads import largest_stress
 from weldk.growth.result import STOPS, CrackSize
 

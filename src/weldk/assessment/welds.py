@@ -8,10 +8,10 @@ import numpy as np
 from weldk.case.case import Case
 from weldk.core.errors import InputError
 from weldk.core.types import Floats
+from weldk.cracks.state import CrackState
 from weldk.fatigue.law import pieces_of
-from weldk.growth.integration import Size
-from weldk.growth.problem import SOURCES, Growing
-from weldk.growth.sources.instant import InstantSource
+from weldk.growth.problem import Growing
+from weldk.growth.sources.choice import source_of
 from weldk.growth.sources.source import WELD_SCATTER
 from weldk.surrogate.terms import JOINT_RANGE, widest_radius
 
@@ -28,7 +28,7 @@ def has_weld_scatter(case: Case) -> bool:
     risk = case.risk
     if not (risk.toe_radius_scatter or risk.leg_scatter or risk.flank_angle_deviation):
         return False
-    if not SOURCES[case.growth.method].accepts.keys >= WELD_SCATTER:
+    if not source_of(case).accepts.keys >= WELD_SCATTER:
         raise InputError("the weld's scatter in [risk] needs growth.method = 'instant'")
     return True
 
@@ -50,14 +50,13 @@ def _drawn_welds(case: Case) -> dict[str, Floats]:
     return drawn | {"toe_radius": np.minimum(drawn["toe_radius"], widest_radius(drawn))}
 
 
-def weld_factors(growing: Growing, sizes: list[Size], steps: Floats) -> Floats:
+def weld_factors(growing: Growing, sizes: list[CrackState], steps: Floats) -> Floats:
     """On K (level, size), for the welds at `WELD_LEVELS` when they are ranked by the life over these steps."""
     if not has_weld_scatter(growing.case) or not sizes:
         return np.ones((1, len(sizes)))
-    assert isinstance(growing.k, InstantSource)
-    exponent, (a, b, _) = pieces_of(growing.case.law)[-1].exponent, np.array(sizes).T
-    deepest, surface = growing.k.by_weld(sizes, **_drawn_welds(growing.case)) ** exponent
-    paces = deepest / np.where(np.isnan(a), b, a) + surface / b
+    exponent = pieces_of(growing.case.law)[-1].exponent
+    by_size = zip(sizes, growing.k.by_weld(sizes, _drawn_welds(growing.case)), strict=True)
+    paces = np.column_stack([size.area_rate(list(k**exponent)) for size, k in by_size])
     ranks = [int(NormalDist().cdf(level) * _WELDS) for level in WELD_LEVELS]
     chosen = np.argsort(-(1 / paces) @ steps)[ranks]
     return np.asarray((paces[chosen] / paces[0]) ** (1 / exponent))

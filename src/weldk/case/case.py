@@ -14,6 +14,7 @@ from weldk.core.section import Section, given_in, overruling
 from weldk.core.types import Document
 from weldk.core.units import Elastic
 from weldk.cracks.keys import Crack
+from weldk.cracks.model import CrackModel, model_of
 from weldk.fatigue.codes import SnCheck
 from weldk.fatigue.fracture import Fracture
 from weldk.fatigue.law import GrowthLaw, threshold_form_of
@@ -106,8 +107,24 @@ class Case:
 @unrecorded()
 def body_of(case: Case) -> Body:
     return FAMILIES[case.joint.type](
-        case.joint, case.weld, case.crack, case.girder, Elastic(case.material.poissons_ratio)
+        case.joint,
+        case.weld,
+        model_of(case.crack) if case.crack else None,
+        case.girder,
+        Elastic(case.material.poissons_ratio),
     )
+
+
+def crack_of(case: Case) -> CrackModel:
+    if case.crack is None:
+        raise InputError("the case has no [crack]")
+    return model_of(case.crack)
+
+
+def crack_in(body: Body) -> CrackModel | None:
+    """A joint knows only the shape of its crack."""
+    assert body.crack is None or isinstance(body.crack, CrackModel)
+    return body.crack
 
 
 def yield_stress_of(case: Case) -> float | None:

@@ -6,7 +6,7 @@ from weldk.core.errors import require_range
 from weldk.core.key import Affects, key
 from weldk.core.messages import say
 from weldk.core.section import Section
-from weldk.cracks.keys import SMALLEST_CRACK
+from weldk.geometry.limits import SMALLEST_CRACK
 
 # The names of the sources of K, which `weldk.growth.sources` defines.
 METHODS = ["jssc", "jssc-corrected", "fem", "fem-free", "instant"]

@@ -1,19 +1,17 @@
-"""The toe crack."""
+"""The [crack] of a case. A crack model with further keys has a subclass."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from weldk.core.errors import InputError, require_choice
 from weldk.core.key import Affects, key
 from weldk.core.messages import say
-from weldk.core.section import Section, mark_filled, overrule
-from weldk.geometry.crack_surface import CrackSurface
-from weldk.geometry.fourier_front import Loop, half_sizes
-from weldk.geometry.measured_front import checked_points, closed_places, is_mirrored, smooth_loop
-
-SMALLEST_CRACK = 0.02  # mm
-ASPECT_RANGE = (0.02, 4.0)  # a/b
-ONE_OR_TWO = (1, 2)
+from weldk.core.section import Section, SectionClass, definitions_of, mark_filled, overrule
+from weldk.geometry.fourier_front import half_sizes
+from weldk.geometry.limits import SMALLEST_CRACK
+from weldk.geometry.measured_front import checked_points, closed_places
+from weldk.joints.keys import ONE_OR_TWO
 
 
 class _Derived(float):
@@ -95,6 +93,16 @@ class Crack(Section, name="crack", title=say("Crack"), affects=Affects.FG):
         help=say("Points or a file, in place of the depth and the half-length."),
     )
 
+    @classmethod
+    def _variants(cls) -> list[SectionClass]:
+        return [Crack, *FURTHER_KEYS]
+
+    @classmethod
+    def _variant_for(cls, values: Mapping[str, Any]) -> SectionClass:
+        """The first subclass of which a key of its own is given."""
+        own = values.keys() - definitions_of(Crack).keys()
+        return next((kind for kind in FURTHER_KEYS if own & definitions_of(kind).keys()), Crack)
+
     def _prepare(self) -> None:
         if self.front is not None:
             self._take_sizes(self.front)
@@ -124,31 +132,4 @@ class Crack(Section, name="crack", title=say("Crack"), affects=Affects.FG):
         mark_filled(self, ("half_length", "depth"))
 
 
-@dataclass(frozen=True, kw_only=True)
-class GrownCrack(Crack):
-    """One that has grown freely. Its sizes and offset are those of its `loop`, as seen along the load."""
-
-    loop: Loop
-    surface: CrackSurface
-    is_whole: bool
-
-
-def loop_of(crack: Crack) -> Loop | None:
-    """None for an ellipse or a through crack."""
-    if isinstance(crack, GrownCrack):
-        return crack.loop
-    return None if crack.front is None else smooth_loop(tuple(map(tuple, crack.front)), crack.offset)
-
-
-def middle_of(crack: Crack) -> float:
-    """The y half-way between its ends."""
-    if crack.front is None:
-        return crack.offset
-    return crack.offset + float(closed_places(crack.front).real.max()) - crack.half_length
-
-
-def is_lopsided(crack: Crack) -> bool:
-    """Whether it is not its own mirror image in the centre line."""
-    if isinstance(crack, GrownCrack):
-        return crack.is_whole
-    return crack.offset != 0 or (crack.front is not None and not is_mirrored(crack.front))
+FURTHER_KEYS: list[type[Crack]] = []  # of the crack models that have any

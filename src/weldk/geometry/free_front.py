@@ -56,10 +56,6 @@ class FreeFront(Front):
         return () if self.is_whole else ("centre",)
 
     @property
-    def is_through(self) -> bool:
-        return False
-
-    @property
     def deepest_angle(self) -> float:
         """Along a level front, the one nearest its middle."""
         angles = ANGLES[self.span[1] + 1e-9 >= ANGLES]

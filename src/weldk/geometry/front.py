@@ -8,11 +8,11 @@ e2, the plane's normal, away from the attachment; e3 = e1 × e2.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldk.core.types import Floats
+from weldk.core.types import Floats, Mask
 
 _ACROSS = np.array([0.0, 1.0, 0.0])
 
@@ -41,13 +41,16 @@ class Front(ABC):
         """The mesh's faces of symmetry on which it ends."""
 
     @property
-    @abstractmethod
-    def is_through(self) -> bool:
-        """Whether it runs from the cracked face to the back of the model."""
-
-    @property
     def deepest_angle(self) -> float:
         return math.pi / 2
+
+    def in_flat_plate(self, thickness: float) -> "Front":
+        """As it is built, in a solid whose grooves are pressed flat."""
+        return self
+
+    def from_flat(self, points: Floats) -> tuple[Mask, Floats] | None:
+        """Which points lie on the crack as it is built, and their true z. None if they move with the solid."""
+        return None
 
     def conic_corner(self, start: float, end: float) -> Floats | None:
         """Of an ellipse, where the tangents at two angles a right angle apart meet."""
@@ -146,10 +149,6 @@ class EllipticalFront(Front):
     def symmetry_faces(self) -> tuple[str, ...]:
         return () if self.is_whole else ("centre",)
 
-    @property
-    def is_through(self) -> bool:
-        return False
-
     def conic_corner(self, start: float, end: float) -> Floats:
         return np.asarray(self.point(np.array([start, end])).sum(axis=0) - self.offset * _ACROSS)
 
@@ -232,9 +231,8 @@ class StraightFront(Front):
     def symmetry_faces(self) -> tuple[str, ...]:
         return () if self.whole_thickness else ("back",)
 
-    @property
-    def is_through(self) -> bool:
-        return True
+    def in_flat_plate(self, thickness: float) -> Front:
+        return replace(self, thickness=thickness, top=0.0)
 
     def point(self, angle: Floats) -> Floats:
         return np.asarray(np.outer(angle, [0, 0, -self.thickness / math.pi]) + np.array([0, self.tip, self.top]))

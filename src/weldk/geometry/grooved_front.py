@@ -34,9 +34,7 @@ class GroovedFront(EllipticalFront):
         depth, room = -self._axes[2, 2], (*self.room[:2], self.room[2] + self._axes[0, 2])
         return EllipticalFront(depth, self.half_length, 0, room, offset=self.offset, is_whole=self.is_whole)
 
-    @property
-    def flat(self) -> EllipticalFront:
-        """The same crack under a flat face at z = 0."""
+    def in_flat_plate(self, thickness: float) -> EllipticalFront:
         return replace(self._upright, semi_depth=self.semi_depth)
 
     def _radius(self, angle: Floats) -> Floats:
@@ -86,7 +84,6 @@ class GroovedFront(EllipticalFront):
         return points
 
     def from_flat(self, points: Floats) -> tuple[Mask, Floats]:
-        """Which points lie on the `flat` crack, and the z of their images on this one."""
         x, y, z = points.T
         cosine = (y - self.offset) / self.half_length
         is_on_crack = (np.abs(x) < 1e-9) & (z < 1e-9) & (np.hypot(cosine, z / self.semi_depth) < 1 + 1e-7)

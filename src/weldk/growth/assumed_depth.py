@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from weldk.core.errors import InputError
+from weldk.cracks.surface.surface_state import COALESCING_RATIO
 from weldk.fatigue.law import GrowthLaw
-from weldk.growth.integration import COALESCING_RATIO, Plan, grow
+from weldk.growth.history import GrowthLimits
+from weldk.growth.integration import grow
 from weldk.growth.limits import shape_rate
 from weldk.growth.sources.fem import SPACING
 from weldk.growth.sources.source import KSource
@@ -16,7 +18,7 @@ _FLAW_DEPTH = 0.1  # mm
 _FLAWS = {"free": 1.0, "coalescing": COALESCING_RATIO}  # b ÷ a, by the rule that each grows by
 
 
-def assume_depths(plan: Plan, sources: Sequence[KSource], law: GrowthLaw) -> list[Plan]:
+def assume_depths(plan: GrowthLimits, sources: Sequence[KSource], law: GrowthLaw) -> list[GrowthLimits]:
     """One plan for the deepest shape that any of these sources of K gives, and one for the shallowest.
 
     The shapes are those of a single round flaw and of coalescing flaws, when they have grown to the plan's length.
@@ -24,20 +26,21 @@ def assume_depths(plan: Plan, sources: Sequence[KSource], law: GrowthLaw) -> lis
     if any(k.fg.surface is None or k.fg.deepest is None for k in sources):
         raise InputError("crack.depth is missing, and cannot be estimated without the depth and surface profiles")
     depths = [_depth_at_length(plan, k, law, shape) for k in sources for shape in _FLAWS]
-    return [replace(plan, depth=min(depth, plan.penetration_depth)) for depth in (max(depths), min(depths))]
+    starts = (replace(plan.start, depth=min(depth, plan.penetration_depth)) for depth in (max(depths), min(depths)))
+    return [replace(plan, start=start) for start in starts]
 
 
-def _depth_at_length(plan: Plan, k: KSource, law: GrowthLaw, shape: str) -> float:
+def _depth_at_length(plan: GrowthLimits, k: KSource, law: GrowthLaw, shape: str) -> float:
     """Infinite if the flaw has penetrated before it is that long."""
-    start = min(_FLAW_DEPTH, plan.half_length / _FLAWS[shape])
+    found = plan.start
+    depth = min(_FLAW_DEPTH, found.half_length / _FLAWS[shape])
     trial = replace(
         plan,
-        depth=start,
-        half_length=start * _FLAWS[shape],
+        start=replace(found, depth=depth, half_length=depth * _FLAWS[shape]),
         shape=shape,
         goes_through=False,
         closure=None,
-        stops={"found": lambda size: size.b - plan.half_length},
+        stops={"found": lambda size: size.half_length - found.half_length},
     )
     path_of = partial(grow, k, shape_rate(law), trial)
     k.cover(path_of, SPACING)

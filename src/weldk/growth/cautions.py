@@ -1,16 +1,15 @@
 """Warnings about what a life assumes."""
 
-import numpy as np
-
 from weldk.analysis.faces import face_warnings, residual_stress
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, body_of, crack_of
 from weldk.case.loading import Loading
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
 from weldk.core.section import derived
+from weldk.cracks.state import PENETRATION
 from weldk.fatigue.law import CUTOFF, has_open_threshold_form, unit_doubt
 from weldk.fatigue.spectrum import mean_rate
-from weldk.growth.integration import PENETRATION, Path, Plan
+from weldk.growth.history import GrowthHistory, GrowthLimits
 from weldk.growth.limits import constant_rate
 from weldk.growth.problem import Growing
 from weldk.growth.sources.source import residual_in_life
@@ -18,7 +17,7 @@ from weldk.growth.sources.source import residual_in_life
 _TELLING_RATIO = 1.1  # of two lives
 
 
-def residual_warnings(case: Case, loading: Loading, path: Path) -> list[str]:
+def residual_warnings(case: Case, loading: Loading, path: GrowthHistory) -> list[str]:
     residual = residual_in_life(case)
     warnings = face_warnings(case, residual_stress(case, residual))
     if residual and not case.residual:
@@ -49,7 +48,7 @@ def residual_warnings(case: Case, loading: Loading, path: Path) -> list[str]:
                 "from low residual stress without tests of your own.",
             )
         )
-    if np.any(path.depth[1:] > 0.999 * path.half_length[1:]):
+    if any((size.front_depth or 0) > 0.999 * size.half_length for size in path.sizes[1:]):
         warnings.append(
             caution(
                 "grown-round",
@@ -60,7 +59,7 @@ def residual_warnings(case: Case, loading: Loading, path: Path) -> list[str]:
     return warnings
 
 
-def input_warnings(case: Case, plans: list[Plan], path: Path) -> list[str]:
+def input_warnings(case: Case, plans: list[GrowthLimits], path: GrowthHistory) -> list[str]:
     warnings = unit_doubt(case.law)
     if case.service and case.service.days is None:
         warnings.append(
@@ -78,7 +77,7 @@ def input_warnings(case: Case, plans: list[Plan], path: Path) -> list[str]:
     return warnings
 
 
-def threshold_form_warnings(growing: Growing, path: Path) -> list[str]:
+def threshold_form_warnings(growing: Growing, path: GrowthHistory) -> list[str]:
     """Codes give the same constants for either form, and the one that was assumed has the longer life."""
     law = growing.case.law
     if not (has_open_threshold_form(law) and path.life):
@@ -120,7 +119,7 @@ def open_counts(case: Case) -> list[str]:
     body, crack = body_of(case), case.crack
     assert crack is not None
     has_twin_end = body.has_weld and crack.ends is None and body.crack_ends == 2
-    has_twin_face = not crack.through and crack.sides is None and body.crack_sides == 2
+    has_twin_face = not crack_of(case).breaks_both_faces and crack.sides is None and body.crack_sides == 2
     return [key for key, is_open in (("crack.ends", has_twin_end), ("crack.sides", has_twin_face)) if is_open]
 
 

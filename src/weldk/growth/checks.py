@@ -1,13 +1,12 @@
-"""Whether the profiles at hand support a life, and whether an arrest can be believed."""
+"""Whether an arrest can be believed."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from weldk.core.errors import InputError
 from weldk.core.messages import caution
 from weldk.fatigue.handbook import jssc_surface_crack
 from weldk.fatigue.spectrum import LARGEST_RANGE
-from weldk.growth.integration import Path, Plan
+from weldk.growth.history import GrowthHistory
 from weldk.growth.result import Arrest, GrowthPoint
 from weldk.growth.sources.source import KSource
 from weldk.joints.cracked_joint import Body
@@ -16,29 +15,7 @@ from weldk.kextract.fg import FgCurves
 _NEAR_THRESHOLD = 1.1  # K is good to a few per cent, and a measured load to less
 
 
-def within_profiles(plan: Plan, curves: FgCurves) -> tuple[Plan, list[str]]:
-    """Fall back on what the user's profiles can support."""
-    notes: list[str] = []
-    if curves.deepest is None and (plan.depth is not None or curves.through is None):
-        raise InputError("a surface crack needs the depth profile, and a through crack the averaged one")
-    if plan.depth is not None and curves.surface is None:
-        plan = replace(plan, shape="fixed")
-        notes.append(
-            caution(
-                "shape-fixed",
-                "With no surface profile, the crack keeps the shape that it starts with. One that grew flatter would "
-                "have a shorter life.",
-            )
-        )
-    if plan.goes_through and curves.through is None:
-        if plan.depth is None:
-            raise InputError("a through crack needs the thickness-averaged profile")
-        plan = replace(plan, goes_through=False)
-        notes.append(caution("ends-at-penetration", "With no thickness-averaged profile, growth ends at penetration."))
-    return plan, notes
-
-
-def is_within(k: KSource, path: Path) -> bool:
+def is_within(k: KSource, path: GrowthHistory) -> bool:
     try:
         k.require_within(path)
     except InputError:

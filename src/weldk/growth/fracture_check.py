@@ -12,6 +12,7 @@ from weldk.case.loading import Loading
 from weldk.core.messages import caution, say
 from weldk.core.reads import assume
 from weldk.core.types import Floats
+from weldk.cracks.state import DEGREES, STATIONS, CrackState
 from weldk.fatigue.fracture import (
     LARGEST_CHI,
     TRANSITION_SHIFT,
@@ -21,12 +22,9 @@ from weldk.fatigue.fracture import (
     toughness_of_front,
 )
 from weldk.growth.front_k import LoadedFront
-from weldk.growth.integration import Size
 from weldk.growth.loads import section_loadings
 from weldk.growth.reference_stress import reference_stress
-from weldk.growth.sources.solved_crack import DEGREES, STATIONS
 from weldk.growth.sources.source import residual_in_life
-from weldk.joints.cracked_joint import DEEPEST_FRACTION
 
 _TRANSITION_RANGE = 50.0  # °C either side of T₀, within which the master curve is used (ASTM E1921, second-hand)
 _USUAL_SPECIMEN = 25.0  # mm
@@ -77,7 +75,7 @@ class FractureCheck:
     `toughness` is as given or as found from the case's tests, before any correction for the crack's size.
     """
 
-    def __init__(self, case: Case, loading: Loading, along_front: Callable[[Size], LoadedFront]) -> None:
+    def __init__(self, case: Case, loading: Loading, along_front: Callable[[CrackState], LoadedFront]) -> None:
         fracture, material, yield_stress = case.fracture, case.material, yield_stress_of(case)
         residual = residual_in_life(case)
         assert fracture and residual and yield_stress and material.tensile_strength and loading.peak is not None
@@ -101,24 +99,20 @@ class FractureCheck:
         else:
             self.toughness = fracture.toughness or math.nan
 
-    def _front_length(self, size: Size) -> float:
-        return 2 * (self._body.thickness if size.is_through else size.b)
-
-    def toughness_for(self, size: Size, toughness: float | None = None) -> float:
+    def toughness_for(self, size: CrackState, toughness: float | None = None) -> float:
         """That of this crack. A front that is shorter than the specimen's gets no credit."""
         given = toughness or self.toughness
         if self._specimen is None:
             return given
-        return float(toughness_of_front(given, self._specimen, max(self._front_length(size), self._specimen)))
+        return float(toughness_of_front(given, self._specimen, max(size.front_length(), self._specimen)))
 
-    def _lr(self, size: Size, dead_shares: Floats, live_stresses: Floats) -> Floats:
+    def _lr(self, size: CrackState, dead_shares: Floats, live_stresses: Floats) -> Floats:
         stresses = [reference_stress(self._body, size, one, dead_shares, live_stresses) for one in self._carried]
         return np.asarray(np.max(stresses, axis=0) / self.strength.yield_stress)
 
-    def _states(self, size: Size, peaks: Floats) -> _States:
+    def _states(self, size: CrackState, peaks: Floats) -> _States:
         """From no load to the dead load, and on through these peaks of the live load."""
-        if not size.is_through:  # a thinner ligament tears, and leaves the through crack that is checked next
-            size = Size(min(size.a, DEEPEST_FRACTION * self._body.available_thickness), size.b, size.offset)
+        size = size.for_fracture(self._body)
         # Along the way, the dead load is put on from -1 to 0. Beyond that, the way is the live stress.
         way = np.unique(np.concatenate([_LOAD_STEPS - 1, _LOAD_STEPS * self._peak, peaks]))
         lr = self._lr(size, 1 + way.clip(max=0), way.clip(0))
@@ -135,7 +129,7 @@ class FractureCheck:
         rho = plasticity_correction(secondary * column / np.maximum(primary, 1e-12), column)
         return _States(dead_share, live_stress, lr, primary, secondary, rho)
 
-    def standing(self, size: Size, toughness: float | None = None) -> Standing:
+    def standing(self, size: CrackState, toughness: float | None = None) -> Standing:
         """K_r = (K_p + K_s) / K_mat + ρ, against L_r = σ_ref / σ_y."""
         states = self._states(size, np.array([self._peak]))
         kr = (states.primary + states.secondary) / self.toughness_for(size, toughness) + states.rho
@@ -154,11 +148,11 @@ class FractureCheck:
             stress=float(states.dead_share[state] * self._minimum + states.live_stress[state]),
         )
 
-    def excess(self, size: Size, toughness: float | None = None) -> float:
+    def excess(self, size: CrackState, toughness: float | None = None) -> float:
         """It rises through zero where the crack becomes critical."""
         return self.standing(size, toughness).excess
 
-    def toughness_needed(self, size: Size, factors: Floats) -> Floats:
+    def toughness_needed(self, size: CrackState, factors: Floats) -> Floats:
         """The least `toughness` that is acceptable with the live load times each factor. Near collapse, none is."""
         peaks = factors * self._peak
         states = self._states(size, peaks)
@@ -167,9 +161,9 @@ class FractureCheck:
         up_to_peaks = np.maximum.accumulate(needed)[np.searchsorted(states.live_stress, peaks, side="right") - 1]
         if self._specimen is None:
             return np.asarray(up_to_peaks)
-        return toughness_of_front(up_to_peaks, max(self._front_length(size), self._specimen), self._specimen)
+        return toughness_of_front(up_to_peaks, max(size.front_length(), self._specimen), self._specimen)
 
-    def warnings_about(self, sizes: list[Size]) -> list[str]:
+    def warnings_about(self, sizes: list[CrackState]) -> list[str]:
         warnings, fracture = self._size_warnings(sizes), self._fracture
         standings = [self.standing(size) for size in sizes]
         if any(one.lr < 1.05 and one.k_secondary * one.lr > LARGEST_CHI * one.k_primary for one in standings):
@@ -216,14 +210,14 @@ class FractureCheck:
                 )
         return warnings
 
-    def _size_warnings(self, sizes: list[Size]) -> list[str]:
+    def _size_warnings(self, sizes: list[CrackState]) -> list[str]:
         """Whether a correction for the front's length, where none was made, would make the crack critical sooner."""
         if self._specimen is not None:
             return []
         is_charpy = self._fracture.charpy_27j_temperature is not None
         measured_on = self._body.joint.plate_thickness if is_charpy else _USUAL_SPECIMEN
         for size in sizes:
-            length = self._front_length(size)
+            length = size.front_length()
             corrected = float(toughness_of_front(self.toughness, measured_on, length))
             if length > measured_on and self.excess(size) < -1e-6 < self.excess(size, corrected):
                 return [

@@ -8,7 +8,7 @@ import numpy as np
 from weldk.core.types import Floats
 from weldk.fatigue.closure import effective_range
 from weldk.fatigue.handbook import mixed_mode_k
-from weldk.growth.integration import PointK
+from weldk.growth.history import PointK
 
 MODES = 3
 

@@ -3,15 +3,16 @@
 import math
 from dataclasses import replace
 from os import PathLike
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from weldk.analysis.cautions import shape_warnings
 from weldk.analysis.workspace import Workspace, using
 from weldk.case.accounting import accounted
-from weldk.case.case import Case, body_of, require_case
+from weldk.case.case import Case, body_of, crack_of, require_case
 from weldk.core.types import Progress, silent
+from weldk.cracks.state import LEAVING_TOE, PENETRATION, CrackState
+from weldk.cracks.surface.surface_state import INITIATION, INITIATION_DEPTH
 from weldk.display.outcome import amended
 from weldk.fatigue.classes import jssc_class, strength_at
 from weldk.fatigue.closure import effective_range
@@ -27,31 +28,19 @@ from weldk.growth.cautions import (
 )
 from weldk.growth.checks import arrest_warnings, is_within, require_surface_at_rest
 from weldk.growth.free.shape import lean_of, leaving_toe, marked_fronts
-from weldk.growth.integration import (
-    FRACTURE,
-    INITIATION,
-    INITIATION_DEPTH,
-    LEAVING_TOE,
-    PENETRATION,
-    Path,
-    Plan,
-    Size,
-)
+from weldk.growth.history import FRACTURE, GrowthHistory, GrowthLimits
 from weldk.growth.limits import constant_rate
 from weldk.growth.loads import detail_stress, loading_warnings
 from weldk.growth.problem import Growing, prepared
 from weldk.growth.result import Arrest, CrackSize, GrowthPoint, Inspection, Life, Milestones, UpperEdge
-from weldk.growth.sources.free import FreeK
-from weldk.growth.sources.source import KSource
-
-if TYPE_CHECKING:
-    from weldk import FgTable, Profiles
+from weldk.growth.sources.source import FgSource, KSource
+from weldk.kextract.fg import Profiles
 
 
 def life(
     case: Case,
     *,
-    fg: "Profiles | FgTable | None" = None,
+    fg: Profiles | FgSource | None = None,
     strength: bool = False,
     progress: Progress = silent,
     workspace: Workspace | None = None,
@@ -72,7 +61,7 @@ def life(
 
 
 def _life(case: Case, fg: object, strength: bool, progress: Progress, resume: "str | PathLike[str] | None") -> Life:
-    is_found = case.crack is not None and (case.crack.depth or math.inf) > INITIATION_DEPTH
+    is_found = case.crack is not None and (crack_of(case).front_depth or math.inf) > INITIATION_DEPTH
     faces = prepared(case, fg, progress, resume)
     lives = [life_of(growing, strength, has_class=not is_found) for growing in faces]
     shortest = min(lives, key=severity)
@@ -90,7 +79,9 @@ def severity(life: Life) -> tuple[float, float]:
 def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -> Life:
     case, k, loading, plans, solids = growing.case, growing.k, growing.loading, growing.plans, growing.solids
     spectrum, plan, rate = loading.spectrum, plans[0], growing.rate()
-    shallow = Inspection(plan.depth, plans[1].depth, growing.path(rate, plans[1]).life) if plans[1:] else None
+    shallow = (
+        Inspection(plan.start.depth, plans[1].start.depth, growing.path(rate, plans[1]).life) if plans[1:] else None
+    )
     path = growing.path(rate, plan)
     warnings = [
         *shape_warnings(body_of(case)),
@@ -106,7 +97,7 @@ def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -
     if growing.check and solids:
         warnings += solids.warnings_about(path)
         warnings += growing.check.warnings_about(path.sizes)
-        critical = critical_size(case, path)
+        critical = critical_size(path)
     arrest = None
     if path.life is None:
         arrest = _arrest(case, k, spectrum, plan, path)
@@ -139,20 +130,20 @@ def life_of(growing: Growing, strength: bool = False, has_class: bool = False) -
         fronts=marked_fronts(path),
         lean_deg=lean_of(path),
         leaving_toe_length=leaving and 2 * float(np.interp(leaving, np.arange(len(path.cycles)), path.half_length)),
-        step_error=k.step_error(path) if isinstance(k, FreeK) else None,
+        step_error=k.step_error(path),
     )
 
 
-def critical_size(case: Case, path: Path) -> CrackSize | None:
-    return crack_size(case, path.sizes[-1]) if path.stopped_by == FRACTURE else None
+def critical_size(path: GrowthHistory) -> CrackSize | None:
+    return crack_size(path.sizes[-1]) if path.stopped_by == FRACTURE else None
 
 
-def crack_size(case: Case, size: Size) -> CrackSize:
-    return CrackSize(body_of(case).thickness if size.is_through else size.a, size.b, size.is_through, size.offset)
+def crack_size(size: CrackState) -> CrackSize:
+    return CrackSize(size.depth, size.half_length, size.front_depth is None, size.offset)
 
 
-def _strength(case: Case, k: KSource, plan: Plan) -> float | None:
-    def path_at(stress: float) -> Path:
+def _strength(case: Case, k: KSource, plan: GrowthLimits) -> float | None:
+    def path_at(stress: float) -> GrowthHistory:
         return k.grow(constant_rate(case.law, stress), plan)
 
     needed = strength_at(lambda stress: path_at(stress).life)
@@ -167,7 +158,7 @@ def _upper_edge(growing: Growing) -> UpperEdge | None:
     return UpperEdge(path.life, years_of(spectrum, path.life)) if is_within(k, path) else None
 
 
-def _arrest(case: Case, k: KSource, spectrum: Spectrum, plan: Plan, path: Path) -> Arrest:
+def _arrest(case: Case, k: KSource, spectrum: Spectrum, plan: GrowthLimits, path: GrowthHistory) -> Arrest:
     largest = max(spectrum.ranges)
     resting = _history(path, k, largest, plan)[-1]
     k_range = max(resting.k_deepest, resting.k_surface or 0)
@@ -180,12 +171,12 @@ def _arrest(case: Case, k: KSource, spectrum: Spectrum, plan: Plan, path: Path) 
     return arrest
 
 
-def _history(path: Path, k: KSource, stress: float, plan: Plan) -> list[GrowthPoint]:
+def _history(path: GrowthHistory, k: KSource, stress: float, plan: GrowthLimits) -> list[GrowthPoint]:
     points = []
     for cycles, size in zip(path.cycles.tolist(), path.sizes, strict=True):
-        deepest, plus, minus = (stress * value for value in k.at(size))
-        point = GrowthPoint(cycles, None if size.is_through else size.a, size.b, deepest, None, size.offset)
-        if size.is_through or plan.shape != "fixed":
+        deepest, plus, minus = (stress * value for value in size.reported(k.at(size)))
+        point = GrowthPoint(cycles, size.front_depth, size.half_length, deepest, None, size.offset)
+        if plan.shape != "fixed" or "surface" not in size.fg_sizes:  # else the ends have no Fg
             point = replace(point, k_surface=max(plus, minus), k_plus_end=plus, k_minus_end=minus)
         points.append(point)
     return points

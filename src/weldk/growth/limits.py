@@ -4,17 +4,20 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from weldk.case.case import Case, body_of, yield_stress_of
+from weldk.case.case import Case, body_of, crack_of, yield_stress_of
 from weldk.case.loading import Loading
 from weldk.core.errors import InputError, require_range
 from weldk.core.messages import say
 from weldk.core.reads import assume
-from weldk.cracks.keys import Crack, middle_of
+from weldk.cracks.keys import Crack
+from weldk.cracks.limits import DEEPEST_SHARE, LONGEST_FRACTION
+from weldk.cracks.state import CrackState, Stop
+from weldk.cracks.surface.surface_state import COALESCING_RATIO
 from weldk.fatigue.law import GrowthLaw, pieces_of
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
-from weldk.growth.integration import COALESCING_RATIO, Plan, Size, Stop
+from weldk.growth.history import GrowthLimits
 from weldk.growth.loads import section_loadings
-from weldk.joints.cracked_joint import DEEPEST_SHARE, LONGEST_FRACTION, Body
+from weldk.joints.cracked_joint import Body
 
 # For a case with no [crack]: PWRI report No. 597 recommends 0.2 mm with a/b from 0.1 to 0.25.
 _DEFAULT_STARTS = {
@@ -42,12 +45,11 @@ def shape_rate(law: GrowthLaw) -> Rate:
     return lambda k, steady=0.0, opening=1.0: 1e-3 * math.pow(max(k, 0.0), exponent)
 
 
-def net_section_stress(body: Body, stresses: Mapping[str, float], size: Size) -> float:
-    b = min(size.b, 0.99 * max(body.room_across(size.offset), 1e-3))  # an integrator's trial step may overshoot
-    lost = 2 * b * body.joint.plate_thickness
-    if not size.is_through:
-        lost = min(lost, body.crack_sides * (math.pi * size.a * b / 2 + 2 * b * body.groove_depth))
-    return body.net_section_stress(stresses, lost, b, size.offset)
+def net_section_stress(body: Body, stresses: Mapping[str, float], size: CrackState) -> float:
+    # An integrator's trial step may overshoot the plate's edge.
+    half_length = min(size.half_length, 0.99 * max(body.room_across(size.offset), 1e-3))
+    lost = replace(size, half_length=half_length).lost_area(body)
+    return body.net_section_stress(stresses, lost, half_length, size.offset)
 
 
 def goes_through(case: Case) -> bool:
@@ -63,36 +65,35 @@ def _net_section_yield(case: Case, loading: Loading) -> Stop:
     return lambda size: 1 - yield_stress / max(net_section_stress(body, stresses, size) for stresses in states)
 
 
-def growth_plan(case: Case, loading: Loading) -> Plan:
-    body, crack, growth = body_of(case), case.crack, case.growth
-    assert crack is not None
+def growth_plan(case: Case, loading: Loading) -> GrowthLimits:
+    body, crack, growth = body_of(case), crack_of(case), case.growth
+    start = crack.state(body)
     thickness, width, sides = body.thickness, body.width, body.crack_sides
     stops: dict[str, Stop] = {}
-    if not crack.through and (final_depth := growth.final_depth) is not None:
+    if not crack.breaks_both_faces and (final_depth := growth.final_depth) is not None:
         why = say("from the start to the far face")
-        require_range("growth.final_depth", final_depth, crack.depth or 0, thickness, why=why)
-        stops["final_depth"] = lambda size: (thickness if size.is_through else size.a) - final_depth
+        require_range("growth.final_depth", final_depth, crack.front_depth or 0, thickness, why=why)
+        stops["final_depth"] = lambda size: size.depth - final_depth
     if (final_length := growth.final_half_length) is not None:
         why = say("from the start to the plate's edges")
         require_range("growth.final_half_length", final_length, crack.half_length, width / 2, why=why)
-        stops["final_half_length"] = lambda size: size.b - final_length
+        stops["final_half_length"] = lambda size: size.half_length - final_length
     if growth.max_stress:
         stops["net_section_yield"] = _net_section_yield(case, loading)
-    if crack.through and not goes_through(case) and not body.girder:
+    if crack.breaks_both_faces and not goes_through(case) and not body.girder:
         raise InputError(
             "a through crack needs growth.final_half_length, growth.yield_stress and max_stress, or [fracture]"
         )
     has_left_toe = crack.half_length >= (body.leaving_half_length or math.inf)
-    shape = "free" if crack.through or has_left_toe else growth.shape
+    shape = "free" if crack.breaks_both_faces or has_left_toe else growth.shape
     if shape == "coalescing" and body.leaving_half_length is None:
         raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
     stops["flange" if body.girder else "plate_width"] = lambda size: (
-        size.b - LONGEST_FRACTION * body.room_across(size.offset)
+        size.half_length - LONGEST_FRACTION * body.room_across(size.offset)
     )
-    return Plan(
-        depth=crack.depth,
-        half_length=crack.half_length,
-        offset=middle_of(crack),
+    return GrowthLimits(
+        start=start,
+        thickness=thickness,
         penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
         leaving_half_length=body.leaving_half_length,
         shape=shape,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from weldk.analysis.faces import own_stress
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, body_of, crack_of
 from weldk.case.loading import COMPONENTS, Loading, Stresses, nominal_of, nominal_stress, stresses_of, unit_load
 from weldk.core.errors import InputError, require_range
 from weldk.core.messages import caution, say
@@ -81,8 +81,7 @@ def _dead_load(case: Case, live: Stresses) -> tuple[Stresses, float]:
 
 def loadings_by_face(case: Case, loading: Loading, on_either_face: bool = False) -> list[Loading]:
     """The loading of each face whose crack may be the first to fail. A through crack has both faces in its front."""
-    assert case.crack is not None
-    if case.crack.through or case.own_stress or not (on_either_face or body_of(case).crack_sides == 2):
+    if crack_of(case).breaks_both_faces or case.own_stress or not (on_either_face or body_of(case).crack_sides == 2):
         return [loading]
     faces = [loading, loading.on_other_face()]
     return next(([face] for face in faces if face.is_worst_on_this_face()), faces)

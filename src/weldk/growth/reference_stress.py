@@ -1,32 +1,33 @@
 """The reference stress of a cracked section, which says how near it is to plastic collapse."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from weldk.case.loading import Loading
 from weldk.core.types import Floats
-from weldk.fatigue.fracture import surface_reference_stress, through_reference_stress
-from weldk.growth.integration import Size
+from weldk.cracks.state import CrackState
 from weldk.joints.cracked_joint import Body
 
 
-def reference_stress(body: Body, size: Size, loading: Loading, dead_shares: Floats, live_stresses: Floats) -> Floats:
+def reference_stress(
+    body: Body, size: CrackState, loading: Loading, dead_shares: Floats, live_stresses: Floats
+) -> Floats:
     """In MPa, under each of these shares of the dead load with its nominal live stress.
 
     It is that of the strip which reaches the nearer edge or flange, under the stress at the crack's more stressed end.
     Shear and transverse stress are added by von Mises. Both rules are ours.
     """
     width = 2 * max(body.room_across(size.offset), 1e-3)
-    b = min(size.b, 0.495 * width)
+    b = min(size.half_length, 0.495 * width)
+    within = replace(size, half_length=b)
     thinned = body.joint.plate_thickness / body.thickness
 
     def stress(name: str) -> Floats:
         return dead_shares * loading.dead.get(name, 0) + live_stresses * loading.live.get(name, 0)
 
     def raised(membrane: Floats, bending: Floats) -> Floats:
-        if size.is_through:
-            return through_reference_stress(membrane * thinned, bending * thinned**2, b, width)
-        sizes = size.a, b, body.available_thickness, width
-        return surface_reference_stress(membrane * thinned, bending * thinned**2, *sizes)
+        return within.reference_stress(body, membrane * thinned, bending * thinned**2, width)
 
     ends = size.offset + np.array([-b, b])
     dead, live = (body.membrane_stress(load, ends) for load in (loading.under(0), loading.live))

@@ -4,7 +4,6 @@ Axes: x along the load, from the toe away from the attachment; y across the widt
 z out of the plate, from the toe of the cracked face.
 """
 
-import math
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,21 +11,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from weldk.core.errors import InputError, require_range
-from weldk.core.messages import say
 from weldk.core.types import Floats
 from weldk.core.units import STEEL, Elastic
-from weldk.cracks.keys import ASPECT_RANGE, SMALLEST_CRACK, Crack, GrownCrack, loop_of, middle_of
 from weldk.fatigue.codes import Classes
 from weldk.geometry.front import Front
 from weldk.geometry.solid import Family, Loads
 from weldk.geometry.weld import Weld
+from weldk.joints.crack_site import CrackShape
 from weldk.joints.girder import Girder
 from weldk.joints.keys import JOINT_RULES, Joint
-
-DEEPEST_FRACTION = 0.95  # of the available thickness
-LONGEST_FRACTION = 0.95  # of the distance from the crack's middle to the nearer edge
-SMALLEST_DEPTH, DEEPEST_SHARE, TESTED_ASPECTS = 0.05, 0.9, (0.05, 2)  # the tested range of cracks
 
 
 @dataclass(frozen=True)
@@ -39,7 +32,7 @@ class Body(Family):
 
     joint: Joint
     weld: Weld | None = None
-    crack: Crack | None = None
+    crack: CrackShape | None = None
     girder: Girder | None = None
     steel: Elastic = STEEL
 
@@ -53,7 +46,7 @@ class Body(Family):
     def __post_init__(self) -> None:
         self.check_fit()
         if self.crack is not None:
-            self._check_crack(self.crack)
+            self.crack.check_fit(self)
 
     @classmethod
     def check_dimensions(cls, joint: Joint) -> None:
@@ -144,6 +137,19 @@ class Body(Family):
         return self.joint.plate_thickness - self.toes * self.groove_depth
 
     @property
+    def plate_thickness(self) -> float:
+        return self.joint.plate_thickness
+
+    @property
+    def has_flanges(self) -> bool:
+        return self.girder is not None
+
+    @property
+    def room_behind(self) -> float:
+        """From the crack's plane to the plane of symmetry between two cracks, or else to the plate's end, in mm."""
+        return self.toe_to_centre if self.crack_ends == 2 else self.length / 2
+
+    @property
     def groove_depth(self) -> float:
         return self.weld.groove_depth if self.weld else 0.0
 
@@ -185,41 +191,6 @@ class Body(Family):
     def available_thickness(self) -> float:
         """How deep a crack can grow before it meets the far face or its twin, in mm."""
         return self.thickness / self.crack_sides
-
-    def _check_crack(self, crack: Crack) -> None:
-        low, high = self.edges
-        require_range("crack.offset", crack.offset, low + 1, high - 1, why=say("the crack must be on the plate"))
-        longest = LONGEST_FRACTION * self.room_across(middle_of(crack))
-        why = say("the crack must end within the plate's width")
-        require_range("crack.half_length", crack.half_length, SMALLEST_CRACK, longest, why=why)
-        if crack.through:
-            return
-        if self.crack_sides == 2 and not self.has_equal_faces:
-            raise InputError("crack.sides = 2 needs a toe on both faces; allowed with one gusset: 1")
-        if crack.inclination and self.groove_depth:
-            raise InputError("crack.inclination must be 0 at a ground toe")
-        if crack.front is not None and self.groove_depth:
-            raise InputError("crack.front cannot be at a ground toe; give crack.depth and crack.half_length")
-        if crack.depth is None or isinstance(crack, GrownCrack):
-            return
-        if (
-            loop := loop_of(crack)
-        ) is not None and loop.stations().imag.max() > 1.02 * DEEPEST_FRACTION * self.available_thickness:
-            raise InputError("a smooth line through crack.front comes too near the far face or the other crack")
-        why = say(
-            "crack.sides = {sides} leaves {room:g} mm for a crack",
-            sides=self.crack_sides,
-            room=self.available_thickness,
-        )
-        deepest = DEEPEST_FRACTION * self.available_thickness
-        require_range("crack.depth", crack.depth, SMALLEST_CRACK, deepest, why=why)
-        flattest, tallest = ASPECT_RANGE
-        why = say("depth ÷ half_length must be {flattest:g} to {tallest:g}", flattest=flattest, tallest=tallest)
-        shortest, longest = crack.depth / tallest, min(longest, crack.depth / flattest)
-        require_range("crack.half_length", crack.half_length, shortest, longest, why=why)
-        steepest = math.degrees(math.atan(0.9 * self.toe_to_centre / crack.depth))
-        why = say("the crack must not reach the middle of the attachment")
-        require_range("crack.inclination", crack.inclination, 0, steepest, "°", why)
 
 
 FAMILIES: dict[str, type[Body]] = {}  # by joint.type

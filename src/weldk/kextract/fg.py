@@ -10,7 +10,7 @@ import numpy as np
 from weldk.core.errors import InputError, require_range
 from weldk.core.messages import say
 from weldk.core.types import Floats
-from weldk.cracks.keys import SMALLEST_CRACK
+from weldk.geometry.limits import SMALLEST_CRACK
 
 _SIZES_PER_DECADE = 80  # linear interpolation between these is within 0.05 % at Fg's sharpest bend
 _STEPS = (np.arange(400) + 0.5) / 400
@@ -136,6 +136,11 @@ class Profiles:
     depth: StressProfile | None = None
     surface: StressProfile | None = None
     averaged: StressProfile | None = None
+
+
+def profile_for(profiles: Profiles, curve: str) -> StressProfile | None:
+    """The one that gives this curve of `FgCurves`."""
+    return {"deepest": profiles.depth, "surface": profiles.surface, "through": profiles.averaged}[curve]
 
 
 def curves_of(profiles: Profiles) -> FgCurves:

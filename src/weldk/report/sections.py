@@ -18,6 +18,7 @@ from weldk.core.version import library_versions
 from weldk.display.figures import Picture
 from weldk.display.outcome import Outcome, Table, readings_tables, tables_of, unused_notes, used_keys
 from weldk.growth.result import Life
+from weldk.growth.sources.choice import source_of
 from weldk.joints.cracked_joint import FAMILIES
 from weldk.report.decision import DECISION_CHARTS
 from weldk.report.subject import case_of
@@ -63,10 +64,6 @@ _OF_CRACKS = (
     ),
     say("The interaction integral's surface value is read 5° inside. The toe factor is read 0.0125 mm deep."),
     say("Our rule: a crack goes through at a = t/2 if two-sided, and at a = 0.9 t if one-sided."),
-)
-_OF_FREE_GROWTH = (
-    say("Our rule: a free front meets the plate's face at a right angle, and its ends never go under the weld."),
-    say("Each point of it grows by Richard's equivalent K, and turns toward the largest tangential stress."),
 )
 _OF_GIRDERS = say(
     "The girder is bent by beam theory. No cross-beam loads the gusset, and the web neither buckles nor breathes."
@@ -198,12 +195,8 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
             own.append(_OF_GIRDERS)
         if isinstance(case, Case) and case.fracture and not isinstance(outcome, Result | InstantResult):
             own += _OF_ASSESSMENTS
-        if (
-            isinstance(case, Case)
-            and case.growth.method == "fem-free"
-            and not isinstance(outcome, Result | InstantResult)
-        ):
-            own += _OF_FREE_GROWTH
+        if isinstance(case, Case) and not isinstance(outcome, Result | InstantResult):
+            own += source_of(case).assumptions
         if isinstance(outcome, Life | Sweep):
             own.append(_CHECK_THE_CODE)
         sections.append(Section(say("Assumptions"), notes=[_STEEL, *own, *_OF_CRACKS]))

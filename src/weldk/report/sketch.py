@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldk.assessment.result import Assessment
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, body_of, crack_of
 from weldk.core.messages import say, translate, with_unit
 from weldk.display.drawing import Area, Callout, Dimension, Mark, Panel, Slit
 from weldk.display.figures import COLOURS, Picture, new_figure, picture_of
@@ -31,15 +31,10 @@ def sketch_of(outcome: Outcome, language: str) -> list[Picture]:
 
 def _from_its_start(life: Life) -> list[Panel]:
     """With the crack that the life starts from, even where the case leaves its depth open."""
-    assert life.case.crack is not None
-    start, body = life.history[0], copy(body_of(life.case))
-    if life.case.crack.front is not None:
-        return body.sketch()
-    crack = replace(life.case.crack, half_length=float(f"{start.half_length_mm:.4g}"))
-    if start.depth_mm is None:
-        crack = replace(crack, through=True, inclination=0)
-    else:
-        crack = replace(crack, depth=float(f"{start.depth_mm:.3g}"))
+    start = life.history[0]
+    depth = start.depth_mm and float(f"{start.depth_mm:.3g}")
+    crack = crack_of(life.case).with_size(depth, float(f"{start.half_length_mm:.4g}"))
+    body = copy(body_of(life.case))
     object.__setattr__(body, "crack", crack)  # it is only drawn, so the limits of meshing do not hold
     *others, plane = body.sketch()
     if life.inspection is not None:

@@ -10,11 +10,10 @@ from matplotlib.colors import Normalize
 from matplotlib.image import imread
 
 from weldk.analysis.result import Result, models_of
-from weldk.case.case import body_of
+from weldk.case.case import body_of, crack_of
 from weldk.case.loading import nominal_stress
 from weldk.core.messages import say, translate
 from weldk.core.types import Floats, Ints
-from weldk.cracks.keys import middle_of
 from weldk.display.drawing import View
 from weldk.display.figures import DPI, Picture, new_figure, png_of
 from weldk.display.outcome import Outcome
@@ -46,9 +45,9 @@ def _weld_scene(result: Result) -> Scene:
 
 
 def _crack_scene(result: Result) -> Scene:
-    field, crack = models_of(result).cracked, result.case.crack
-    assert field and crack and result.crack
-    points, depth = field.mesh.points, crack.depth or body_of(result.case).thickness / 2
+    field, crack = models_of(result).cracked, crack_of(result.case)
+    assert field and result.crack
+    points, depth = field.mesh.points, crack.front_depth or body_of(result.case).thickness / 2
     on_crack = field.mesh.nodes("crack")
     on_crack = on_crack[points[on_crack, 0] > -body_of(result.case).toe_to_centre]  # not its twin
     moved = field.displacement - field.displacement[on_crack].mean(axis=0)
@@ -60,12 +59,12 @@ def _crack_scene(result: Result) -> Scene:
         "crack_3d",
         say("The opened crack, with displacements × {magnified:.0f}", magnified=magnified),
         points + magnified * moved,
-        _skin_beyond(field.mesh, middle_of(crack)),
+        _skin_beyond(field.mesh, crack.middle),
         stress,
         (0, float(np.percentile(stress, 85))),  # the stress at the front itself has no limit
         _LEGEND,
         View(
-            (0, middle_of(crack) + 0.3 * crack.half_length, -0.5 * depth),
+            (0, crack.middle + 0.3 * crack.half_length, -0.5 * depth),
             (0.45, -1, 0.65),
             1.1 * depth + 0.35 * crack.half_length,
         ),

@@ -13,10 +13,10 @@ from weldk.case.case import Case, body_of
 from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
+from weldk.cracks.surface.surface_state import INITIATION_DEPTH
 from weldk.fatigue.law import has_open_threshold_form
 from weldk.fatigue.spectrum import at_upper_edges
 from weldk.growth.cautions import open_counts
-from weldk.growth.integration import INITIATION_DEPTH
 from weldk.growth.limits import goes_through
 from weldk.growth.loads import has_lost_tension
 from weldk.tubular.formulas import range_warnings

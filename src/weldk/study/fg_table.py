@@ -18,7 +18,7 @@ from weldk.core.reads import unrecorded
 from weldk.core.types import Document, Floats, Progress, silent
 from weldk.core.units import POISSONS_RATIO
 from weldk.display.outcome import Outcome, Table
-from weldk.growth.sources.source import given_curves
+from weldk.growth.sources.source import FgSource
 from weldk.joints.cracked_joint import FAMILIES
 from weldk.joints.girder import Girder
 from weldk.joints.keys import own_keys
@@ -90,7 +90,7 @@ def _labels(places: Iterable[Place]) -> list[Document]:
 
 
 @dataclass(frozen=True, eq=False)
-class FgTable(Outcome):
+class FgTable(Outcome, FgSource):
     """Fg against crack size for a family of joints. It stands in for the FE solve in `life`."""
 
     _joints: dict[Place, tuple[str, dict[str, FgCurve]]]
@@ -100,7 +100,7 @@ class FgTable(Outcome):
     def fg(self, case: Case, size: float, point: str = "deepest") -> float:
         """Fg at a depth ("deepest") or half-length ("surface", "through") in mm. It never extrapolates."""
         require_choice("point", point, POINTS)
-        curve: FgCurve = getattr(_curves_for(self, case), point)
+        curve: FgCurve = getattr(_interpolated(self, case), point)
         curve.require(say("the crack size"), size)
         return curve(size)
 
@@ -127,6 +127,9 @@ class FgTable(Outcome):
         ]
         return [Table(say("Fg at selected crack sizes"), header, rows)]
 
+    def _curves_for(self, case: Case) -> FgCurves:
+        return _interpolated(self, case)
+
     def _exports(self) -> dict[str, Table]:
         tables = {"fg_table": self._rows(), "true_k": self.true_k}
         return {name: Table.of_records("", rows) for name, rows in tables.items() if rows}
@@ -136,8 +139,7 @@ def curves_by_name(table: FgTable) -> list[tuple[str, dict[str, FgCurve]]]:
     return list(table._joints.values())
 
 
-@given_curves.register
-def _curves_for(table: FgTable, case: Case) -> FgCurves:
+def _interpolated(table: FgTable, case: Case) -> FgCurves:
     """The joint's own curves, or else multilinear interpolation in the logarithms of its dimensions."""
     tabulated = map(set, zip(*table._joints, strict=True))
     sides = map(_bracket, _columns(), _place(case), tabulated)

@@ -20,6 +20,7 @@ from weldk.display.outcome import require_finite
 from weldk.fatigue.codes import CODES
 from weldk.growth.life import life
 from weldk.growth.result import unknowns_of
+from weldk.growth.sources.choice import source_of
 from weldk.study.cases import AnyCase
 from weldk.study.training import unit_k, unit_stress
 from weldk.tubular.joint import MEMBERS, is_symmetric
@@ -184,7 +185,7 @@ def keys_read(case: AnyCase, output: str, result: Document) -> list[str]:
 
 def needs_no_solve(case: AnyCase, output: str) -> bool:
     if output == "life" and isinstance(case, Case):
-        return case.growth.method == "instant" and case.fracture is None
+        return not source_of(case).solves_the_joint and case.fracture is None
     return output in ("formulas", "instant")
 
 

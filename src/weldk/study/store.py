@@ -14,10 +14,11 @@ from weldk.core.types import Document
 from weldk.fatigue.law import has_open_threshold_form
 from weldk.growth.cautions import open_counts
 from weldk.growth.loads import has_lost_tension
+from weldk.growth.sources.choice import source_of
+from weldk.growth.sources.instant import InstantSource
 from weldk.study.cases import AnyCase
 from weldk.study.corrections import revision_of, why_outdated
 from weldk.study.outputs import deciding_keys
-from weldk.surrogate.model import model_digest
 
 STORE_FORMAT = 1
 _FIRST_WITH_OPEN_KEYS = 3  # revision
@@ -37,8 +38,10 @@ def _inputs(case: AnyCase, output: str) -> Document:
             values = {field: document[name].get(field) for field in keys}
             values = {field: value for field, value in values.items() if value != absent_value(keys[field], section)}
             inputs |= {name: values} if values else {}
-    if output == "instant" or inputs.get("growth", {}).get("method") == "instant":  # a refit changes its results
-        inputs["instant_model"] = model_digest()
+    if output == "instant":
+        inputs |= InstantSource.identity()
+    if "growth" in inputs and isinstance(case, Case):
+        inputs |= source_of(case).identity()
     if output == "k" and inputs.get("residual", {}).get("profile"):  # the yield stress may be in [growth]
         inputs["yield_stress"] = document["growth"]["yield_stress"]
     return inputs

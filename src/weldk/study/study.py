@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from weldk.analysis.cautions import TESTED_INCLINATIONS
 from weldk.case.case import Case
 from weldk.case.growth_settings import Growth
 from weldk.case.mapping import to_mapping, with_values
@@ -18,7 +17,8 @@ from weldk.case.schema import require_key
 from weldk.core.errors import InputError, require_choice, require_range
 from weldk.core.messages import say
 from weldk.core.types import Document
-from weldk.joints.cracked_joint import FAMILIES, SMALLEST_DEPTH
+from weldk.cracks.limits import SMALLEST_DEPTH, TESTED_INCLINATIONS
+from weldk.joints.cracked_joint import FAMILIES
 from weldk.study.cases import AnyCase, kind_of
 from weldk.study.outputs import FG_CURVES, OUTPUTS
 

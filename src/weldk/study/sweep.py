@@ -14,6 +14,7 @@ from weldk.core.messages import caution, code_of, say
 from weldk.core.types import Document, Progress, silent
 from weldk.display.outcome import Outcome, Table, amended, rounded
 from weldk.fatigue.spectrum import ORIGIN
+from weldk.growth.sources.choice import source_of
 from weldk.study.batch import Job, complete, look_up, recomputed_warnings, unused_in_all
 from weldk.study.cases import AnyCase, column_name
 from weldk.study.dispatch import WAIT_SECONDS, Computers
@@ -255,7 +256,7 @@ def _estimate(jobs: list[Job], computers: Computers) -> float:
             if isinstance(job.case, Case)
             else job.missing.count("fem")
         )
-        is_solved = isinstance(job.case, Case) and (job.case.growth.method.startswith("fem") or job.case.fracture)
+        is_solved = isinstance(job.case, Case) and (source_of(job.case).solves_cracks or job.case.fracture)
         if is_solved and {"life", "assess"} & set(job.missing):
             models += _SOLVES_PER_LIFE
         unknowns += models * estimated_unknowns(job.case)

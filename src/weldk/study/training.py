@@ -15,8 +15,9 @@ from weldk.case.loading import Load
 from weldk.core.errors import InputError
 from weldk.core.types import Document, Floats
 from weldk.cracks.keys import Crack
+from weldk.cracks.limits import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.geometry.weld import FULL_PENETRATION, Weld
-from weldk.joints.cracked_joint import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS, Body
+from weldk.joints.cracked_joint import Body
 from weldk.joints.keys import Joint
 from weldk.surrogate.terms import JOINT_RANGE, SHORTEST_THROUGH
 

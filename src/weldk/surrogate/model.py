@@ -12,9 +12,10 @@ from importlib.resources import files
 
 import numpy as np
 
+from weldk.case.case import crack_in
 from weldk.core.errors import require_range
 from weldk.core.messages import say
-from weldk.core.reads import unrecorded
+from weldk.core.reads import note_read, unrecorded
 from weldk.core.types import Floats
 from weldk.joints.cracked_joint import Body
 from weldk.surrogate.network import Network
@@ -92,6 +93,11 @@ class InstantModel:
         return self._estimate("factors", self.factors_by_member(shape))
 
 
+def reported_points(shape: Shape) -> list[int]:
+    """Of the points of `InstantModel.k`, the one in the middle of the front and the one at the surface."""
+    return [0, 1] if "depth" in shape else [THROUGH_STATIONS // 2, 0]
+
+
 def through_unit(shape: Shape, stress: Floats) -> Floats:
     return np.asarray(handbook_k(shape, 1, 0) * np.exp(stress[0]))
 
@@ -113,8 +119,9 @@ def shape_of(body: Body, **changes: Floats) -> dict[str, Floats]:
     named = {key.partition(".")[2]: getattr(body, key.partition(".")[0]) for key in JOINT_RANGE}
     given = {name: getattr(section, name) for name, section in named.items()}
     given |= {"gusset_sides": body.toes, "sides": body.crack_sides, "fused": body.weld.penetration > 0}
-    if body.crack is not None:
-        given |= {"half_length": body.crack.half_length} | ({} if body.crack.through else {"depth": body.crack.depth})
+    if (crack := crack_in(body)) is not None:
+        note_read("crack.through")
+        given |= crack.dimensions
     given |= changes
     shape = dict(
         zip(given, np.broadcast_arrays(*(np.array(value, float, ndmin=1) for value in given.values())), strict=True)

@@ -10,9 +10,9 @@ from weldk.core.errors import require_range
 from weldk.core.messages import say
 from weldk.core.types import Floats
 from weldk.core.units import TO_MPA_ROOT_M
+from weldk.cracks.limits import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.fatigue.handbook import newman_raju
 from weldk.geometry.weld import FLANK_LENGTH, largest_toe_radius
-from weldk.joints.cracked_joint import DEEPEST_SHARE, LONGEST_FRACTION, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.joints.gusset.gusset import Gusset
 
 # By the last word of each key. `gusset_sides`, `sides` and `fused` are numbers too, and a through crack has no `depth`.

@@ -11,15 +11,16 @@ supply. So it decides how long a step can be, and not where the front ends up. T
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 
 import numpy as np
 
 from weldk.core.types import Floats, Places
+from weldk.cracks.state import CrackState
+from weldk.cracks.surface.surface_state import COALESCING_RATIO, SurfaceState
 from weldk.fatigue.spectrum import Rate
 from weldk.geometry.fourier_front import ANGLES, STATIONS, Loop, half_sizes
-from weldk.growth.integration import COALESCING_RATIO, Size
 
 APPLIED, RESIDUAL, DEAD, LEAN = range(4)  # rows of `State.fields`
 ENDS = np.array([0, STATIONS // 2])
@@ -58,9 +59,9 @@ class State:
         return Loop.of(self.places).area
 
     @cached_property
-    def size(self) -> Size:
+    def size(self) -> CrackState:
         half_length, depth = half_sizes(self.places)
-        return Size(depth, half_length, round(float(self.places.real.max()) - half_length, 9) + 0.0)
+        return SurfaceState(depth, half_length, round(float(self.places.real.max()) - half_length, 9) + 0.0)
 
     @property
     def points(self) -> Floats:
@@ -104,7 +105,7 @@ class Step:
     length: float
     drift: Floats
     lean: Floats
-    excess: Callable[[Size], float]
+    excess: Callable[[CrackState], float]
     ligament: float | None = None
 
 
@@ -150,7 +151,8 @@ def _coalesced(state: State, length: float, step: Step, rules: Rules) -> State |
 
     It stands for a row of small cracks along the toe, which all take the path of its deepest point.
     """
-    (a, b, middle), deepest, toe = state.size, int(state.places.imag.argmax()), rules.toe
+    a, b, middle = astuple(state.size)
+    deepest, toe = int(state.places.imag.argmax()), rules.toe
     if toe is None or b >= min(rules.coalescing_to, 1.05 * COALESCING_RATIO * a):
         return None
     halfway = state.fields + step.drift * length / 2

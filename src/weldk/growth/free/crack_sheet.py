@@ -1,7 +1,7 @@
 """The surface that a free front has left behind it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -18,7 +18,8 @@ _MOUTH_WEIGHT, _FRONT_WEIGHT = 20.0, 2.0
 
 def sheet_behind(states: Sequence[State], rules: Rules, bends: Floats) -> CrackSurface:
     """Through all of them, the first crack's own faces and the mouth. `bends` are the y at which the toe turns."""
-    first, last, (depth, half_length, middle) = states[0], states[-1], states[-1].size
+    first, last = states[0], states[-1]
+    depth, half_length, middle = astuple(last.size)
     across = middle + half_length * np.union1d(-_ACROSS, _ACROSS)
     bends = bends[np.abs(bends - middle) < 1.1 * half_length]
     is_clear = np.abs(across[:, None] - bends).min(axis=1, initial=np.inf) > 0.045 * half_length

@@ -14,6 +14,7 @@ import numpy as np
 
 from weldk.core.errors import AnalysisError, InputError, reason_of
 from weldk.core.types import Floats, Places
+from weldk.cracks.state import CrackState
 from weldk.geometry.crack_surface import CrackSurface
 from weldk.geometry.fourier_front import STATIONS, Loop, crosses_itself
 from weldk.geometry.free_front import plane_under, seen_at
@@ -32,7 +33,6 @@ from weldk.growth.free.advance import (
     symmetric,
 )
 from weldk.growth.free.crack_sheet import sheet_behind
-from weldk.growth.integration import Size
 
 # From a crack to the rows of `State.fields` at each station of the loop, with the kink angle in the place of the lean.
 Solve: TypeAlias = Callable[[Loop, CrackSurface], Floats]
@@ -55,7 +55,7 @@ class Bounds:
     deepest: float
     penetration: float
     ligament: float
-    too_long: Callable[[Size], float]
+    too_long: Callable[[CrackState], float]
     bends: Floats
 
 
@@ -88,11 +88,11 @@ class Track:
                         return
             yield self.states[number]
 
-    def _unsolvable(self, size: Size) -> float:
-        return max(size.a / self._bounds.deepest - 1, self._bounds.too_long(size) + 0.01)
+    def _unsolvable(self, size: CrackState) -> float:
+        return max(size.depth / self._bounds.deepest - 1, self._bounds.too_long(size) + 0.01)
 
-    def _ended(self, size: Size) -> float:
-        return max(size.a / self._bounds.penetration - 1, self._bounds.too_long(size)) - 1e-3
+    def _ended(self, size: CrackState) -> float:
+        return max(size.depth / self._bounds.penetration - 1, self._bounds.too_long(size)) - 1e-3
 
     def _extend(self) -> bool:
         start = self.states[-1]

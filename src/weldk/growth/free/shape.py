@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from weldk.core.types import Floats
-from weldk.growth.integration import Path
+from weldk.growth.history import GrowthHistory
 from weldk.growth.result import GrownFront
 from weldk.joints.cracked_joint import Body
 
@@ -15,7 +15,7 @@ _OFF_THE_TOE = 0.1  # mm
 _MARK_EVERY = 3  # fronts
 
 
-def marked_fronts(path: Path) -> list[GrownFront]:
+def marked_fronts(path: GrowthHistory) -> list[GrownFront]:
     count = len(path.fronts)
     chosen = sorted({*range(0, count, _MARK_EVERY), count - 1}) if count else []
     return [GrownFront(float(path.cycles[index]), (path.fronts[index].round(6) + 0.0).tolist()) for index in chosen]
@@ -26,7 +26,7 @@ def section_of(fronts: list[Floats]) -> Floats:
     return np.array([front[len(front) // 2] for front in fronts])
 
 
-def lean_of(path: Path) -> float | None:
+def lean_of(path: GrowthHistory) -> float | None:
     """Of the path in section, in degrees under the attachment, if it grew through that depth."""
     if not path.fronts:
         return None
@@ -37,7 +37,7 @@ def lean_of(path: Path) -> float | None:
     return math.degrees(math.atan2(above - below, 2 * _LEAN_SPAN))
 
 
-def leaving_toe(body: Body, path: Path) -> float | None:
+def leaving_toe(body: Body, path: GrowthHistory) -> float | None:
     """Between which fronts both ends are first clear of the toe, as an index with a fraction."""
     if not path.fronts or not body.has_weld:
         return None

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 from typing import ClassVar
 
 import numpy as np
@@ -23,29 +24,29 @@ from weldk.core.errors import AnalysisError, InputError
 from weldk.core.messages import Message, caution, code_of, say
 from weldk.core.process import side_by_side
 from weldk.core.types import Floats, Progress, silent
-from weldk.cracks.keys import ASPECT_RANGE, Crack
-from weldk.fatigue.handbook import jssc_surface_crack, jssc_through_crack
+from weldk.cracks.limits import DEEPEST_SHARE, LONGEST_FRACTION
+from weldk.cracks.model import CrackModel, model_of
+from weldk.cracks.state import STATIONS, CrackState
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry.gmsh_process import start_meshers
 from weldk.growth.front_k import MODES, LoadedFront
-from weldk.growth.integration import Path, Plan, PointK, Size
+from weldk.growth.history import GrowthHistory, GrowthLimits, PointK
 from weldk.growth.limits import shape_rate
 from weldk.growth.sources.jssc import ReferenceK
 from weldk.growth.sources.kriging import Place, Ratios
-from weldk.growth.sources.solved_crack import DEEPEST, DEGREES, STATIONS, SolvedCrack
+from weldk.growth.sources.solved_crack import SolvedCrack
 from weldk.growth.sources.source import OF_GROWTH, KSource, beyond_solved_warning, residual_on_faces
 from weldk.growth.sources.steps import Steps
-from weldk.joints.cracked_joint import DEEPEST_SHARE, LONGEST_FRACTION, Body
+from weldk.joints.cracked_joint import Body
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
 _MOST_SOLVES, _AT_ONCE = 200, 2
-_INWARD = {through: np.tile(np.sin(np.radians(DEGREES)) ** 2, 1 + through) for through in (False, True)}
 
 
-def _ratios_before_any(through: bool) -> Floats:
-    """The rows are the live load's modes, the dead load's modes, and the residual K. At first K is the JSSC's."""
-    return np.repeat([1.0, 0, 0, 0, 0, 0, 1], STATIONS * (1 + through))
+def _ratios_before_any(size: CrackState) -> Floats:
+    """The rows are the live load's modes, the dead load's modes, and the residual K. At first K is the handbook's."""
+    return np.repeat([1.0, 0, 0, 0, 0, 0, 1], STATIONS * size.front_count)
 
 
 def _with_advice_for_a_life(warning: str) -> str:
@@ -79,7 +80,8 @@ class FemK(KSource):
     """The case's crack gives the sides, the ends and the inclination."""
 
     accepts = SOLID.and_also(OF_GROWTH)
-    interpolated: ClassVar[tuple[bool, ...]] = (False, True)  # surface cracks, and through cracks
+    solves_cracks = True
+    interpolated: ClassVar[type] = CrackState  # the crack models for which it interpolates
 
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
@@ -94,11 +96,10 @@ class FemK(KSource):
         self._deepest_solved = DEEPEST_SHARE * self._body.available_thickness
         self._has_unlike_ends = self._body.has_whole_width(loading.unit_loads)
         self._largest_range = max(loading.spectrum.ranges)
-        # Surface cracks under False, through cracks under True.
-        self._ratios = {through: Ratios.before_any(_ratios_before_any(through)) for through in (False, True)}
+        self._ratios: dict[type[CrackState], Ratios] = {}
         self._warnings = {code_of(note): note for note in self._reference.notes}  # one of each kind
         self.steps = Steps(None)
-        self._by_largest = False  # whether both points grow by the largest K of the front
+        self._by_largest = False  # whether all points grow by the largest K of the front
 
     @property
     def solves(self) -> int:
@@ -108,77 +109,68 @@ class FemK(KSource):
     def accuracy_warnings(self) -> list[str]:
         return [_with_advice_for_a_life(warning) for warning in self._warnings.values()]
 
-    def at(self, size: Size) -> tuple[float, float, float]:
-        ranges = self.along_front(size).ranges
-        deepest, plus, minus = (float(ranges[stations].max()) for stations in self._stations(size))
-        return deepest, plus, minus
+    def _ratios_of(self, size: CrackState) -> Ratios:
+        """Each crack model has its own."""
+        if type(size) not in self._ratios:
+            self._ratios[type(size)] = Ratios.before_any(_ratios_before_any(size))
+        return self._ratios[type(size)]
 
-    def closure_at(self, size: Size) -> Sequence[PointK]:
+    def at(self, size: CrackState) -> Sequence[float]:
+        ranges = self.along_front(size).ranges
+        return [float(ranges[stations].max()) for stations in self._stations(size)]
+
+    def closure_at(self, size: CrackState) -> Sequence[PointK]:
         front = self.along_front(size)
         return [front.fastest(self._largest_range, stations) for stations in self._stations(size)]
 
-    def _stations(self, size: Size) -> tuple[slice, slice, slice]:
-        """Those whose largest K drives the depth, the +y end and the -y end.
+    def _stations(self, size: CrackState) -> list[slice]:
+        """Those whose largest K drives each control point."""
+        points = size.control_points
+        if self._by_largest and not size.grows_by_largest_k:
+            return [slice(None)] * len(points)
+        if self._has_unlike_ends:
+            return [point.stations for point in points]
+        return [(point if point.mirror_of is None else points[point.mirror_of]).stations for point in points]
 
-        Each tip of a through crack grows as a whole by its largest, since a mean would let bending cancel.
-        """
-        whole = slice(None)
-        if size.is_through:
-            deepest, plus, minus = whole, slice(STATIONS), slice(STATIONS, None)
-        elif self._by_largest:
-            deepest, plus, minus = whole, whole, whole
-        else:
-            deepest, plus, minus = slice(DEEPEST, DEEPEST + 1), slice(1), slice(-1, None)
-        return deepest, plus, minus if self._has_unlike_ends else plus
-
-    def along_front(self, size: Size) -> LoadedFront:
+    def along_front(self, size: CrackState) -> LoadedFront:
         """At the stations of a `SolvedCrack`."""
         units = self._units(size)
-        k = self._ratios[size.is_through](self._place(size)).reshape(units.shape) * units
+        k = self._ratios_of(size)(self._place(size)).reshape(units.shape) * units
         return LoadedFront(k[:MODES], k[MODES:-1], k[-1])
 
-    def _reference_k(self, size: Size, with_fg: bool = True) -> tuple[float, float]:
-        """No crack is solved in the last of the ligament. There K rises as 1/√ligament, its steepest course."""
-        if size.is_through:
-            k = self._reference.through_crack(size.b) if with_fg else jssc_through_crack(size.b, self._body.width)
-            return k, k
-        available, within = self._body.available_thickness, min(size.a, self._deepest_solved)
-        if with_fg:
-            deepest, surface = self._reference.surface_crack(within, size.b)
-        else:
-            deepest, surface = jssc_surface_crack(within, max(within, size.b), self._body.thickness, self._body.width)
-        deepest *= math.sqrt((available - within) / max(available - size.a, 1e-3 * available))
-        return deepest, surface * math.sqrt(size.a / within)
-
-    def _units(self, size: Size) -> Floats:
+    def _units(self, size: CrackState) -> Floats:
         """What each row of K along the front is divided by. The weld does not raise the last, the residual K."""
-        inward = _INWARD[size.is_through]
-        pairs = self._reference_k(size), self._reference_k(size, with_fg=False)
-        applied, residual = (surface + (deepest - surface) * inward for deepest, surface in pairs)
+        within, factors = size.short_of_the_ligament(self._body)
+
+        def along_front(k: Sequence[float]) -> Floats:
+            return size.along_stations([one * factor for one, factor in zip(k, factors, strict=True)])
+
+        applied = along_front(self._reference.at(within))
+        residual = along_front(within.handbook_k(self._body.thickness, self._body.width))
         return np.array([applied] * (2 * MODES) + [residual])
 
-    def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
+    def prepare(self, spectrum: Spectrum, plans: list[GrowthLimits], spacing: float = SPACING) -> None:
         rate = mean_rate(self._case.law, spectrum)
         errors = [self._settle(rate, plan, spacing) for plan in plans]
         self.effort = replace(self.effort, interpolation_error=errors[0])
         path = self.grow(rate, plans[0])
-        may_grow_on = path.life is None and not (math.isnan(path.depth[-1]) or path.fronts or self._by_largest)
+        may_grow_on = path.life is None and not (path.sizes[-1].grows_by_largest_k or path.fronts or self._by_largest)
         if may_grow_on and self._grows_between_the_points(path.sizes[-1], rate):
             self._by_largest = True
             self.prepare(spectrum, plans, spacing)
 
-    def _grows_between_the_points(self, size: Size, rate: Rate) -> bool:
+    def _grows_between_the_points(self, size: CrackState, rate: Rate) -> bool:
         k, steady, opening = self.along_front(size).fastest(self._largest_range)
         if self._case.law.closure == "none":
             k = float(self.along_front(size).ranges.max())
         return rate(0.999 * k, steady, opening) > 0
 
-    def warnings_about(self, path: Path) -> list[str]:
+    def warnings_about(self, path: GrowthHistory) -> list[str]:
         warnings, error = self.accuracy_warnings, self.effort.interpolation_error or 0
         last = path.sizes[-1]
-        warnings += twin_warnings(self._body, None if last.is_through else last.a, last.b)
+        warnings += twin_warnings(self._body, last.front_depth, last.half_length)
         warnings += load_warnings(self._body, self._case.load) + face_warnings(self._case, self._faces[1])
-        if self._loading.live.get("shear") and any(size.is_through in self.interpolated for size in path.sizes):
+        if self._loading.live.get("shear") and any(isinstance(size, self.interpolated) for size in path.sizes):
             warnings.append(
                 caution(
                     "grown-by-mixed-k",
@@ -194,7 +186,7 @@ class FemK(KSource):
                     "The whole front was grown by its largest K.",
                 )
             )
-        if np.any(path.depth > 1.0001 * self._deepest_solved):
+        if path.deepest_front > 1.0001 * self._deepest_solved:
             warnings.append(beyond_solved_warning(self._deepest_solved))
         if error > _INTERPOLATION_TOLERANCE:
             warnings.append(
@@ -206,13 +198,13 @@ class FemK(KSource):
             )
         return warnings
 
-    def _settle(self, rate: Rate, plan: Plan, spacing: float) -> float:
+    def _settle(self, rate: Rate, plan: GrowthLimits, spacing: float) -> float:
         """Solve the sizes that this life needs, and return its interpolation error."""
 
-        def common_path() -> Path:
+        def common_path() -> GrowthHistory:
             return self.grow(shape_rate(self._case.law), plan)
 
-        def own_path() -> Path:
+        def own_path() -> GrowthHistory:
             return self.grow(rate, plan)
 
         for _ in range(3):
@@ -225,48 +217,46 @@ class FemK(KSource):
             spacing *= 0.6
         return error
 
-    def _place(self, size: Size) -> Place:
+    def _place(self, size: CrackState) -> Place:
         """Coordinates in which the ratio changes about evenly; they stretch as a ligament closes."""
-        deep = aside = near_edge = 0.0
-        if not size.is_through:
-            a = min(size.a, self._deepest_solved)
-            deep = math.log(a) - 0.7 * math.log(1 - a / self._body.available_thickness)
+        aside = near_edge = 0.0
         if self._has_unlike_ends:
-            aside = math.asinh(size.offset / (size.b + self._body.weld_reach))
+            aside = math.asinh(size.offset / (size.half_length + self._body.weld_reach))
             near_edge = -0.5 * math.log(
-                1 - min(size.b / max(self._body.room_across(size.offset), 1e-9), LONGEST_FRACTION)
+                1 - min(size.half_length / max(self._body.room_across(size.offset), 1e-9), LONGEST_FRACTION)
             )
-        return deep, math.log(size.b), aside, near_edge
+        return size.depth_coordinate(self._body), math.log(size.half_length), aside, near_edge
 
-    def cover(self, path_of: Callable[[], Path], spacing: float) -> None:
+    def cover(self, path_of: Callable[[], GrowthHistory], spacing: float) -> None:
         """Solve along the path until all of it is near a solved size. Each solve moves the path a little."""
         while sizes := self._next_sizes(path_of(), spacing):
             if self.solves >= _MOST_SOLVES:
                 raise AnalysisError("the crack's path did not settle in {count} cracked solves", count=_MOST_SOLVES)
             self._add(sizes)
 
-    def _next_sizes(self, path: Path, spacing: float) -> list[Size]:
+    def _next_sizes(self, path: GrowthHistory, spacing: float) -> list[CrackState]:
         """Those to solve at once. Their number is the same on every machine, and so is the life."""
-        chosen: list[Size] = []
-        for through in self.interpolated:
-            ratios = self._ratios[through]
-            sizes = [size for size in path.sizes if size.is_through == through]
+        chosen: list[CrackState] = []
+        for _, of_one_model in groupby((size for size in path.sizes if isinstance(size, self.interpolated)), type):
+            sizes = list(of_one_model)
+            ratios = self._ratios_of(sizes[0])
             places = np.array([self._place(size) for size in sizes])
             gaps = np.array([ratios.distances(tuple(place)).min(initial=np.inf) for place in places]) / spacing
-            while sizes and len(chosen) < _AT_ONCE and (index := _widest_gap(gaps)) is not None:
+            while len(chosen) < _AT_ONCE and (index := _widest_gap(gaps)) is not None:
                 chosen.append(sizes[index])
                 gaps = np.minimum(gaps, np.linalg.norm(places - places[index], axis=1) / spacing)
             if chosen:
                 break
         return chosen
 
-    def _solve(self, cracks: Sequence[Crack]) -> list[tuple[SolvedCrack, Floats]]:
+    def _solve(self, cracks: Sequence[CrackModel]) -> list[tuple[SolvedCrack, Floats]]:
         """Each under the live load, and its K (mode, station) under the dead load."""
         for number, crack in enumerate(cracks, start=self.solves + 1):
-            size = ("" if crack.through else f"a = {crack.depth:.3g} mm, ") + f"b = {crack.half_length:.3g} mm"
+            depth = "" if crack.front_depth is None else f"a = {crack.front_depth:.3g} mm, "
+            size = f"{depth}b = {crack.half_length:.3g} mm"
             self._progress(say("Solving crack {number}: {size}", number=number, size=size))
         loads = self._loading.unit_loads
-        models = [loaded_model(replace(self._case, crack=crack), *self._faces, loads=loads) for crack in cracks]
+        models = [loaded_model(self._case, *self._faces, loads=loads, crack=crack) for crack in cracks]
         solved = side_by_side([partial(self._under_both_loads, model) for model in models])
         for warning in (warning for found, _ in solved for warning in found.warnings):
             self._warnings.setdefault(code_of(warning), warning)
@@ -279,26 +269,17 @@ class FemK(KSource):
             return found, loading.minimum * found.applied
         return found, self.steps.solved(model, loading.under(0)).applied
 
-    def _add(self, sizes: list[Size]) -> None:
-        cracks = [self._crack_of(size) for size in sizes]
-        for wanted, crack, (found, dead) in zip(sizes, cracks, self._solve(cracks), strict=True):
-            actual = Size(crack.depth or math.nan, crack.half_length)
+    def _add(self, sizes: list[CrackState]) -> None:
+        solvable = [size.solvable(self._body) for size in sizes]
+        solved = self._solve([model_of(size.as_keys(self._crack)) for size in solvable])
+        for wanted, actual, (found, dead) in zip(sizes, solvable, solved, strict=True):
             ratios = (np.vstack([found.applied, dead, found.residual]) / self._units(actual)).ravel()
-            self._ratios[crack.through] = self._ratios[crack.through].with_sample(self._place(wanted), ratios)
+            self._ratios[type(wanted)] = self._ratios_of(wanted).with_sample(self._place(wanted), ratios)
 
-    def _crack_of(self, size: Size) -> Crack:
-        """The nearest that can be solved."""
-        b = min(size.b, LONGEST_FRACTION * self._body.room_across(size.offset))
-        if size.is_through:
-            return Crack(half_length=b, through=True, offset=size.offset, ends=self._crack.ends)
-        a = min(size.a, self._deepest_solved)
-        b = min(max(b, a / ASPECT_RANGE[1]), a / ASPECT_RANGE[0])
-        return replace(self._crack, depth=a, half_length=b, offset=size.offset)
-
-    def _interpolation_error(self, path_of: Callable[[], Path]) -> float:
+    def _interpolation_error(self, path_of: Callable[[], GrowthHistory]) -> float:
         """How much the cycles change when half of the solves are left out: a bound on the safe side."""
         whole, ratios = path_of(), self._ratios
-        self._ratios = {through: known.thinned() for through, known in ratios.items()}
+        self._ratios = {model: known.thinned() for model, known in ratios.items()}
         try:
             thinned = path_of()
         finally:

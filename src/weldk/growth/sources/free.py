@@ -3,16 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from os import PathLike
 from typing import Any
 
 import numpy as np
 
-from weldk.case.case import Case
+from weldk.case.case import Case, crack_of
 from weldk.case.loading import Loading
-from weldk.core.messages import caution
+from weldk.core.messages import caution, say
 from weldk.core.scope import keys
 from weldk.core.types import Floats, Progress, silent
-from weldk.cracks.keys import GrownCrack, loop_of
+from weldk.cracks.free.free_crack import FreeCrack, GrownCrack
+from weldk.cracks.keys import Crack
+from weldk.cracks.limits import LONGEST_FRACTION
+from weldk.cracks.state import LEAVING_TOE, PENETRATION, CrackState
+from weldk.cracks.through.through_state import ThroughState
 from weldk.fatigue.law import pieces_of
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry.crack_surface import CrackSurface
@@ -22,10 +27,11 @@ from weldk.growth.free.cycles import follow
 from weldk.growth.free.front_history import Bounds, Track
 from weldk.growth.free.shape import leaving_toe
 from weldk.growth.front_k import LoadedFront, in_first_mode
-from weldk.growth.integration import COALESCING_RATIO, LEAVING_TOE, PENETRATION, UNSOLVED, Path, Plan, Size, grow
+from weldk.growth.history import UNSOLVED, GrowthHistory, GrowthLimits
+from weldk.growth.integration import grow
 from weldk.growth.limits import shape_rate
 from weldk.growth.sources.fem import SPACING, FemK
-from weldk.joints.cracked_joint import LONGEST_FRACTION
+from weldk.growth.sources.steps import Steps
 
 _ROUND_THE_CORNER = np.array([-0.2, 0.0, 0.2, 0.42, 0.7, 1.1])  # legs beyond the straight toe
 _LARGE_STEP_ERROR = 0.05
@@ -33,11 +39,15 @@ _LARGE_STEP_ERROR = 0.05
 
 class FreeK(FemK):
     accepts = FemK.accepts.and_also(keys(crack="front")).without(keys(weld="groove_depth"))
-    interpolated = (True,)
+    interpolated = ThroughState
+    assumptions = (
+        say("Our rule: a free front meets the plate's face at a right angle, and its ends never go under the weld."),
+        say("Each point of it grows by Richard's equivalent K, and turns toward the largest tangential stress."),
+    )
 
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         super().__init__(case, loading, fg, progress)
-        self._tracks: dict[tuple[float, float], Track] = {}
+        self._tracks: dict[tuple[float, ...], Track] = {}
         self._rates: tuple[Rate, ...] = (shape_rate(case.law),)
         self._free_solves = 0
 
@@ -45,31 +55,33 @@ class FreeK(FemK):
     def solves(self) -> int:
         return super().solves + self._free_solves
 
-    def prepare(self, spectrum: Spectrum, plans: list[Plan], spacing: float = SPACING) -> None:
+    def resume_from(self, folder: "str | PathLike[str]") -> None:
+        self.steps = Steps(folder)
+
+    def prepare(self, spectrum: Spectrum, plans: list[GrowthLimits], spacing: float = SPACING) -> None:
         self._rates = mean_rate(self._case.law, spectrum), *self._rates
         super().prepare(spectrum, plans, spacing)
         if not plans[0].goes_through:
             self.effort = replace(self.effort, interpolation_error=None)
 
-    def grow(self, rate: Rate, plan: Plan) -> Path:
-        if plan.depth is None:
+    def grow(self, rate: Rate, plan: GrowthLimits) -> GrowthHistory:
+        if isinstance(plan.start, self.interpolated):
             return grow(self, rate, plan)
-        path = follow(self._track(plan.depth, plan), rate, plan)
+        path = follow(self._track(plan), rate, plan)
         if (leaving := leaving_toe(self._body, path)) is not None:
             path.milestones[LEAVING_TOE] = float(np.interp(leaving, np.arange(len(path.cycles)), path.cycles))
         if path.stopped_by != PENETRATION or not plan.goes_through:
             return path
-        _, half_length, offset = path.sizes[-1]
-        rest = grow(self, rate, replace(plan, depth=None, half_length=half_length, offset=offset))
-        sizes = (np.append(getattr(path, name), getattr(rest, name)) for name in ("depth", "half_length", "offset"))
-        depth, lengths, offsets = sizes
+        last = path.sizes[-1]
+        rest = grow(self, rate, replace(plan, start=ThroughState(plan.thickness, last.half_length, last.offset)))
         cycles = np.append(path.cycles, path.cycles[-1] + rest.cycles)
-        return Path(cycles, depth, lengths, offsets, path.milestones, rest.stopped_by, path.fronts)
+        return GrowthHistory(cycles, path.sizes + rest.sizes, path.milestones, rest.stopped_by, path.fronts)
 
-    def _track(self, depth: float, plan: Plan) -> Track:
-        if (depth, plan.half_length) not in self._tracks:
-            body, longest = self._body, (plan.leaving_half_length or 0.0) if plan.shape == "coalescing" else 0.0
-            half_length = max(plan.half_length, min(COALESCING_RATIO * depth, longest))
+    def _track(self, plan: GrowthLimits) -> Track:
+        sizes = tuple(plan.start.sizes)
+        if sizes not in self._tracks:
+            body = self._body
+            longest = (plan.leaving_half_length or 0.0) if plan.shape == "coalescing" else 0.0
             x, y, _ = body.toe_line().T
             side = y[x >= 0].max()
             bends = (
@@ -78,18 +90,23 @@ class FreeK(FemK):
             bounds = Bounds(
                 self._deepest_solved, plan.penetration_depth, body.available_thickness, self._too_long, bends
             )
-            self._tracks[depth, plan.half_length] = Track(
-                loop_of(self._crack) or Loop.ellipse(depth, half_length, plan.offset),
+            self._tracks[sizes] = Track(
+                self._first_outline(plan.start.at_start(plan)),
                 math.radians(self._crack.inclination),
                 self._solve_front,
                 Rules(self._rates, body.toe_at, longest, self._has_unlike_ends),
                 bounds,
                 self._case.growth.step,
             )
-        return self._tracks[depth, plan.half_length]
+        return self._tracks[sizes]
 
-    def _too_long(self, size: Size) -> float:
-        return size.b / (LONGEST_FRACTION * max(self._body.room_across(size.offset), 1e-9)) - 1
+    def _first_outline(self, start: CrackState) -> Loop:
+        if isinstance(crack := crack_of(self._case), FreeCrack):
+            return crack.outline()
+        return Loop.ellipse(start.depth, start.half_length, start.offset)
+
+    def _too_long(self, size: CrackState) -> float:
+        return size.half_length / (LONGEST_FRACTION * max(self._body.room_across(size.offset), 1e-9)) - 1
 
     def _solve_front(self, loop: Loop, surface: CrackSurface) -> Floats:
         (half_length, depth), crack = half_sizes(loop.stations()), self._crack
@@ -99,43 +116,44 @@ class FreeK(FemK):
             "half_length": round(half_length, 6),
             "offset": round(offset, 6),
         }
-        grown = GrownCrack(
-            **sizes, sides=crack.sides, ends=crack.ends, loop=loop, surface=surface, is_whole=self._has_unlike_ends
-        )
+        grown = GrownCrack(Crack(**sizes, sides=crack.sides, ends=crack.ends), loop, surface, self._has_unlike_ends)
         ((found, dead),) = self._solve([grown])
         self._free_solves += 1
         rows = np.array([found.applied[0], found.residual, dead[0], found.kink])
         return np.hstack([rows, rows[:, -2:0:-1]])
 
-    def _state_at(self, size: Size) -> State | None:
+    def _state_at(self, size: CrackState) -> State | None:
         """The fields are those between the two fronts that are nearest in size. A smaller crack has the first's."""
         found = []
-        for track in () if size.is_through else self._tracks.values():
-            logs = np.log([state.size[:2] for state in track.states])
-            index = np.interp(math.log(size.a * size.b), np.maximum.accumulate(logs.sum(axis=1)), np.arange(len(logs)))
+        sizes = size.sizes
+        for track in () if isinstance(size, self.interpolated) else self._tracks.values():
+            logs = np.log([state.size.sizes for state in track.states])
+            index = np.interp(
+                math.log(size.depth * size.half_length), np.maximum.accumulate(logs.sum(axis=1)), np.arange(len(logs))
+            )
             one, other = track.states[int(index)], track.states[math.ceil(index)]
             state = replace(one, fields=one.fields + index % 1 * (other.fields - one.fields))
-            found.append((np.abs(logs[int(index)] - np.log(size[:2])).sum(), state))
+            found.append((np.abs(logs[int(index)] - np.log(sizes)).sum(), state))
         return min(found, key=lambda pair: pair[0])[1] if found else None
 
-    def along_front(self, size: Size) -> LoadedFront:
+    def along_front(self, size: CrackState) -> LoadedFront:
         if (state := self._state_at(size)) is None:
             return super().along_front(size)
         fields = state.fields[:, : ENDS[1] + 1]
         return LoadedFront(in_first_mode(fields[APPLIED]), in_first_mode(fields[DEAD]), fields[RESIDUAL])
 
-    def at(self, size: Size) -> tuple[float, float, float]:
+    def at(self, size: CrackState) -> Sequence[float]:
         if (state := self._state_at(size)) is None:
             return super().at(size)
         deepest, plus, minus = np.abs(state.fields[APPLIED, [state.places.imag.argmax(), *ENDS]]).tolist()
         return deepest, plus, minus
 
-    def growth_rates(self, size: Size, rates: Sequence[Rate], plan: Plan) -> Floats:
+    def growth_rates(self, size: CrackState, rates: Sequence[Rate], plan: GrowthLimits) -> Floats:
         if (state := self._state_at(size)) is None:
             return super().growth_rates(size, rates, plan)
         return np.array([state.pace(rate) / state.area for rate in rates])
 
-    def step_error(self, path: Path) -> float | None:
+    def step_error(self, path: GrowthHistory) -> float | None:
         """Of the cycles as a surface crack. As a mean, a line between two solves is off by up to 1/6 of the miss."""
         if not path.fronts or not (total := path.cycles[len(path.fronts) - 1]):
             return None
@@ -143,7 +161,7 @@ class FreeK(FemK):
         taken = np.diff(path.cycles[: len(path.fronts)])
         return float(pieces_of(self._case.law)[0].exponent * taken @ misses[1 : len(path.fronts)] / total / 6)
 
-    def warnings_about(self, path: Path) -> list[str]:
+    def warnings_about(self, path: GrowthHistory) -> list[str]:
         warnings = super().warnings_about(path)
         states = [state for size in path.sizes if (state := self._state_at(size))]
         if path.stopped_by == UNSOLVED:

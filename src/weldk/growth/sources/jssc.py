@@ -1,11 +1,12 @@
 """The JSSC K as a function of crack size."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import ClassVar
 
 import numpy as np
 
-from weldk.analysis.cautions import THROUGH_A_GIRDER, jssc_depth_warning, jssc_trusted_depth, why_not_jssc
+from weldk.analysis.cautions import jssc_depth_warning, jssc_trusted_depth, why_not_jssc
 from weldk.analysis.model import uncracked_model
 from weldk.analysis.scopes import JSSC
 from weldk.analysis.uncracked import uncracked
@@ -15,11 +16,14 @@ from weldk.core.messages import caution, joined, say
 from weldk.core.reads import unrecorded
 from weldk.core.scope import Scope, keys
 from weldk.core.types import Progress, silent
-from weldk.fatigue.handbook import REPORT_CORRECTION, jssc_surface_crack, jssc_through_crack
-from weldk.growth.integration import Path, PointK, Size
+from weldk.cracks.state import CrackState
+from weldk.cracks.through.through_crack import IN_A_GIRDER
+from weldk.fatigue.handbook import REPORT_CORRECTION
+from weldk.growth.history import GrowthHistory, GrowthLimits, PointK
 from weldk.growth.limits import goes_through
+from weldk.growth.sources.profiles import within_profiles
 from weldk.growth.sources.source import OF_GROWTH, Effort, KSource, given_curves, residual_on_faces
-from weldk.kextract.fg import Profiles, StressProfile, curves_of, effective_stresses
+from weldk.kextract.fg import Profiles, StressProfile, curves_of
 from weldk.mesh.generation import fallback_warnings
 
 _TELLING_SHARE = 0.1  # of a life
@@ -28,7 +32,7 @@ _TELLING_SHARE = 0.1  # of a life
 class FormulaK(KSource):
     """The formulas under tension, whatever the case's load. A point whose Fg is not known has a K of zero."""
 
-    correction = (1.0, 1.0)
+    correction: ClassVar[Mapping[str, float]] = {}  # on K, by the Fg curve of a control point
 
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         self.body, self.notes, self._loading = body_of(case), list[str](), loading
@@ -44,52 +48,44 @@ class FormulaK(KSource):
         else:
             self.fg, self.effort = given_curves(fg, case), Effort()
 
-    def at(self, size: Size) -> tuple[float, float, float]:
-        deepest, surface = (self.through_crack(size.b),) * 2 if size.is_through else self.surface_crack(size.a, size.b)
-        return deepest, surface, surface
+    def within_its_curves(self, plan: GrowthLimits) -> tuple[GrowthLimits, list[str]]:
+        return within_profiles(plan, self.fg)
 
-    def closure_at(self, size: Size) -> Sequence[PointK]:
+    def at(self, size: CrackState) -> Sequence[float]:
+        fg = {name: curve(reach) for name, reach in size.fg_sizes.items() if (curve := getattr(self.fg, name))}
+        points = zip(size.control_points, size.handbook_k(self.body.thickness, self._width), strict=True)
+        return [k * fg.get(point.fg, 0.0) * self.correction.get(point.fg, 1.0) for point, k in points]
+
+    def closure_at(self, size: CrackState) -> Sequence[PointK]:
         dead = self._loading.dead.get("tension", 0)
         pairs = zip(self.at(size), self.residual_at(size), strict=True)
         return [PointK(k, dead * k + residual) for k, residual in pairs]
 
-    def residual_at(self, size: Size) -> tuple[float, float, float]:
-        """A through crack takes the largest stress in the thickness."""
+    def residual_at(self, size: CrackState) -> Sequence[float]:
         if self._residual is None:
-            return 0.0, 0.0, 0.0
-        if size.is_through:
-            k = jssc_through_crack(size.b, self._width) * float(self._residual.down_to(self.body.thickness).max())
-            return k, k, k
-        deepest, surface = jssc_surface_crack(size.a, max(size.a, size.b), self.body.thickness, self._width)
-        on_deepest, on_surface = effective_stresses(self._residual.depth, self._residual.stress, size.a)
-        return deepest * on_deepest, surface * on_surface, surface * on_surface
+            return [0.0] * len(size.control_points)
+        stresses = size.effective_stresses(self._residual.depth, self._residual.stress)
+        return [
+            k * stress for k, stress in zip(size.handbook_k(self.body.thickness, self._width), stresses, strict=True)
+        ]
 
-    def surface_crack(self, a: float, b: float) -> tuple[float, float]:
-        # The formulas end at a = b, and growth that would pass it is warned about.
-        deepest, surface = jssc_surface_crack(a, max(a, b), self.body.thickness, self._width)
-        fg_deepest = self.fg.deepest(a) if self.fg.deepest else 0.0
-        fg_surface = self.fg.surface(b) if self.fg.surface else 0.0
-        return deepest * fg_deepest * self.correction[0], surface * fg_surface * self.correction[1]
-
-    def through_crack(self, b: float) -> float:
-        return jssc_through_crack(b, self._width) * (self.fg.through(b) if self.fg.through else 0.0)
-
-    def warnings_about(self, path: Path) -> list[str]:
+    def warnings_about(self, path: GrowthHistory) -> list[str]:
         warnings = list(self.notes)
-        if np.any(path.depth > 1.01 * path.half_length):
+        part_through = path.on_fg_curve("deepest")
+        if np.any(part_through.depth > 1.01 * part_through.half_length):
             warnings.append(
                 caution(
                     "jssc-tall-crack",
                     "The crack grows deeper than its half-length, where the JSSC K for a = b is used.",
                 )
             )
-        in_surface, trusted = ~np.isnan(path.depth), jssc_trusted_depth(self.body)
-        depths, cycles = path.depth[in_surface], path.cycles[in_surface]
+        trusted = jssc_trusted_depth(self.body)
+        depths, cycles = part_through.depth, part_through.cycles
         if len(depths) and depths[-1] > 1.001 * trusted:
             beyond = cycles[-1] - np.interp(trusted, depths, cycles)
             if beyond >= _TELLING_SHARE * cycles[-1]:
                 warnings.append(jssc_depth_warning(self.body))
-        through = path.half_length[~in_surface]
+        through = path.on_fg_curve("through").half_length
         if len(through) and self.body.toes == 1:
             warnings.append(
                 caution(
@@ -125,7 +121,7 @@ class JsscK(FormulaK):
         with unrecorded():
             reason = why_not_jssc(body_of(case), case.load)
         if reason is None and case.girder and goes_through(case):
-            return joined((THROUGH_A_GIRDER, say("[fracture] and any end beyond penetration need one.")), " ")
+            return joined((IN_A_GIRDER, say("[fracture] and any end beyond penetration need one.")), " ")
         return reason or super().why_not(case, loading)
 
 
@@ -149,4 +145,4 @@ class CorrectedJsscK(JsscK):
     """The correction was fitted to tests of gussets whose toes were left as welded."""
 
     accepts = Scope(("gusset",), JsscK.accepts.keys).without(keys(weld="groove_depth"))
-    correction = REPORT_CORRECTION
+    correction: ClassVar[Mapping[str, float]] = dict(zip(("deepest", "surface"), REPORT_CORRECTION, strict=True))

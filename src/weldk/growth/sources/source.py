@@ -1,9 +1,9 @@
 """What a life asks of a source of K."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import singledispatch
+from os import PathLike
 from typing import ClassVar
 
 import numpy as np
@@ -17,9 +17,11 @@ from weldk.core.errors import InputError
 from weldk.core.messages import caution, say
 from weldk.core.reads import assume, unrecorded
 from weldk.core.scope import Scope, keys
-from weldk.core.types import Floats, Progress, silent
+from weldk.core.types import Document, Floats, Progress, silent
+from weldk.cracks.state import CrackState
 from weldk.fatigue.spectrum import Rate, Spectrum
-from weldk.growth.integration import Path, Plan, PointK, Size, grow, points_of, speeds_at
+from weldk.growth.history import GrowthHistory, GrowthLimits, PointK
+from weldk.growth.integration import grow, points_of, speeds_at
 from weldk.kextract.fg import FgCurves, Profiles, curves_of
 
 
@@ -47,6 +49,13 @@ OF_GROWTH = keys(
 WELD_SCATTER = keys(risk="toe_radius_scatter leg_scatter flank_angle_deviation")
 
 
+_FG_SIZES = {
+    "deepest": say("the crack's depth (limit it with growth.final_depth)"),
+    "surface": say("the crack's half-length"),
+    "through": say("the through crack's half-length"),
+}
+
+
 def not_checked_for(key: str) -> str:
     section = key.partition(".")[0]
     if key == "joint.type":
@@ -64,8 +73,11 @@ class KSource(ABC):
 
     accepts: ClassVar[Scope]
     sees_other_cracks: ClassVar[bool] = True
-    fg: FgCurves
-    effort: Effort
+    solves_the_joint: ClassVar[bool] = True  # uncracked, unless Fg is given
+    solves_cracks: ClassVar[bool] = False
+    assumptions: ClassVar[tuple[str, ...]] = ()  # which its reports state
+    fg: FgCurves = FgCurves(None)
+    effort: Effort = Effort()
 
     @abstractmethod
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None: ...
@@ -84,43 +96,60 @@ class KSource(ABC):
                 return say("With closure, it has not been checked for {key}.", key="dead_load." + name)
         return None
 
-    @abstractmethod
-    def at(self, size: Size) -> tuple[float, float, float]:
-        """At the deepest point, at the +y end and at the -y end. A through crack has its larger K as the first."""
+    @classmethod
+    def identity(cls) -> Document:
+        """What decides its results besides the case, such as fitted weights. It goes into their names in the store."""
+        return {}
 
     @abstractmethod
-    def closure_at(self, size: Size) -> Sequence[PointK]:
+    def at(self, size: CrackState) -> Sequence[float]:
+        """At each control point of the crack."""
+
+    @abstractmethod
+    def closure_at(self, size: CrackState) -> Sequence[PointK]:
         """At the same points, with the K of the dead load and of the residual stress."""
 
-    @abstractmethod
-    def warnings_about(self, path: Path) -> list[str]: ...
+    def by_weld(self, sizes: list[CrackState], welds: Mapping[str, Floats]) -> list[Floats]:
+        """For each size, ΔK (control point, weld) with these dimensions in the place of the case's.
 
-    def grow(self, rate: Rate, plan: Plan) -> Path:
+        A source that accepts `WELD_SCATTER` must give it.
+        """
+        raise NotImplementedError
+
+    def warnings_about(self, path: GrowthHistory) -> list[str]:
+        return []
+
+    def step_error(self, path: GrowthHistory) -> float | None:
+        """Of the cycles, as a fraction, if it grows the crack in steps of its own."""
+        return None
+
+    def resume_from(self, folder: "str | PathLike[str]") -> None:  # noqa: B027
+        """Keep its steps in this folder, and take those that are there."""
+
+    def within_its_curves(self, plan: GrowthLimits) -> tuple[GrowthLimits, list[str]]:
+        """These limits or, with warnings, the nearest ones that it has K for."""
+        return plan, []
+
+    def grow(self, rate: Rate, plan: GrowthLimits) -> GrowthHistory:
         return grow(self, rate, plan)
 
-    def require_within(self, path: Path) -> None:
+    def require_within(self, path: GrowthHistory) -> None:
         """Refuse a path that goes where it has no K."""
-        through = np.isnan(path.depth)
-        for curve, key, sizes in (
-            (self.fg.deepest, say("the crack's depth (limit it with growth.final_depth)"), path.depth[~through]),
-            (self.fg.surface, say("the crack's half-length"), path.half_length[~through]),
-            (self.fg.through, say("the through crack's half-length"), path.half_length[through]),
-        ):
-            if curve is not None and len(sizes):
-                curve.require(key, float(sizes[0]))
-                curve.require(key, float(sizes[-1]))
+        for name, key in _FG_SIZES.items():
+            curve, sizes = getattr(self.fg, name), path.on_fg_curve(name).sizes
+            if curve is not None and sizes:
+                curve.require(key, sizes[0].fg_sizes[name])
+                curve.require(key, sizes[-1].fg_sizes[name])
 
-    def growth_rates(self, size: Size, rates: Sequence[Rate], plan: Plan) -> Floats:
-        """The rise of ln a + ln b in a cycle, under each of these. A through crack's length counts for both."""
+    def growth_rates(self, size: CrackState, rates: Sequence[Rate], plan: GrowthLimits) -> Floats:
+        """The rise of ln a + ln b in a cycle, under each of these."""
         points = points_of(self, plan, size)
-        deepening, plus, minus = np.array([speeds_at(points, rate, size) for rate in rates]).T
-        lengthening = (plus + minus) / 2 / size.b
-        return np.asarray(lengthening + (lengthening if size.is_through else deepening / size.a))
+        return np.array([size.area_rate(speeds_at(points, rate)) for rate in rates])
 
-    def cover(self, path_of: Callable[[], Path], spacing: float) -> None:  # noqa: B027
+    def cover(self, path_of: Callable[[], GrowthHistory], spacing: float) -> None:  # noqa: B027
         """Solve whatever it needs to give K along this path."""
 
-    def prepare(self, spectrum: Spectrum, plans: list[Plan]) -> None:  # noqa: B027
+    def prepare(self, spectrum: Spectrum, plans: list[GrowthLimits]) -> None:  # noqa: B027
         """Do any work that growth along these plans needs. The first is the one that gives the life."""
 
 
@@ -138,24 +167,26 @@ def residual_in_life(case: Case) -> Residual | None:
     return Residual(profile="yield")
 
 
-@singledispatch
+class FgSource(ABC):
+    """Such as an Fg table."""
+
+    @abstractmethod
+    def _curves_for(self, case: Case) -> FgCurves: ...
+
+
 def given_curves(source: object, case: Case) -> FgCurves:
     """The Fg of this case from what the user gave in place of a solve."""
+    if isinstance(source, FgCurves):
+        return source
+    if isinstance(source, Profiles):
+        return curves_of(source)
+    if isinstance(source, FgSource):
+        return source._curves_for(case)
     raise InputError("fg must be Profiles or an FgTable")
-
-
-@given_curves.register
-def _(source: Profiles, case: Case) -> FgCurves:
-    return curves_of(source)
 
 
 def residual_on_faces(case: Case) -> FaceStress | None:
     return residual_stress(case, residual_in_life(case))
-
-
-@given_curves.register
-def _(source: FgCurves, case: Case) -> FgCurves:
-    return source
 
 
 def beyond_solved_warning(depth: float) -> str:

@@ -1,8 +1,6 @@
 """A plain plate: its limits, symmetry, supports and loads."""
 
-import math
 from collections.abc import Mapping
-from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -10,12 +8,10 @@ import numpy as np
 from weldk.core.errors import InputError, require_range
 from weldk.core.messages import say
 from weldk.core.types import Floats, Mask
-from weldk.cracks.keys import Crack, GrownCrack, is_lopsided, loop_of
 from weldk.display.drawing import Panel, View
-from weldk.geometry.free_front import FreeFront, plane_under
-from weldk.geometry.front import EllipticalFront, Front, StraightFront
-from weldk.geometry.grooved_front import GroovedFront
+from weldk.geometry.front import Front
 from weldk.geometry.solid import Loads, Traction
+from weldk.joints.crack_site import Extent
 from weldk.joints.cracked_joint import Body
 from weldk.joints.plate import loads as plate_loads
 from weldk.joints.plate import sketch as plate_sketch
@@ -103,14 +99,14 @@ class Plate(Body):
 
     @property
     def _is_symmetric_in_thickness(self) -> bool:
-        is_one_sided = self.crack is not None and not self.crack.through and self.crack_sides == 1
+        is_one_sided = self.crack is not None and not self.crack.breaks_both_faces and self.crack_sides == 1
         return self.has_equal_faces and not is_one_sided
 
     def has_whole_thickness(self, loads: Loads) -> bool:
         return "bending" in loads or not self._is_symmetric_in_thickness
 
     def has_whole_width(self, loads: Loads) -> bool:
-        is_off_centre = self.crack is not None and is_lopsided(self.crack)
+        is_off_centre = self.crack is not None and self.crack.is_lopsided
         return is_off_centre or self.girder is not None or not {"in_plane_bending", "shear"}.isdisjoint(loads)
 
     def has_whole_length(self, loads: Loads) -> bool:
@@ -118,8 +114,8 @@ class Plate(Body):
 
     def recipe(self, fineness: float, loads: Loads) -> PlateRecipe:
         # Where only the load has no symmetry, half is meshed and mirrored, which also gives the second of two cracks.
-        is_through = self.crack is not None and self.crack.through
-        mirrors_thickness = "bending" in loads and self._is_symmetric_in_thickness and not is_through
+        is_open_on_both = self.crack is not None and self.crack.breaks_both_faces
+        mirrors_thickness = "bending" in loads and self._is_symmetric_in_thickness and not is_open_on_both
         mirrors_length = "shear" in loads and self.crack is not None and self.crack_ends == 2 and self.has_weld
         return self.recipe_class(
             self,
@@ -130,35 +126,9 @@ class Plate(Body):
         )
 
     def fronts(self, loads: Loads = ()) -> list[Front]:
-        crack, is_whole = self.crack, self.has_whole_width(loads)
-        if crack is None:
+        if self.crack is None:
             raise InputError("the case has no [crack]")
-        if crack.through:
-            return [self._tip(crack, side, self.has_whole_thickness(loads)) for side in (1, -1)[: 1 + is_whole]]
-        if crack.depth is None:
-            raise InputError("crack.depth is missing; give it, or crack.through = true")
-        lean = math.radians(crack.inclination)
-        if (loop := loop_of(crack)) is not None:
-            surface = crack.surface if isinstance(crack, GrownCrack) else plane_under(loop, lean)
-            return [
-                FreeFront(loop, surface, (-self._room_behind, *self.edges, self.available_thickness), False, is_whole)
-            ]
-        room = (self._room_behind, self.room_across(crack.offset), self.available_thickness)
-        shape = (crack.depth / math.cos(lean), crack.half_length, lean, room, False, crack.offset, is_whole)
-        return [
-            GroovedFront(*shape, face=partial(self.face_height, 0.0)) if self.groove_depth else EllipticalFront(*shape)
-        ]
-
-    @property
-    def _room_behind(self) -> float:
-        """To the plane of symmetry between two cracks, or else to the plate's end."""
-        return self.toe_to_centre if self.crack_ends == 2 else self.length / 2
-
-    def _tip(self, crack: Crack, side: int, whole_thickness: bool) -> StraightFront:
-        tip = crack.offset + side * crack.half_length
-        top = float(self.face_height(0.0, np.array([tip]))[0])
-        room = min(crack.half_length, abs(self.edges[side > 0] - tip), self._room_behind)
-        return StraightFront(tip, self.thickness + self.toes * top, room, whole_thickness, side, top)
+        return self.crack.fronts(self, Extent(self.has_whole_width(loads), self.has_whole_thickness(loads)))
 
     def supports(self, mesh: Mesh, loads: Loads) -> Mask:
         wholes = self.has_whole_length(loads), self.has_whole_width(loads), self.has_whole_thickness(loads)

@@ -1,14 +1,9 @@
 """A dimensioned sketch of a plate and its crack, to which a family adds its attachment."""
 
-import math
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from weldk.core.messages import say, with_unit
-from weldk.cracks.keys import loop_of, middle_of
-from weldk.display.drawing import Area, Callout, Dimension, Mark, Panel, Slit, box
-from weldk.geometry.fourier_front import Loop
+from weldk.display.drawing import Callout, Dimension, Mark, Panel, Slit, box
 
 if TYPE_CHECKING:
     from weldk.joints.plate.plate import Plate
@@ -57,7 +52,7 @@ def _plan(plate: "Plate", attachment: list[Mark]) -> Panel:
         if girder:
             marks.append(Callout((sign * 0.51 * length, low + high), (sign * 0.6 * length, low + high)))
         if crack and (sign > 0 or plate.crack_ends == 2):
-            mouth = [middle_of(crack) - crack.half_length, middle_of(crack) + crack.half_length]
+            mouth = [crack.middle - crack.half_length, crack.middle + crack.half_length]
             marks.append(Slit([sign * plate.between_toes / 2] * 2, mouth))
     room = [(-0.6 * length, top + 3 * gap), (0.6 * length, bottom - 3 * gap)]
     title = say("The web, with the tension flange above") if girder else say("Plan")
@@ -65,26 +60,21 @@ def _plan(plate: "Plate", attachment: list[Mark]) -> Panel:
 
 
 def _section(plate: "Plate", attachment: list[Mark]) -> Panel:
-    crack, thickness, (left, right) = plate.crack, plate.thickness, section_ends(plate)
+    left, right = section_ends(plate)
     bottom, top = plate.groove_depth - plate.joint.plate_thickness, plate.groove_depth
     marks = [
         box((left, right), (bottom, top)),
         Dimension((1.15 * right, bottom), (1.15 * right, top), f"t = {plate.joint.plate_thickness:g}"),
         *attachment,
     ]
-    if crack:
-        depth = thickness if crack.through else crack.depth or 0
-        behind = depth * math.tan(math.radians(crack.inclination))
-        for level, up in faces(plate)[: 1 if crack.through else plate.crack_sides]:
-            marks.append(Slit([0, -behind], [level, level - up * depth]))
-        if crack.inclination:
-            marks.append(Callout((-behind, -depth), (0.1 * right, -depth), f"{crack.inclination:g}°"))
+    if plate.crack:
+        marks += plate.crack.marks_in_section(plate)
     return Panel(with_unit(say("On the centre line"), "mm"), marks, [(1.9 * right, 0)])
 
 
 def _crack_plane(plate: "Plate") -> Panel:
     assert plate.crack is not None
-    a, b, middle = plate.crack.depth, plate.crack.half_length, middle_of(plate.crack)
+    a, b, middle = plate.crack.front_depth, plate.crack.half_length, plate.crack.middle
     reach = min(plate.room_across(middle), 1.9 * max(b, a or 0))
     shown = min(plate.thickness, 2 * reach)  # a small crack is drawn without the far face
     marks: list[Mark] = [
@@ -93,11 +83,5 @@ def _crack_plane(plate: "Plate") -> Panel:
     ]
     if middle:
         marks.append(Callout((0, 0), (-0.7 * reach, 0.2 * reach), f"y = {middle:g}"))
-    if plate.crack.through:
-        marks.append(box((-b, b), (-shown, 0), "crack"))
-    elif a:
-        front = (loop_of(plate.crack) or Loop.ellipse(a, b, middle)).at(np.linspace(0, math.pi, 91)) - middle
-        for level, up in faces(plate)[: plate.crack_sides if shown == plate.thickness else 1]:
-            marks.append(Area(front.real, level - up * front.imag, "crack"))
-        marks.append(Dimension((1.08 * b, -a), (1.08 * b, 0), f"a = {a:g}"))
+    marks += plate.crack.marks_in_plane(plate, shown)
     return Panel(with_unit(say("The crack's plane"), "mm"), marks, [(0, 0.35 * reach)])

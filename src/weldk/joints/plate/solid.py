@@ -1,15 +1,14 @@
 """The solid of a plate or a girder, face by face. A family builds what stands on the plate's two faces."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weldk.geometry.curved_crack import CrackFace, add_curved_crack
-from weldk.geometry.free_front import FreeFront
+from weldk.geometry.crack_face import CrackFace
 from weldk.geometry.shapes import Shapes
 from weldk.geometry.specification import Outline, Slit
+from weldk.joints.crack_site import Extent
 
 if TYPE_CHECKING:
     from weldk.joints.plate.specification import PlateRecipe
@@ -69,7 +68,7 @@ def bare_face(ground: Ground) -> Face:
 
 def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
     body = recipe.body
-    free = [add_curved_crack(shapes, front) for front in recipe.fronts if isinstance(front, FreeFront)]
+    crack = _add_crack(recipe, shapes) if body.crack and body.crack.is_built_before_the_solid else None
     near = _add_face(recipe, shapes, 0.0, 1)
     back = _add_face(recipe, shapes, recipe.back_level, -1)
     surfaces = {"surface": list(near.skin), "back": list(back.skin)}
@@ -103,7 +102,7 @@ def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
         start = shapes.at(0, -recipe.noded_reach if recipe.whole_width else 0, 0)
         inner_edges.append(("surface", shapes.edge(start, shapes.at(0, recipe.noded_reach, 0))))
     else:
-        crack = free[0] if free else _flat_crack(shapes, recipe)
+        crack = crack or _add_crack(recipe, shapes)
         surfaces["crack"] = [crack.face]
         slits.append(Slit("crack", recipe.built_fronts[0].normal, crack.rims))
         inner_edges += crack.edges
@@ -150,23 +149,7 @@ def _flange(recipe: "PlateRecipe", shapes: Shapes, near: Face, back: Face, outwa
     return faces + ([("flange", [*back_open, *back_in[::-1]])] if recipe.whole_thickness else [])
 
 
-def _flat_crack(shapes: Shapes, recipe: "PlateRecipe") -> CrackFace:
-    fronts = recipe.built_fronts
-    is_through, is_whole = fronts[0].is_through, recipe.whole_width
-    angles = np.linspace(*fronts[0].span, 3 if is_whole and not is_through else 2).tolist()
-    chains = [[shapes.at(*point) for point in front.point(np.array(angles))] for front in fronts]
-    # From the +y end of the mouth, along the front and back to the mouth's other end.
-    corners = [*chains[0], *(chains[1][::-1] if chains[1:] else [])]
-    if not is_whole:
-        corners += [shapes.at(0, 0, level) for level in ((recipe.back_level, 0) if is_through else (0,))]
-    edges = [("surface", shapes.edge(corners[-1], corners[0]))]
-    rims = [
-        shapes.along_front(front, *ends, between)
-        for front, chain in zip(fronts, chains, strict=True)
-        for ends, between in zip(pairwise(chain), pairwise(angles), strict=True)
-    ]
-    if not is_whole:
-        edges.append(("low", shapes.edge(corners[-1], corners[-2])))
-    if is_through:
-        edges.append(("back", shapes.edge(corners[2], corners[1])))
-    return CrackFace(shapes.face(corners[-1], *corners[:-1]), rims, edges)
+def _add_crack(recipe: "PlateRecipe", shapes: Shapes) -> CrackFace:
+    assert recipe.body.crack is not None
+    extent = Extent(recipe.whole_width, recipe.whole_thickness)
+    return recipe.body.crack.add_face(shapes, recipe.built_fronts, extent, recipe.back_level)

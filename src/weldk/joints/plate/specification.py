@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from weldk.cracks.keys import middle_of
 from weldk.geometry.front import Front
 from weldk.geometry.shapes import Shapes
 from weldk.geometry.solid import Loads
@@ -24,6 +23,9 @@ from weldk.joints.plate.solid import Face, Ground, bare_face, build
 
 if TYPE_CHECKING:
     from weldk.joints.plate.plate import Plate
+
+
+_UNCRACKED_GROWTH = 0.44
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class PlateRecipe(Recipe):
         if body.has_whole_thickness(self.loads):
             # The plate bends. Elements much wider than it is thick lock in shear, which moves K by several
             # per cent and shows in no check near the front.
-            middle, half = (middle_of(crack), crack.half_length) if crack else (0.0, 1.0)
+            middle, half = (crack.middle, crack.half_length) if crack else (0.0, 1.0)
             low = min(-self.toe_reach, middle - half) if self.whole_width else 0.0
             high, size = max(self.toe_reach, middle + half), 0.6 * body.thickness / self.fineness
             # An attachment draws a moment by its stiffness, against that of the plate far round it.
@@ -118,9 +120,8 @@ class PlateRecipe(Recipe):
         largest = min(body.width / 3, 40 * body.thickness) / self.fineness**0.5
         if body.girder and "shear" in self.loads:  # its moment changes along it, which wide thin elements lock under
             largest /= 2
-        # A stress at a point needs finer elements round it than K, which is an integral. A through crack's K comes
-        # from a field that is many thicknesses wide.
-        growth = 0.44 if crack is None else 0.38 if crack.through else 0.5
+        # A stress at a point needs finer elements round it than K, which is an integral.
+        growth = _UNCRACKED_GROWTH if crack is None else crack.element_growth
         return Sizing(
             sources, growth_rate(self.fineness, growth), largest, 2 * body.thickness if body.girder else math.inf
         )

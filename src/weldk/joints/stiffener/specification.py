@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from weldk.core.types import Floats
-from weldk.cracks.keys import middle_of
 from weldk.geometry.specification import Source, line_source
 from weldk.joints.plate.solid import Face, Ground, Root
 from weldk.joints.welded.specification import WeldedRecipe
@@ -108,11 +107,11 @@ class StiffenerRecipe(WeldedRecipe):
         if crack is None:
             across = body.toe_line()[:, 1]
             return np.union1d(across, -across) if self.whole_width else across
-        beyond = max(body.weld.leg_plate, min(crack.depth or body.thickness, crack.half_length))
+        beyond = max(body.weld.leg_plate, min(crack.front_depth or body.thickness, crack.half_length))
         steps = np.geomspace(body.weld.toe_radius / 2, max(crack.half_length, beyond), 7)
         half = np.concatenate([[0], crack.half_length + np.concatenate([-steps, [0], steps.clip(max=beyond)])]).clip(0)
         low, high = body.edges[0] if self.whole_width else 0, body.edges[1]
-        return np.unique(np.clip(middle_of(crack) + np.concatenate([-half, half]), low, high).round(6))
+        return np.unique(np.clip(crack.middle + np.concatenate([-half, half]), low, high).round(6))
 
     def toe_stations(self) -> list[tuple[Floats, Floats]]:
         across = self._across()

@@ -2,15 +2,13 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from weldk.core.types import Floats
-from weldk.geometry.front import Front, StraightFront, onto_nearest
-from weldk.geometry.grooved_front import GroovedFront
+from weldk.geometry.front import Front, onto_nearest
 from weldk.geometry.solid import Loads
 from weldk.geometry.specification import Projection, Source
 from weldk.joints.plate.solid import Face, Ground
@@ -41,12 +39,7 @@ class WeldedRecipe(PlateRecipe):
 
     @property
     def built_fronts(self) -> list[Front]:
-        return [self._flattened(front) for front in self.fronts]
-
-    def _flattened(self, front: Front) -> Front:
-        if isinstance(front, StraightFront):
-            return replace(front, thickness=self.body.thickness, top=0.0)
-        return front.flat if isinstance(front, GroovedFront) else front
+        return [front.in_flat_plate(self.body.thickness) for front in self.fronts]
 
     def add_face(self, ground: Ground) -> Face:
         return self.add_attachment(ground) if ground.up > 0 or self._has_back_attachment else super().add_face(ground)
@@ -64,8 +57,8 @@ class WeldedRecipe(PlateRecipe):
         if self.body.girder:
             at_tips = np.isclose(points[:, 2:], self.flange_tips).any(axis=1)
             warped[at_tips] = points[at_tips]
-        if self.fronts and isinstance(self.fronts[0], GroovedFront):
-            is_on_crack, heights = self.fronts[0].from_flat(points)
+        if self.fronts and (moved := self.fronts[0].from_flat(points)) is not None:
+            is_on_crack, heights = moved
             warped[is_on_crack, 2] = heights
         elif self.fronts and not self.body.groove_depth:  # one that leans can come under either weld's lift
             is_within = np.abs(points[:, 2] + thickness / 2) < thickness / 2 - 1e-6
@@ -85,7 +78,7 @@ class WeldedRecipe(PlateRecipe):
                 sources.append(Source(line, np.full(len(line), size), along=np.full(len(line), body.weld.leg_plate)))
         levels = [(0.0, 1), (-body.thickness, -1)][: 1 + self._has_back_attachment]
         if self._has_back_attachment:
-            sources += self._weld_sources(*levels[1], is_resolved=bool(crack and crack.through))
+            sources += self._weld_sources(*levels[1], is_resolved=bool(crack and crack.breaks_both_faces))
         for level, up in levels if self.whole_length else []:
             sources += [source.mirrored(0, -body.toe_to_centre) for source in self._weld_sources(level, up, False)]
         return sources

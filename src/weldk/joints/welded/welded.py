@@ -10,14 +10,12 @@ from weldk.core.errors import InputError, require_range
 from weldk.core.messages import say
 from weldk.core.types import Floats
 from weldk.display.drawing import Area, Callout, Dimension, Mark, Panel, Slit, View
-from weldk.geometry.grooved_front import GroovedFront
 from weldk.geometry.weld import Weld, arc_point, groove_width, height_beyond_toe, own_angle, profile_points
 from weldk.joints.plate import sketch as plate_sketch
 from weldk.joints.plate.plate import Plate
 from weldk.joints.welded.surface import Footprint
 
 _NARROWEST_ROOT = 1.0  # mm
-_LEAST_COVER = 0.3
 
 
 class WeldedPlate(Plate):
@@ -30,17 +28,6 @@ class WeldedPlate(Plate):
         "weld.toe_radius": (0.2, 5),
         "weld.flank_angle": (100, 155),
     }
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.groove_depth and self.crack and self.crack.depth:
-            (front,) = self.fronts(("shear",))  # all of it
-            assert isinstance(front, GroovedFront)
-            if not front.has_cover(_LEAST_COVER):
-                raise InputError(
-                    "this crack is so shallow for its length that its front would leave the groove's wall; give a "
-                    "larger crack.depth, or a shorter crack that stays within the straight toe"
-                )
 
     def check_fit(self) -> None:
         if not self.weld:

@@ -14,7 +14,7 @@ from weldk.case.case import Case
 from weldk.case.schema import known_keys
 from weldk.core.types import Document
 from weldk.fatigue.law import LAWS
-from weldk.growth.problem import SOURCES
+from weldk.growth.sources.choice import SOURCES
 from weldk.study.cases import definition_of
 
 Value = TypeVar("Value")

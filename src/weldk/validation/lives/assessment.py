@@ -16,6 +16,8 @@ from weldk.core.material import Material
 from weldk.core.messages import joined, say, with_unit
 from weldk.core.types import Progress, silent
 from weldk.cracks.keys import Crack
+from weldk.cracks.state import CrackState
+from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.fatigue.closure import open_range
 from weldk.fatigue.fracture import Fracture, Strength
 from weldk.fatigue.handbook import newman_raju
@@ -23,7 +25,6 @@ from weldk.fatigue.law import GrowthLaw
 from weldk.fatigue.risk import Risk
 from weldk.growth.fracture_check import FractureCheck
 from weldk.growth.front_k import LoadedFront, in_first_mode
-from weldk.growth.integration import Size
 from weldk.growth.life import life
 from weldk.growth.loads import loading_of
 from weldk.growth.problem import prepared
@@ -51,12 +52,12 @@ def _to_its_digits(name: str, ours: float, printed: str) -> Check:
 def formulas() -> list[Check]:
     """With Newman and Raju's K, as the example has."""
 
-    def handbook(size: Size) -> LoadedFront:
-        k = newman_raju(size.a, size.b, 25, 500, 1, 0, np.radians(np.arange(0, 91, 5)))
+    def handbook(size: CrackState) -> LoadedFront:
+        k = newman_raju(size.depth, size.half_length, 25, 500, 1, 0, np.radians(np.arange(0, 91, 5)))
         return LoadedFront(in_first_mode(k), in_first_mode(0 * k), 355 * k)
 
     check = FractureCheck(EXAMPLE, loading_of(EXAMPLE), handbook)
-    now = check.standing(Size(5, 15))
+    now = check.standing(SurfaceState(5, 15))
     checks = [
         _to_its_digits(*row)
         for row in (

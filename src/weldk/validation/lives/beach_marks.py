@@ -13,12 +13,15 @@ from weldk.case.growth_settings import Growth
 from weldk.case.loading import Load
 from weldk.core.types import Progress, silent
 from weldk.cracks.keys import Crack
+from weldk.cracks.surface.surface_state import SurfaceState
+from weldk.cracks.through.through_state import ThroughState
 from weldk.fatigue.law import pieces_of
-from weldk.growth.integration import Path
+from weldk.growth.history import GrowthHistory
 from weldk.growth.life import life
 from weldk.growth.limits import constant_rate, growth_plan
 from weldk.growth.loads import loading_of
-from weldk.growth.problem import SOURCES, prepared
+from weldk.growth.problem import prepared
+from weldk.growth.sources.choice import SOURCES
 from weldk.growth.sources.fem import SPACING, FemK
 from weldk.growth.sources.jssc import JsscK
 from weldk.growth.sources.source import KSource
@@ -66,12 +69,12 @@ def marked_cracks() -> list[MarkedCrack]:
     return cracks
 
 
-def _to_half_thickness(case: Case, k: KSource) -> Callable[[], Path]:
+def _to_half_thickness(case: Case, k: KSource) -> Callable[[], GrowthHistory]:
     plan = growth_plan(replace(case, growth=Growth(final_depth=case.joint.plate_thickness / 2)), loading_of(case))
     return lambda: k.grow(constant_rate(case.law, case.load.tension), plan)
 
 
-def _ratios(crack: MarkedCrack, path: Path) -> list[Ratio]:
+def _ratios(crack: MarkedCrack, path: GrowthHistory) -> list[Ratio]:
     half, sides = crack.case.joint.plate_thickness / 2, int(crack.first["sides"])
     found = []
     for mark in crack.marks:
@@ -164,10 +167,10 @@ def measured_rates() -> list[MeasuredRate]:
             cycles, b = other["cycles_inferred"] - one["cycles_inferred"], (one["b_mm"] + other["b_mm"]) / 2
             through = (one["a_mm"] or thickness) >= thickness
             if through:
-                rate, unit_k = (other["b_mm"] - one["b_mm"]) / cycles, k.through_crack(b)
+                rate, unit_k = (other["b_mm"] - one["b_mm"]) / cycles, k.at(ThroughState(thickness, b))[0]
             elif (other["a_mm"] or math.inf) <= thickness / 2:
                 rate = (other["a_mm"] - one["a_mm"]) / cycles
-                unit_k = k.surface_crack((one["a_mm"] + other["a_mm"]) / 2, b)[0]
+                unit_k = k.at(SurfaceState((one["a_mm"] + other["a_mm"]) / 2, b))[0]
             else:
                 continue
             back = ((rate + piece.offset) / piece.coefficient) ** (1 / piece.exponent)

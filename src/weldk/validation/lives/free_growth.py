@@ -13,7 +13,7 @@ from weldk.core.types import Floats, Progress
 from weldk.cracks.keys import Crack
 from weldk.display.outcome import Chart, Series
 from weldk.growth.free.shape import section_of
-from weldk.growth.integration import UNSOLVED
+from weldk.growth.history import UNSOLVED
 from weldk.growth.life import life
 from weldk.growth.result import Life
 from weldk.joints.keys import Joint

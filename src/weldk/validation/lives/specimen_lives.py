@@ -10,11 +10,12 @@ from weldk.case.loading import Load
 from weldk.core.messages import about, say, with_unit
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack
+from weldk.cracks.surface.surface_state import INITIATION_DEPTH
 from weldk.display.outcome import Chart, Series
 from weldk.fatigue.classes import strength_at
 from weldk.fatigue.sn import fit_sn
 from weldk.fatigue.spectrum import Spectrum
-from weldk.growth.integration import INITIATION_DEPTH, grow
+from weldk.growth.integration import grow
 from weldk.growth.life import life
 from weldk.growth.limits import constant_rate, growth_plan
 from weldk.growth.loads import loading_of
@@ -139,7 +140,7 @@ def size_effect(progress: Progress) -> Findings:
                 progress(label)
                 limits = (None, "weldk") if name == "T40L4" else ((low + high) / 2, REPORT, tolerance)
                 checks.append(Check(label, _strength(case) / baseline, *limits))
-    return Findings(say("Size effect"), checks)
+    return Findings(say("CrackState effect"), checks)
 
 
 def fem_life(progress: Progress) -> Findings:

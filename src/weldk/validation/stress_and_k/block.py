@@ -8,7 +8,7 @@ import numpy as np
 
 from weldk.core.types import Floats
 from weldk.core.units import STEEL, Elastic
-from weldk.geometry.curved_crack import CrackFace, add_curved_crack
+from weldk.geometry.crack_face import CrackFace, add_curved_crack
 from weldk.geometry.free_front import FreeFront
 from weldk.geometry.front import Front
 from weldk.geometry.shapes import Shapes

@@ -16,6 +16,7 @@ from weldk.core.messages import about, joined, say, with_unit
 from weldk.core.types import Floats, Mask, Progress
 from weldk.core.units import TO_MPA_ROOT_M
 from weldk.cracks.keys import Crack
+from weldk.cracks.model import model_of
 from weldk.fatigue.handbook import shape_factor
 from weldk.geometry.front import EllipticalFront, Front
 from weldk.joints.keys import Joint
@@ -73,7 +74,7 @@ def shiratori(deepest: Row, surface: Row) -> list[Check]:
     joint = Joint(type="plate", plate_thickness=_THICKNESS, plate_width=max(40 * a / aspect, 400))
     shares = np.linspace(0, 1, 101)
     faces = tuple(FaceStress(f"f{n}", tuple(a * shares), tuple((1 - shares) ** n)) for n in _POWERS)
-    model, checks = Model(Plate(joint, None, Crack(depth=a, half_length=a / aspect)), faces=faces), []
+    model, checks = Model(Plate(joint, None, model_of(Crack(depth=a, half_length=a / aspect))), faces=faces), []
     unit = math.sqrt(math.pi * a / shape_factor(aspect)) * TO_MPA_ROOT_M
     of_first = Tolerance.within(0.04 * deepest["f0"], say("4 % of f0: published solutions differ by about 3 %."), True)
     for name in (face.section for face in faces):

@@ -139,7 +139,7 @@ def buried_growth(progress: Progress) -> Findings:
         ),
     ]
     square = Tolerance.within(4.5, say("A tenth of the inclination."), True)
-    grown = [state for state in circle if state.size.a >= 5]
+    grown = [state for state in circle if state.size.depth >= 5]
     headings = [90 - math.degrees(np.abs(state.fields[LEAN]).max()) for state in grown]
     name = say("A circle inclined by 45°, from 5 to 50 times as deep: least angle of its front to the load")
     checks += [

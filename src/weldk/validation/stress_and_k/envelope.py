@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from weldk.analysis.cautions import TESTED_INCLINATIONS, TESTED_WEB_DEPTHS
+from weldk.analysis.cautions import TESTED_WEB_DEPTHS
 from weldk.analysis.run import run
 from weldk.case.case import Case
 from weldk.case.loading import Load
@@ -16,9 +16,9 @@ from weldk.core.material import Material
 from weldk.core.messages import about, say, with_unit
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack
+from weldk.cracks.limits import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS, TESTED_INCLINATIONS
 from weldk.display.outcome import Chart, Series
 from weldk.geometry.weld import Weld
-from weldk.joints.cracked_joint import DEEPEST_SHARE, SMALLEST_DEPTH, TESTED_ASPECTS
 from weldk.joints.girder import Girder
 from weldk.joints.gusset.gusset import Gusset
 from weldk.joints.keys import Joint

@@ -12,6 +12,7 @@ from weldk.core.messages import about, say
 from weldk.core.types import Progress
 from weldk.core.units import TO_MPA_ROOT_M
 from weldk.cracks.keys import Crack
+from weldk.cracks.model import model_of
 from weldk.display.outcome import Chart, Series
 from weldk.fatigue.handbook import shape_factor
 from weldk.joints.keys import Joint
@@ -44,7 +45,7 @@ def factors(load: str, a_over_b: float, a_over_t: float, fineness: float = 1.0) 
     depth = _THICKNESS * a_over_t
     crack = Crack(depth=depth, half_length=depth / a_over_b)
     joint = Joint(type="plate", plate_thickness=_THICKNESS, plate_width=max(40 * crack.half_length, 400))
-    model = Model(Plate(joint, None, crack), fineness, ("tension", "bending"))
+    model = Model(Plate(joint, None, model_of(crack)), fineness, ("tension", "bending"))
     solution = solved(model)
     (front,) = fronts_k(model, solution, {load: _STRESS})
     unit = _STRESS * math.sqrt(math.pi * depth / shape_factor(a_over_b)) * TO_MPA_ROOT_M

@@ -7,6 +7,7 @@ from weldk.analysis.model import Model, solved
 from weldk.core.messages import joined, say
 from weldk.core.types import Mask, Progress
 from weldk.cracks.keys import Crack
+from weldk.cracks.model import model_of
 from weldk.geometry.solid import Loads
 from weldk.geometry.weld import FULL_PENETRATION, Weld
 from weldk.joints.keys import Joint
@@ -32,7 +33,7 @@ class _HeldStraight(Stiffener):
 def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
     """Mk is against weldk's own K for the same crack in a flat plate."""
     depth, between_toes = row["a_over_t"] * _THICKNESS, row["toe_distance_over_t"] * _THICKNESS
-    crack = Crack(depth=depth, half_length=depth / row["a_over_b"])
+    crack = model_of(Crack(depth=depth, half_length=depth / row["a_over_b"]))
     plate: dict[str, Any] = {"plate_thickness": _THICKNESS, "plate_width": 2000}
     joint = StiffenedJoint(**plate, stiffener_thickness=0.4 * between_toes, stiffener_sides=1)
     leg = 0.3 * between_toes

@@ -1,11 +1,13 @@
-"""The face of a crack with a free front, cut from its spline in Gmsh's OpenCASCADE kernel."""
+"""The face of a crack in Gmsh's OpenCASCADE kernel."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from weldk.geometry.crack_surface import DEGREE, control_places
 from weldk.geometry.free_front import FreeFront
+from weldk.geometry.front import Front
 from weldk.geometry.shapes import Shapes
 
 
@@ -16,6 +18,19 @@ class CrackFace:
     face: int
     rims: list[int]
     edges: list[tuple[str, int]]
+
+
+def add_elliptical_crack(shapes: Shapes, front: Front, is_full_width: bool) -> CrackFace:
+    """Its corners run from the +y end of the mouth along the front, and up the centre line if only half is built."""
+    angles = np.linspace(*front.span, 3 if is_full_width else 2).tolist()
+    on_front = [shapes.at(*point) for point in front.point(np.array(angles))]
+    corners = on_front if is_full_width else [*on_front, shapes.at(0, 0, 0)]
+    edges = [("surface", shapes.edge(corners[-1], corners[0]))]
+    quarters = zip(pairwise(on_front), pairwise(angles), strict=True)
+    rims = [shapes.along_front(front, *ends, between) for ends, between in quarters]
+    if not is_full_width:
+        edges.append(("low", shapes.edge(corners[-1], corners[-2])))
+    return CrackFace(shapes.face(corners[-1], *corners[:-1]), rims, edges)
 
 
 def add_curved_crack(shapes: Shapes, front: FreeFront) -> CrackFace:

@@ -1,0 +1,1 @@
+"""A half-elliptical crack whose mouth lies along the toe."""

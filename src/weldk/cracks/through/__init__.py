@@ -1,0 +1,1 @@
+"""A crack through the plate, with two straight fronts."""
