@@ -20,7 +20,8 @@ from weldk.analysis.model import cracked_model
 from weldk.case.loading import stresses_of
 from weldk.core.process import usable_cores
 from weldk.core.units import STEEL
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import at_fineness
+from weldk.solve.static import nodal_forces, supports
 
 CASE = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, sides=2))
 CRACK_FLAGS = ["--set", "crack.depth=4", "--set", "crack.half_length=18.2"]
@@ -61,8 +62,8 @@ def machine() -> str:
 def problem(fineness, case=CASE):
     """The mesh, its supports and its nodal forces."""
     model = replace(cracked_model(case), fineness=fineness)
-    mesh = generate(model.recipe)
-    return mesh, model.supports(mesh), model.forces(mesh, stresses_of(case.load))
+    mesh = at_fineness(model.solid, model.fineness)
+    return mesh, supports(mesh), nodal_forces(mesh, stresses_of(case.load))
 
 
 def ngsolve_mesh(mesh):

@@ -29,7 +29,7 @@ WINDOW = math.radians(25)  # wide, so that it holds several of the coarse elemen
 
 def by_weldk(model):
     with weldk.Workspace():
-        return fronts_k(model, solved(model), {"tension": 80})[0]
+        return fronts_k(solved(model), {"tension": 80})[0]
 
 
 def curve(grid, mesh):

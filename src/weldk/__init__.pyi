@@ -1,3 +1,7 @@
+from . import geometry as geometry
+from . import kextract as kextract
+from . import mesh as mesh
+from . import solve as solve
 from .analysis.instant import instant_k as instant_k
 from .analysis.profile_k import k_jssc as k_jssc
 from .analysis.result import Result as Result

@@ -127,7 +127,7 @@ def test_jssc_is_withheld_where_it_does_not_apply(draft, changes, words):
 def test_a_coarse_mesh_warns_of_its_spreads():
     case = weldk.preset("T25L4", crack=CRACK)
     model = Model(body_of(case), 0.3)
-    warnings = accuracy_warnings(fronts_k(model, solved(model), stresses_of(case.load)))
+    warnings = accuracy_warnings(fronts_k(solved(model), stresses_of(case.load)))
     assert [warning.code for warning in warnings] == ["domain-spread", "method-spread"]
 
 

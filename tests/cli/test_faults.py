@@ -153,4 +153,4 @@ def test_how_a_child_ends_on_windows(monkeypatch):
     gmsh_process.end_idle_meshers()
     monkeypatch.setattr(gmsh_process, "_COMMAND", [sys.executable, "-c", "raise SystemExit(3)"])
     with pytest.raises(weldk.AnalysisError, match="crashed with status 3"):
-        generation.generate(Model(body_of(weldk.preset("T25L4"))).recipe)
+        generation.mesh_of(Model(body_of(weldk.preset("T25L4"))).recipe)

@@ -16,7 +16,7 @@ from weldk.cracks.model import model_of
 from weldk.geometry.fourier_front import Loop
 from weldk.geometry.front import EllipticalFront
 from weldk.kextract.along_front import k_along_front
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import mesh_of
 from weldk.study.cases import build_case
 from weldk.validation.stress_and_k.curved_cracks import round_crack, spherical_cap
 
@@ -129,6 +129,6 @@ def test_a_leaning_crack_under_the_other_weld_stays_flat(draft):
     joint = weldk.Joint(plate_thickness=6.329, plate_width=200, gusset_thickness=8.106, gusset_length=171.4)
     weld = weldk.Weld(leg_plate=12.9, leg_gusset=11.54, toe_radius=2.781, flank_angle=105.3)
     crack = weldk.Crack(depth=4.442, half_length=12, sides=1, inclination=36.3)
-    mesh = generate(cracked_model(draft(joint=joint, weld=weld, crack=crack)).recipe)
+    mesh = mesh_of(cracked_model(draft(joint=joint, weld=weld, crack=crack)).recipe)
     x, _, z = mesh.points[mesh.nodes("crack")].T
     assert x == approx(z * math.tan(math.radians(36.3)), abs=1e-6)

@@ -17,6 +17,7 @@ from weldk.growth.integration import grow
 from weldk.growth.limits import net_section_stress
 from weldk.solve.assembly import assemble
 from weldk.solve.space import element_nodes, is_curved
+from weldk.solve.static import nodal_forces, supports
 from weldk.validation.published import rows
 from weldk.validation.stress_and_k import envelope, no_symmetry
 
@@ -61,10 +62,10 @@ def test_the_loads_balance_so_that_the_single_supports_carry_nothing(changes):
     loaded = case(plate, changes)
     model, stresses = cracked_model(loaded), stresses_of(loaded.load)
     field = solved(model).field(stresses)
-    mesh, forces = field.mesh, model.forces(field.mesh, stresses)
+    mesh, forces = field.mesh, nodal_forces(field.mesh, stresses)
     reactions = assemble(mesh.points, element_nodes(mesh), is_curved(mesh)) @ field.displacement - forces
     # The solver's own limit on the residual.
-    assert np.abs(reactions[model.supports(mesh)]).max() < 1e-4 * np.abs(forces).sum()
+    assert np.abs(reactions[supports(mesh)]).max() < 1e-4 * np.abs(forces).sum()
 
 
 def test_k_runs_along_the_whole_front_and_mirrors_with_the_crack(command):

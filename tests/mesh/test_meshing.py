@@ -15,7 +15,7 @@ from weldk.geometry.weld import profile_points
 from weldk.joints.gusset.specification import GussetRecipe
 from weldk.mesh import generation
 from weldk.mesh.adapt import adapted
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import mesh_of
 from weldk.mesh.quadratic import jacobians, quadratic_mesh
 from weldk.solve.assembly import shape_gradients
 from weldk.solve.space import CURVED_ORDER, rule, traction_load
@@ -25,7 +25,7 @@ BODY = body_of(weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2
 
 @pytest.fixture(scope="module")
 def mesh():
-    return generate(GussetRecipe(BODY, 0.65, False))
+    return mesh_of(GussetRecipe(BODY, 0.65, False))
 
 
 def area(mesh, face):
@@ -64,7 +64,7 @@ def test_volume_is_that_of_the_solid(mesh):
 
 def test_sizes_follow_the_geometry():
     def smallest_at_front(depth):
-        mesh = generate(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=depth, half_length=depth)), 0.65, False))
+        mesh = mesh_of(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=depth, half_length=depth)), 0.65, False))
         return np.median(np.linalg.norm(np.diff(mesh.points[mesh.front[:, :2]], axis=1), axis=2))
 
     assert smallest_at_front(0.05) / smallest_at_front(2) == pytest.approx(0.025, rel=0.1)
@@ -84,21 +84,21 @@ class Hanging(GussetRecipe):
 
 def test_a_crash_becomes_an_error():
     with pytest.raises(weldk.AnalysisError, match=r"Gmsh could not mesh.*crashed with status 139"):
-        generate(Crashing(BODY, 1, False))
+        mesh_of(Crashing(BODY, 1, False))
 
 
 def test_a_hang_becomes_an_error():
     with pytest.raises(weldk.AnalysisError, match="did not finish in 1 s"):
-        generate(Hanging(BODY, 1, False), seconds=1)
+        mesh_of(Hanging(BODY, 1, False), seconds=1)
 
 
 def test_too_many_unknowns_are_refused_before_meshing():
     with pytest.raises(weldk.InputError, match="the limit is 4,000,000"):
-        generate(Hanging(BODY, 30, False))
+        mesh_of(Hanging(BODY, 30, False))
 
 
 def test_elements_are_long_along_a_flat_front():
-    mesh = generate(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=1, half_length=11)), 0.65, False))
+    mesh = mesh_of(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=1, half_length=11)), 0.65, False))
     ends, on_front = mesh.points[mesh.edges], np.isin(mesh.edges, mesh.front).sum(axis=1)
     spans, is_central = ends[:, 1] - ends[:, 0], ends[:, 0, 1] < 6
     along, across = (
@@ -133,13 +133,13 @@ def test_a_sliver_from_the_last_split_is_mended_without_a_second_attempt():
 
 
 def test_a_mesher_lives_on_and_remembers_nothing(mesh):
-    generate(GussetRecipe(replace(BODY, crack=None), 0.65, False))
+    mesh_of(GussetRecipe(replace(BODY, crack=None), 0.65, False))
     children = set(psutil.Process().children())
-    again = generate(GussetRecipe(BODY, 0.65, False))
+    again = mesh_of(GussetRecipe(BODY, 0.65, False))
     assert np.array_equal(again.points, mesh.points) and set(psutil.Process().children()) == children
     gmsh_process._idle[os.getpid()][-1]._child.kill()
     gmsh_process._idle[os.getpid()][-1]._child.wait()
-    assert np.array_equal(generate(GussetRecipe(BODY, 0.65, False)).cells, mesh.cells)
+    assert np.array_equal(mesh_of(GussetRecipe(BODY, 0.65, False)).cells, mesh.cells)
 
 
 def test_gmsh_alone_is_the_last_resort_and_agrees(monkeypatch, draft):

@@ -10,13 +10,12 @@ from scipy.sparse import bsr_matrix, triu
 
 import weldk
 from weldk.analysis.model import cracked_model
-from weldk.analysis.result import models_of
 from weldk.case.loading import stresses_of
 from weldk.core.process import limit_threads
 from weldk.core.units import POISSONS_RATIO as NU
 from weldk.core.units import YOUNGS_MODULUS as E
 from weldk.io.fields import write_inp
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import at_fineness
 from weldk.mesh.mesh import CELL_EDGES, Mesh, renumbered
 from weldk.solve.assembly import assemble, shape_gradients
 from weldk.solve.field import Field
@@ -33,6 +32,7 @@ from weldk.solve.space import (
     stiffness_form,
     traction_load,
 )
+from weldk.solve.static import nodal_forces, supports
 
 
 @pytest.fixture
@@ -74,8 +74,8 @@ def distorted(points):
 def cracked_problem(**changes):
     case = replace(weldk.preset("T25L4", crack=weldk.Crack(depth=6, half_length=9)), **changes)
     model = replace(cracked_model(case), fineness=0.4)
-    mesh = generate(model.recipe)
-    return mesh, model.supports(mesh), model.forces(mesh, stresses_of(case.load))
+    mesh = at_fineness(model.solid, model.fineness)
+    return mesh, supports(mesh), nodal_forces(mesh, stresses_of(case.load))
 
 
 def test_the_interior_rule_integrates_degree_five():
@@ -200,11 +200,11 @@ def calculix_displacements(folder):
 def test_displacements_match_calculix_on_straight_sided_elements(tmp_path):
     case = weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2))
     model = cracked_model(case)
-    mesh = generate(model.recipe)
+    mesh = at_fineness(model.solid, model.fineness)
     points = mesh.points.copy()
     points[mesh.cells[:, 4:]] = points[mesh.cells[:, CELL_EDGES]].mean(axis=2)
     mesh = replace(mesh, points=points)
-    fixed, forces = model.supports(mesh), model.forces(mesh, {"tension": 80})
+    fixed, forces = supports(mesh), nodal_forces(mesh, {"tension": 80})
     write_inp(tmp_path / "model.inp", "straight", mesh, fixed, forces, case.material)
     ours = solve(mesh, fixed, [forces]).displacements[0]
     assert np.abs(calculix_displacements(tmp_path) - ours).max() < 1e-5 * np.abs(ours).max()
@@ -225,7 +225,7 @@ def test_calculix_runs_the_exported_model_as_it_is(tmp_path, keys):
     usual = {"mesh.quality": "draft", "crack.depth": 3, "crack.half_length": 7, "load.tension": 80}
     case = weldk.load_case("T9L4", usual | keys)
     result = weldk.save(weldk.run(replace(case, name="x\n*END STEP")), tmp_path, figures=False)
-    ours = models_of(result).cracked.displacement
+    ours = result.cracked_field.displacement
     # CalculiX integrates curved elements at 4 points, and we at 14.
     assert np.abs(calculix_displacements(tmp_path) - ours).max() < 0.01 * np.abs(ours).max()
 

@@ -12,7 +12,6 @@ from weldk.analysis.model import Model
 from weldk.solve.probe import probe
 from weldk.tubular.hot_spots import principal_across
 from weldk.tubular.model import Tubular
-from weldk.tubular.run import field_of
 from weldk.tubular.seams import seams_of
 from weldk.tubular.toes import toes_of
 from weldk.validation.tubular_braces import drawn_joint
@@ -107,7 +106,7 @@ def test_the_principal_stress_counts_within_60_degrees_of_square():
 def test_an_overlapped_joint_from_the_case_to_its_files(tmp_path):
     joint = replace(UNLIKE, gap=-60, weld_profile="dihedral")
     result = run_tubular(TubularCase(tubular=joint, mesh=DRAFT, fatigue=TubularFatigue(stress_range=20)), fem=True)
-    fem, field = result.fem, field_of(result)
+    fem, field = result.fem, result.field
     upward = Model(Tubular(joint), loads=("axial",)).forces(field.mesh, {"axial": 1})[:, 2]
     assert [upward[field.mesh.nodes(end)].sum() for end in ("first", "second")] == pytest.approx(
         np.array([1, -1]) * math.pi * 110 * 10 / 2

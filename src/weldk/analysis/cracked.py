@@ -28,12 +28,11 @@ if TYPE_CHECKING:
 LARGE_DOMAIN_SPREAD, LARGE_METHOD_SPREAD = 0.02, 0.03
 
 
-def fronts_k(model: Model[Body], solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
+def fronts_k(solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
     """One for each front of the model."""
-    from weldk.kextract.along_front import k_along_front  # late, as the solver is
+    from weldk.kextract.along_front import k_along_fronts  # late, as the solver is
 
-    field = solved.field(stresses)
-    return [k_along_front(field, front, model.fineness) for front in model.body.fronts(model.loads)]
+    return k_along_fronts(solved.field(stresses))
 
 
 def faces_k(model: Model[Body], solved: Solved, name: str) -> tuple[list["FrontK"], list[str]]:
@@ -123,7 +122,7 @@ def crack_result(
     body, started = model.body, perf_counter()
     crack = crack_in(body)
     assert crack is not None
-    fronts = fronts_k(model, solved, stresses_of(load))
+    fronts = fronts_k(solved, stresses_of(load))
     front = governing(fronts)
     tips = [fronts[0], fronts[-1]] if crack.front_count == 2 else []
     points = _points(front)

@@ -12,7 +12,7 @@ from weldk.case.given_stress import FaceStress, Residual
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
 from weldk.cracks.model import CrackModel
-from weldk.geometry.solid import Loads
+from weldk.geometry.part import Loads
 from weldk.joints.cracked_joint import Body
 
 RESIDUAL, OWN_STRESS = "residual", "own_stress"

@@ -10,8 +10,6 @@ from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-import numpy as np
-
 from weldk.analysis.workspace import is_kept, kept
 from weldk.case.case import Case, body_of
 from weldk.case.given_stress import FaceStress
@@ -19,12 +17,12 @@ from weldk.case.loading import stresses_of
 from weldk.core.process import thread_count
 from weldk.core.reads import note_read
 from weldk.core.section import read_whole
-from weldk.core.types import Floats, Mask
 from weldk.core.units import Elastic
-from weldk.geometry.solid import Family, Loads
+from weldk.geometry.part import Loads, Part
+from weldk.geometry.solid import Solid
 from weldk.geometry.specification import Recipe
 from weldk.joints.cracked_joint import Body
-from weldk.mesh.generation import generate, require_within_limit
+from weldk.mesh.generation import at_fineness, require_within_limit
 from weldk.mesh.mesh import Mesh
 from weldk.mesh.settings import FINENESS
 
@@ -33,7 +31,7 @@ if TYPE_CHECKING:
     from weldk.solve.solver import Solution
     from weldk.solve.space import FaceLoad
 
-AnyJoint = TypeVar("AnyJoint", bound=Family, covariant=True)
+AnyJoint = TypeVar("AnyJoint", bound=Part, covariant=True)
 Meshing = Future[tuple[Mesh, float]]
 
 
@@ -51,23 +49,9 @@ class Model(Generic[AnyJoint]):
     def recipe(self) -> Recipe:
         return self.body.recipe(self.fineness, self.loads)
 
-    def supports(self, mesh: Mesh) -> Mask:
-        return self.body.supports(mesh, self.loads)
-
-    def forces(self, mesh: Mesh, stresses: Mapping[str, float]) -> Floats:
-        """Nodal forces in N, for these nominal stresses in MPa of the unit cases."""
-        from weldk.solve.space import traction_load
-
-        true_shares = {
-            face: area / float(traction_load(mesh, face, np.ones_like)[:, 0].sum())
-            for face, area in self.body.true_areas().items()
-        }
-        first, *others = (
-            stress * true_shares.get(face, 1) * traction_load(mesh, face, traction)
-            for load, stress in stresses.items()
-            for face, traction in self.body.tractions(load).items()
-        )
-        return sum(others, first)
+    @property
+    def solid(self) -> Solid:
+        return Solid(self.body, self.loads, self.body.steel)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,12 +82,12 @@ class Solved:
         return Field(self.mesh, sum(others, first), self.steel)
 
 
-def _mesh(model: Model[Family]) -> tuple[Mesh, float]:
+def _mesh(model: Model[Part]) -> tuple[Mesh, float]:
     started = perf_counter()
-    return generate(model.recipe), perf_counter() - started
+    return at_fineness(model.solid, model.fineness), perf_counter() - started
 
 
-def start_meshing(model: Model[Family]) -> Meshing | None:
+def start_meshing(model: Model[Part]) -> Meshing | None:
     """In the background, if the model is not solved yet and there is a core for it."""
     require_within_limit(model.recipe)
     if is_kept(model) or thread_count() == 1:
@@ -114,21 +98,19 @@ def start_meshing(model: Model[Family]) -> Meshing | None:
     return meshing
 
 
-def solved(model: Model[Family], meshing: Meshing | None = None) -> Solved:
+def solved(model: Model[Part], meshing: Meshing | None = None) -> Solved:
     """`meshing` is what `start_meshing` gave for this model."""
 
     def solve_it() -> Solved:
-        from weldk.solve.routes import ROUTES
         from weldk.solve.space import face_load
+        from weldk.solve.static import solve_unit_loads
         from weldk.solve.warm_up import compiling_meanwhile
 
         with compiling_meanwhile():
             mesh, seconds = meshing.result() if meshing else _mesh(model)
-        forces = [model.forces(mesh, {load: 1.0}) for load in model.loads]
         on_faces = {face.section: face_load(mesh, partial(face.tensors, model.body)) for face in model.faces}
         on_faces = {name: load for name, load in on_faces.items() if load.forces.any()}
-        forces += [load.nodal(mesh) for load in on_faces.values()]
-        solution = ROUTES[model.solver](mesh, model.supports(mesh), forces, model.body.steel)
+        solution = solve_unit_loads(mesh, model.solver, [load.nodal(mesh) for load in on_faces.values()])
         return Solved(mesh, model.loads, solution, seconds, model.body.steel, on_faces)
 
     return kept(model, solve_it)

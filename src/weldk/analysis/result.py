@@ -1,16 +1,15 @@
 """The result of `run`. Stresses are ÷ nominal, lengths in mm, angles in degrees and K in MPa√m."""
 
+import dataclasses
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
-from weldk.analysis.model import Model
 from weldk.case.case import Case, body_of, crack_of
 from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
 from weldk.display.outcome import Outcome, Table
-from weldk.joints.cracked_joint import Body
 from weldk.kextract.fg import Profiles
 
 if TYPE_CHECKING:
@@ -121,18 +120,12 @@ class Convergence:
 
 
 @dataclass(frozen=True, eq=False)
-class Models:
-    """What pictures and exports need of the solves, under the case's load."""
-
-    uncracked: "Field"
-    cracked: "Field | None" = None
-    front_k: "FrontK | None" = None
-    model: Model[Body] | None = None  # the cracked one
-
-
-@dataclass(frozen=True, eq=False)
 class Result(Outcome):
-    """Its attributes have the names of the JSON keys, as in `result.crack.k_integral.deepest`."""
+    """Its attributes have the names of the JSON keys, as in `result.crack.k_integral.deepest`.
+
+    `field` is the uncracked joint under the case's load, and `cracked_field` the cracked one. `front_k` has both
+    methods along the front, with the fit of the displacement extrapolation.
+    """
 
     case: Case
     stress: Stress
@@ -140,9 +133,11 @@ class Result(Outcome):
     crack: CrackResult | None
     convergence: Convergence | None
     warnings: tuple[str, ...]
-    profiles: Profiles = field(repr=False)
-    _models: Models = field(repr=False)
+    profiles: Profiles = dataclasses.field(repr=False)
+    field: "Field" = dataclasses.field(repr=False, kw_only=True, default=None)  # type: ignore[assignment]
     root: UnfusedRoot | None = None
+    cracked_field: "Field | None" = dataclasses.field(repr=False, default=None)
+    front_k: "FrontK | None" = dataclasses.field(repr=False, default=None)
 
     def _document(self) -> Document:
         parts: dict[str, Any] = {name: getattr(self, name) for name in ("stress", "fg", "crack", "root", "convergence")}
@@ -231,7 +226,3 @@ class Result(Outcome):
                 if k is not None:
                     columns["front"][f"k1_{name}_mpa_sqrt_m"] = k.along_front
         return {name: Table.of_columns("", table) for name, table in columns.items()}
-
-
-def models_of(result: Result) -> Models:
-    return result._models

@@ -1,24 +1,27 @@
-"""The pipeline: from a case to stress, Fg and K."""
+"""From a case to stress, Fg and K, through the four stages."""
 
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal, overload
 
 from weldk.analysis.cautions import load_warnings, other_face_warnings, shape_warnings
 from weldk.analysis.cracked import crack_result, fronts_k, governing
 from weldk.analysis.faces import face_warnings, loaded_model, own_stress, residual_stress
 from weldk.analysis.instant import InstantResult, run_instant
-from weldk.analysis.model import Model, solved, start_meshing, uncracked_model
-from weldk.analysis.result import Convergence, Models, Result, TwoPoints, UnfusedRoot
+from weldk.analysis.model import Meshing, Model, Solved, solved, start_meshing, uncracked_model
+from weldk.analysis.result import Convergence, Result, TwoPoints, UnfusedRoot
 from weldk.analysis.uncracked import uncracked, with_effective_notch
 from weldk.analysis.workspace import Workspace, using
 from weldk.case.accounting import accounted
 from weldk.case.case import Case, body_of, require_case
+from weldk.case.given_stress import FaceStress
 from weldk.case.loading import stresses_of
 from weldk.core.errors import InputError
 from weldk.core.messages import caution, say
+from weldk.core.reads import unrecorded
 from weldk.core.types import Progress, silent
+from weldk.display.outcome import amended
 from weldk.geometry.weld import FULL_PENETRATION
 from weldk.joints.cracked_joint import Body
 from weldk.mesh.generation import fallback_warnings, require_within_limit
@@ -89,18 +92,82 @@ def run(
         return accounted(case, lambda: _run(case, case.crack is None if notch is None else notch, fused, progress))
 
 
+@dataclass(frozen=True)
+class _Models:
+    """The joint with no crack and, if the case has one, with it. `convergence` says how one of them was refined."""
+
+    uncracked: Model[Body]
+    cracked: Model[Body] | None
+    convergence: Convergence | None = None
+
+
 def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
-    faces = (residual_stress(case, case.residual), own_stress(case)) if case.crack else ()
-    whole, cracked = uncracked_model(case), loaded_model(case, *faces) if case.crack else None
-    require_within_limit((cracked or whole).recipe)
+    models = _geometry(case)
+    models, meshes = _mesh(case, models, progress)
+    solutions = _solve(models, meshes, progress)
+    result = _extract(case, models, solutions, notch)
+    return _with_root(result, models.cracked if fused else None, progress)
+
+
+def _geometry(case: Case) -> _Models:
+    cracked = loaded_model(case, *_face_stresses(case)) if case.crack else None
+    models = _Models(uncracked_model(case), cracked)
+    require_within_limit((cracked or models.uncracked).recipe)
+    return models
+
+
+def _face_stresses(case: Case) -> tuple[FaceStress | None, ...]:
+    return residual_stress(case, case.residual), own_stress(case)
+
+
+def _mesh(case: Case, models: _Models, progress: Progress) -> tuple[_Models, list[Meshing | None]]:
+    """Both at once, in the background. With a mesh.tolerance, the model that it is about is first refined."""
     progress(say("Meshing"))
-    warnings = shape_warnings(body_of(case)) + other_face_warnings(body_of(case), case.load)
-    warnings += load_warnings(body_of(case), case.load) + (face_warnings(case, *faces) if cracked else [])
-    convergence = None
-    if case.mesh.tolerance is not None and cracked:
-        cracked, convergence = _refine(cracked, lambda model: _crack_k(model, case), case.mesh.tolerance, progress)
-    elif case.mesh.tolerance is not None:
-        whole, convergence = _refine(whole, lambda model: _toe_stress(model, case), case.mesh.tolerance, progress)
+    tolerance = case.mesh.tolerance
+    if tolerance is not None and models.cracked:
+        refined, convergence = _refine(models.cracked, lambda model: _crack_k(model, case), tolerance, progress)
+        models = _Models(models.uncracked, refined, convergence)
+    elif tolerance is not None:
+        refined, convergence = _refine(models.uncracked, lambda model: _toe_stress(model, case), tolerance, progress)
+        models = _Models(refined, None, convergence)
+    return models, [start_meshing(model) for model in (models.uncracked, models.cracked) if model]
+
+
+def _solve(models: _Models, meshes: list[Meshing | None], progress: Progress) -> list[Solved]:
+    progress(say("Solving the uncracked joint"))
+    solutions = [solved(models.uncracked, meshes[0])]
+    if models.cracked:
+        progress(say("Solving the cracked joint"))
+        solutions.append(solved(models.cracked, meshes[1]))
+    return solutions
+
+
+def _extract(case: Case, models: _Models, solutions: list[Solved], notch: bool) -> Result:
+    """Stress and Fg from the uncracked field, and K from the cracked one."""
+    from weldk.solve.field import for_the_user  # late, as the solver is
+
+    stresses = stresses_of(case.load)
+    with unrecorded():  # no number of the result depends on it
+        modulus = case.material.modulus
+    fields = [for_the_user(solution.field(stresses), modulus, stresses) for solution in solutions]
+    joint = uncracked(models.uncracked, case.load, solutions[0])
+    stress, notes = with_effective_notch(joint.stress, models.uncracked, case.load, notch)
+    warnings = _case_warnings(case, models.convergence) + notes + fallback_warnings(solutions[0].mesh)
+    # The workspace has the originals for later runs, which must not see what a caller does to this result.
+    fg, profiles = deepcopy((joint.fg, joint.profiles))
+    result = Result(case, stress, fg, None, models.convergence, (), profiles, field=fields[0])
+    if models.cracked:
+        crack, front_k, notes = crack_result(models.cracked, solutions[1], case.load, joint.profiles)
+        result = replace(result, crack=crack, cracked_field=fields[1], front_k=front_k)
+        warnings += notes + fallback_warnings(solutions[1].mesh)
+    return amended(result, warnings)
+
+
+def _case_warnings(case: Case, convergence: Convergence | None) -> list[str]:
+    body = body_of(case)
+    warnings = shape_warnings(body) + other_face_warnings(body, case.load) + load_warnings(body, case.load)
+    if case.crack:
+        warnings += face_warnings(case, *_face_stresses(case))
     if convergence and not convergence.reached:
         warnings.append(
             caution(
@@ -109,28 +176,19 @@ def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
                 tolerance=case.mesh.tolerance,
             )
         )
-    meshing, crack_meshing = start_meshing(whole), start_meshing(cracked) if cracked else None
+    return warnings
 
-    progress(say("Solving the uncracked joint"))
-    joint = uncracked(whole, case.load, meshing)
-    stress, notes = with_effective_notch(joint.stress, whole, case.load, notch)
-    warnings += notes + fallback_warnings(joint.solved.mesh)
-    crack, models = None, Models(joint.solved.field(stresses_of(case.load)))
-    if cracked:
-        progress(say("Solving the cracked joint"))
-        solution = solved(cracked, crack_meshing)
-        crack, front, notes = crack_result(cracked, solution, case.load, joint.profiles)
-        models = replace(models, cracked=solution.field(stresses_of(case.load)), front_k=front, model=cracked)
-        warnings += notes + fallback_warnings(solution.mesh)
-    root, field = None, models.cracked or models.uncracked
-    if "root" in field.mesh.faces:
-        root = UnfusedRoot(field.closed_share("root"))
-        if fused and cracked:
-            progress(say("Solving the joint with its root fused"))
-            root = replace(root, k_fused=TwoPoints(*_crack_k(_with_root_fused(cracked), case)[1]))
-    # The workspace keeps the originals for later runs, which must not see what a caller does to this result.
-    fg, profiles, models = deepcopy((joint.fg, joint.profiles, models))
-    return Result(case, stress, fg, crack, convergence, tuple(dict.fromkeys(warnings)), profiles, models, root)
+
+def _with_root(result: Result, to_fuse: Model[Body] | None, progress: Progress) -> Result:
+    """If any of the root is unfused: how much of it is pressed shut, and the K of this model with all of it fused."""
+    field = result.cracked_field or result.field
+    if "root" not in field.mesh.faces:
+        return result
+    root = UnfusedRoot(field.closed_share("root"))
+    if to_fuse:
+        progress(say("Solving the joint with its root fused"))
+        root = replace(root, k_fused=TwoPoints(*_crack_k(_with_root_fused(to_fuse), result.case)[1]))
+    return replace(result, root=root)
 
 
 def _with_root_fused(model: Model[Body]) -> Model[Body]:
@@ -146,7 +204,7 @@ def _toe_stress(model: Model[Body], case: Case) -> tuple[int, list[float]]:
 
 def _crack_k(model: Model[Body], case: Case) -> tuple[int, list[float]]:
     solution = solved(model)
-    front = governing(fronts_k(model, solution, stresses_of(case.load)))
+    front = governing(fronts_k(solution, stresses_of(case.load)))
     return solution.mesh.unknowns, front.k[[front.deepest, front.surface], 0].tolist()
 
 

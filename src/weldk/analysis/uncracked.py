@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldk.analysis.model import Meshing, Model, Solved, solved, start_meshing
+from weldk.analysis.model import Model, Solved, solved, start_meshing
 from weldk.analysis.result import FgValues, Stress
 from weldk.analysis.workspace import kept
 from weldk.case.loading import Load, stresses_of, unit_load
@@ -26,21 +26,16 @@ class Uncracked:
     fg: FgValues
 
 
-def uncracked(model: Model[Body], load: Load, meshing: Meshing | None = None) -> Uncracked:
-    def read() -> Uncracked:
-        started = meshing or start_meshing(model)
-        from weldk.kextract.profiles import (
-            Section,
-            hot_spot_stress,
-            linearised_stress,
-            peak_stress,
-            stress_profiles,
-        )  # late, as the solver is
+def uncracked(model: Model[Body], load: Load, known: Solved | None = None) -> Uncracked:
+    """`known` is its solution, if the caller has that."""
 
-        body, solution = model.body, solved(model, started)
+    def read() -> Uncracked:
+        meshing = None if known else start_meshing(model)
+        from weldk.kextract.profiles import hot_spot_stress, linearised_stress, peak_stress, stress_profiles
+
+        body, solution = model.body, known or solved(model, meshing)
         field = solution.field(stresses_of(unit))
-        section = Section(body.thickness, body.toes, body.face_height, body.edges[1], body.weld_reach, body.toe_runs_on)
-        profiles = stress_profiles(field, section)
+        profiles = stress_profiles(field, nominal=1.0)
         depth = profiles.depth
         assert depth is not None
         stress = Stress(

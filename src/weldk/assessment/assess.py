@@ -16,7 +16,8 @@ from weldk.assessment.cautions import (
 )
 from weldk.assessment.monte_carlo import futures_of, long_path, sampled_lives
 from weldk.assessment.other_cracks import explaining_single_crack, possible_cracks, single_crack_warnings
-from weldk.assessment.result import Assessment, Diagram, Inspect, RiskCurve
+from weldk.assessment.result import Assessment
+from weldk.assessment.verdict import Diagram, Inspect, RiskCurve
 from weldk.assessment.welds import has_weld_scatter
 from weldk.case.accounting import accounted
 from weldk.case.case import Case, require_case

@@ -2,7 +2,7 @@
 
 import math
 
-from weldk.assessment.result import Inspect
+from weldk.assessment.verdict import Inspect
 from weldk.case.case import Case
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded

@@ -1,17 +1,14 @@
 """An assessment in the words of someone who owns a bridge."""
 
 import math
-from typing import TYPE_CHECKING
 
+from weldk.assessment.verdict import Verdict
 from weldk.core.messages import joined, say
 from weldk.fatigue.law import DESIGN_LAWS
 from weldk.fatigue.spectrum import DAYS_PER_YEAR
 from weldk.growth.history import FRACTURE
 from weldk.growth.loads import largest_stress
 from weldk.growth.result import STOPS, CrackSize
-
-if TYPE_CHECKING:
-    from weldk.assessment.result import Assessment
 
 
 def _two_digits(value: float) -> str:
@@ -20,7 +17,7 @@ def _two_digits(value: float) -> str:
     return f"{math.floor(value / step + 1e-9) * step:,.12g}"
 
 
-def verdict_in_words(found: "Assessment") -> str:
+def verdict_in_words(found: Verdict) -> str:
     if not found.acceptable:
         return say("The crack is NOT acceptable: it may break now")
     return (
@@ -30,20 +27,20 @@ def verdict_in_words(found: "Assessment") -> str:
     )
 
 
-def verdict_class(found: "Assessment") -> str:
+def verdict_class(found: Verdict) -> str:
     """By which the report and the page colour it."""
     if not found.acceptable:
         return "unacceptable"
     return "reserved" if found.reservations else "acceptable"
 
 
-def given_end(found: "Assessment") -> str | None:
+def given_end(found: Verdict) -> str | None:
     """The end of the life in words, if that is one which the case has set."""
     is_given = found.stopped_by in ("final_depth", "final_half_length", "net_section_yield")
     return STOPS[found.stopped_by] if is_given else None
 
 
-def is_held_to_time_left(found: "Assessment") -> bool:
+def is_held_to_time_left(found: Verdict) -> bool:
     """Whether the accepted probability would have put the next inspection later."""
     due = found.next_inspection
     return due is not None and due.cycles is not None and due.error is None
@@ -75,7 +72,7 @@ def share_in_words(probability: float, samples: int) -> str:
     return f"{100 * probability:.{3 if probability > 0.99 else 2}g} %"
 
 
-def findings_in_words(found: "Assessment") -> list[str]:
+def findings_in_words(found: Verdict) -> list[str]:
     """Can it break now, how long can we wait, and when must we look again?"""
     stress = float(f"{largest_stress(found.case):.4g}")
     end = given_end(found)
@@ -101,7 +98,7 @@ def findings_in_words(found: "Assessment") -> list[str]:
     ]
 
 
-def _time_left(found: "Assessment") -> list[str]:
+def _time_left(found: Verdict) -> list[str]:
     if found.cycles is None:
         return [say("Under the loading given, the crack comes to rest. Heavier loading could start it again.")]
     if not found.cycles:
@@ -120,7 +117,7 @@ def _time_left(found: "Assessment") -> list[str]:
     return [joined((reached, say("That time has no margin: it may well be less.")), " ")]
 
 
-def _inspection(found: "Assessment") -> str:
+def _inspection(found: Verdict) -> str:
     due = found.next_inspection
     if due is None:
         return say("No date is given for the next inspection, since no acceptable probability was stated.")

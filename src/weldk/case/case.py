@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from weldk.case.accounting import typed_keys
 from weldk.case.given_stress import OwnStress, Residual
 from weldk.case.growth_settings import Growth, require_below_yield
-from weldk.case.loading import USUAL_LOAD, DeadLoad, Load
+from weldk.case.loading import USUAL_LOAD, DeadLoad, Load, stresses_of
 from weldk.core.errors import InputError, require_choice, require_range
 from weldk.core.material import Material
 from weldk.core.messages import say
@@ -20,6 +20,7 @@ from weldk.fatigue.fracture import Fracture
 from weldk.fatigue.law import GrowthLaw, threshold_form_of
 from weldk.fatigue.risk import Risk
 from weldk.fatigue.spectrum import Spectrum, at_modulus, spectrum_document
+from weldk.geometry.solid import Solid, fronts_of
 from weldk.geometry.weld import Weld
 from weldk.joints.cracked_joint import FAMILIES, Body
 from weldk.joints.girder import Girder
@@ -92,6 +93,13 @@ class Case:
     def given(self) -> frozenset[str]:
         """The keys that were given, each as "section.key". All others are defaults, or come from a preset or a file."""
         return typed_keys(self)
+
+    def _solid(self) -> Solid:
+        stresses = stresses_of(self.load)
+        steel = Elastic(self.material.poissons_ratio, self.material.modulus)
+        solid = Solid(body_of(self), tuple(stresses), steel, stresses)
+        fronts_of(solid)  # which refuses a crack with no depth
+        return solid
 
     @unrecorded()
     def to_dict(self) -> Document:

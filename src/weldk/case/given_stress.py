@@ -11,7 +11,7 @@ from weldk.core.key import Affects, key
 from weldk.core.messages import say
 from weldk.core.section import Section
 from weldk.core.types import Floats
-from weldk.geometry.solid import Family
+from weldk.geometry.part import Part
 from weldk.joints.cracked_joint import Body
 
 LARGEST_RESIDUAL = 3000.0  # MPa
@@ -113,7 +113,7 @@ class FaceStress:
                 depth=depth,
             )
 
-    def tensors(self, body: Family, positions: Floats) -> Floats:
+    def tensors(self, body: Part, positions: Floats) -> Floats:
         assert isinstance(body, Body)
         _, y, z = positions.T
         face = body.face_height(0.0, y)

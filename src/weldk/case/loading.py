@@ -8,9 +8,9 @@ from weldk.core.errors import require_range
 from weldk.core.key import Affects, key
 from weldk.core.messages import say
 from weldk.core.section import Given, Section, set_given
+from weldk.core.units import LARGEST_STRESS
 from weldk.fatigue.spectrum import Spectrum
 
-LARGEST_STRESS = 5000  # MPa
 Stresses: TypeAlias = Mapping[str, float]  # nominal stresses in MPa, by the names of their unit load cases
 
 

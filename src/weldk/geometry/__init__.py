@@ -1,1 +1,5 @@
-"""Welds, cracks and their fronts, as frozen values that check themselves."""
+"""The first stage: from a joint to a solid."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from tempfile import TemporaryFile
 from typing import Any
@@ -15,8 +16,6 @@ from weldk.core.errors import AnalysisError
 from weldk.core.messages import say
 from weldk.core.process import child_environment, last_line, thread_count, was_interrupted
 from weldk.geometry.gmsh_worker import CANNOT_LOAD_GMSH
-from weldk.geometry.specification import Recipe
-from weldk.mesh.by_gmsh import Attempt
 
 _LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxrender1 libxcursor1 libxft2 libxinerama1"
 _MOST_IDLE = 2
@@ -39,7 +38,7 @@ class _Mesher:
         """Not if Ctrl-C has reached it, or if a recipe might now come from a module that it cannot find."""
         return self._child.poll() is None and self.environment["PYTHONPATH"] == child_environment()["PYTHONPATH"]
 
-    def ask(self, recipe: Recipe, attempt: Attempt, seconds: float) -> Any:
+    def ask(self, job: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:
         assert self._child.stdin and self._child.stdout
         is_late = threading.Event()
 
@@ -51,7 +50,7 @@ class _Mesher:
         timer.daemon = True
         timer.start()
         try:
-            pickle.dump((recipe, attempt, seconds), self._child.stdin)
+            pickle.dump((job, arguments, seconds), self._child.stdin)
             self._child.stdin.flush()
             return pickle.load(self._child.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
@@ -102,11 +101,11 @@ def start_meshers(count: int) -> None:
         own += [_Mesher() for _ in range(min(count, _MOST_IDLE, thread_count()) - len(own))]
 
 
-def run_gmsh(recipe: Recipe, attempt: Attempt, seconds: float) -> Any:
-    """What `_gmsh` makes of this attempt."""
+def run_in_gmsh(job: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:
+    """What job(gmsh, *arguments) returns in a child process."""
     mesher = _take()
     try:
-        answer = mesher.ask(recipe, attempt, seconds)
+        answer = mesher.ask(job, arguments, seconds)
     except BaseException:
         mesher.end()
         raise

@@ -5,8 +5,7 @@ import os
 import pickle
 import signal
 import sys
-
-from weldk.mesh.by_gmsh import coarse_mesh, whole_mesh
+from importlib import import_module
 
 CANNOT_LOAD_GMSH = 69  # not 3, with which abort() ends a process on Windows
 
@@ -23,11 +22,12 @@ def main() -> None:
     except (ImportError, OSError, AttributeError) as error:
         print(error, file=sys.stderr)
         sys.exit(CANNOT_LOAD_GMSH)
+    import_module("weldk.geometry.gmsh_model")  # which every job needs, so it loads while the parent is still busy
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-        recipe, attempt, seconds = pickle.load(sys.stdin.buffer)
+        job, arguments, seconds = pickle.load(sys.stdin.buffer)
         # The parent enforces the limit; this ends a hung child whose parent was killed.
         faulthandler.dump_traceback_later(seconds + 5, exit=True)
-        pickle.dump((coarse_mesh if attempt.coarser else whole_mesh)(gmsh, recipe, attempt), channel)
+        pickle.dump(job(gmsh, *arguments), channel)
         channel.flush()
         faulthandler.cancel_dump_traceback_later()
         # Afresh, so that a mesh does not depend on those before it.

@@ -1,47 +1,76 @@
-"""What every family of joints tells the stages, which know none of them."""
+"""The first stage: from a joint to a solid."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-from weldk.core.types import Floats, Mask
+from weldk.core.errors import InputError
+from weldk.core.types import Floats, Ints
 from weldk.core.units import Elastic
-from weldk.display.drawing import Panel, View
+from weldk.geometry.front import Front
+from weldk.geometry.gmsh_model import TRIANGLE, elements_of, node_positions, start_model
+from weldk.geometry.gmsh_process import run_in_gmsh
+from weldk.geometry.part import Loads, Part
 from weldk.geometry.specification import Recipe
-from weldk.mesh.mesh import Mesh
 
-Loads: TypeAlias = tuple[str, ...]  # the names of unit load cases, each with a nominal stress of 1 MPa
-Traction: TypeAlias = Callable[[Floats], Floats]  # from positions (n, 3) in mm to tractions in MPa
+_SEGMENTS_PER_TURN = 48
+_SECONDS = 60
 
 
-class Family(ABC):
-    """One joint of a family. It is a frozen value, by which its solves are kept."""
+@dataclass(frozen=True)
+class Solid:
+    """As much of a joint as its symmetry needs, with its crack, its supports and its loads. Lengths in mm.
 
+    x runs along the load from the weld's toe, y across the plate, and z out of the cracked face. `unit_loads` are the
+    kinds of stress that it can be solved for, and `stresses` are the case's own in MPa. `steel` has the elastic moduli.
+    """
+
+    _part: Part = field(repr=False)
+    unit_loads: Loads
     steel: Elastic
+    stresses: Mapping[str, float] = field(default_factory=dict, hash=False)
 
-    @abstractmethod
-    def recipe(self, fineness: float, loads: Loads) -> Recipe:
-        """The solid, with as much symmetry as these loads leave it."""
+    @property
+    def symmetry_planes(self) -> tuple[str, ...]:
+        """The faces that cut it from the whole joint. With three it is an eighth, and with two a quarter."""
+        return tuple(plane.face for plane in self._part.symmetry_planes(self.unit_loads))
 
-    @abstractmethod
-    def supports(self, mesh: Mesh, loads: Loads) -> Mask:
-        """Which (node, axis) are held."""
+    @property
+    def is_cracked(self) -> bool:
+        return bool(fronts_of(self))
 
-    @abstractmethod
-    def tractions(self, load: str) -> dict[str, Traction]:
-        """One unit load case, by the names of the faces that carry it."""
+    def to_pyvista(self) -> Any:
+        """Its faces as a `pyvista.MultiBlock`, by their names."""
+        import pyvista
 
-    def true_areas(self) -> dict[str, float]:
-        """In mm², of the loaded faces whose curved rims a coarse mesh may not follow. Their force is kept true."""
-        return {}
+        points, faces = run_in_gmsh(_triangulated, (self._part.recipe(1.0, self.unit_loads),), _SECONDS)
+        blocks = {
+            name: pyvista.PolyData.from_regular_faces(points, triangles).clean() for name, triangles in faces.items()
+        }
+        return pyvista.MultiBlock(blocks)
 
-    @abstractmethod
-    def toe_line(self) -> Floats:
-        """Points along the toe at which a crack would start."""
 
-    @abstractmethod
-    def sketch(self) -> list[Panel]: ...
+def part_of(solid: Solid) -> Part:
+    return solid._part
 
-    @abstractmethod
-    def view(self) -> View:
-        """Of the weld."""
+
+def fronts_of(solid: Solid) -> list[Front]:
+    return solid._part.fronts(solid.unit_loads)
+
+
+def build(case: Any) -> Solid:
+    """The solid of a `Case` or a `TubularCase`, with the case's crack if it has one."""
+    if not hasattr(case, "_solid"):
+        raise InputError("this needs a gusset, stiffener or plate case, with a [joint]")
+    solid: Solid = case._solid()
+    return solid
+
+
+def _triangulated(gmsh: Any, recipe: Recipe) -> tuple[Floats, dict[str, Ints]]:
+    """Only fine enough to show its shape."""
+    outline = start_model(gmsh, recipe, {"Mesh.MeshSizeFromCurvature": _SEGMENTS_PER_TURN})
+    gmsh.option.setNumber("Mesh.MeshSizeMax", recipe.sizes.largest)
+    mesher = gmsh.model.mesh
+    mesher.generate(2)
+    faces = {name: elements_of(mesher, TRIANGLE, 3, tags) for name, tags in outline.surfaces.items()}
+    return recipe.warp(node_positions(mesher)), faces

@@ -10,24 +10,15 @@ import numpy as np
 from weldk.core.atomic import replacing, write_text
 from weldk.core.material import Material
 from weldk.core.types import Floats, Mask
-from weldk.core.units import YOUNGS_MODULUS
 from weldk.mesh.mesh import Mesh
 
 if TYPE_CHECKING:
     from weldk.solve.field import Field
 
 
-def write_vtu(path: Path, field: "Field", modulus: float) -> None:
-    """Every model is solved with one modulus. Under given forces, only its displacements depend on that."""
-    import meshio
-
-    data = {
-        "displacement_mm": field.displacement * (YOUNGS_MODULUS / modulus),
-        "stress_mpa": field.stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],  # VTK's order: xx yy zz xy yz xz
-        "principal_stress_mpa": field.principal_stress(),
-    }
+def write_vtu(path: Path, field: "Field") -> None:
     with replacing(path) as scratch:
-        meshio.write(scratch, meshio.Mesh(field.mesh.points, [("tetra10", field.mesh.cells)], point_data=data))
+        field.to_meshio().write(scratch)
 
 
 def write_growth_series(folder: Path, cycles: list[float], fronts: Floats) -> None:

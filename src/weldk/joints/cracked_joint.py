@@ -14,10 +14,10 @@ import numpy as np
 from weldk.core.types import Floats
 from weldk.core.units import STEEL, Elastic
 from weldk.fatigue.codes import Classes
-from weldk.geometry.front import Front
-from weldk.geometry.solid import Family, Loads
+from weldk.geometry.part import CrackPlane, Loads
 from weldk.geometry.weld import Weld
 from weldk.joints.crack_site import CrackShape
+from weldk.joints.family import Family
 from weldk.joints.girder import Girder
 from weldk.joints.keys import JOINT_RULES, Joint
 
@@ -77,10 +77,6 @@ class Body(Family):
         """The half-length in mm at which a crack's mouth leaves the toe, if it does."""
 
     @abstractmethod
-    def fronts(self, loads: Loads = ()) -> list[Front]:
-        """What the model for these loads holds of the crack's front. Of a through crack's two, +y comes first."""
-
-    @abstractmethod
     def has_whole_width(self, loads: Loads) -> bool:
         """Whether the model has no symmetry across the width."""
 
@@ -101,6 +97,10 @@ class Body(Family):
     def face_height(self, x: Floats | float, y: Floats) -> Floats:
         """The z of the cracked face, at and ahead of the toe."""
         return np.zeros(len(y))
+
+    @property
+    def crack_plane(self) -> CrackPlane:
+        return CrackPlane(self.thickness, self.toes, self.face_height, self.edges[1], self.weld_reach, self.toe_runs_on)
 
     def toe_at(self, y: Floats) -> Floats:
         """The x of the toe, or minus infinity where there is none."""

@@ -1,1 +1,5 @@
-"""Fg, handbook K, displacement extrapolation and domain integrals."""
+"""The fourth stage: from a field to Fg and K."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

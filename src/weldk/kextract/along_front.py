@@ -4,16 +4,41 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldk.core.errors import InputError, require_choice
 from weldk.core.types import Floats
 from weldk.geometry.front import Front
+from weldk.geometry.solid import fronts_of
 from weldk.kextract.extrapolation import Extrapolation, extrapolated_k
 from weldk.kextract.interaction import interaction_k
+from weldk.mesh.mesh import solid_of
 from weldk.solve.field import Field
 
 _STEP = 5.0  # degrees between stations
 # At a free surface the field is not that of a crack tip, so the integral is read one station inside.
 _SURFACE_ANGLE = 5.0
 _COMPARED_FROM = 15.0  # degrees from a free surface
+
+
+@dataclass(frozen=True, eq=False)
+class ExtrapolationFit:
+    """How the displacement extrapolation finds K at one station. K is in MPa√m.
+
+    `apparent` is the K that the opening gives at each `distance` in mm behind the front, and `fitted` is the fit to it.
+    The fit is a straight line, times a factor for the stiffness of the elements at the tip. K is the line's
+    `intercept`, and its `slope` is in MPa√m per mm.
+    """
+
+    angle_deg: float
+    distance: Floats
+    apparent: Floats
+    fitted: Floats
+    intercept: float
+    slope: float
+
+    @property
+    def line(self) -> Floats:
+        """At the same distances."""
+        return self.intercept + self.slope * self.distance
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +52,7 @@ class FrontK:
     method_spread: float
     closed_fraction: float
     deepest: int  # the station
+    free_ends: tuple[bool, bool] = (True, False)
 
     @property
     def k(self) -> Floats:
@@ -36,8 +62,23 @@ class FrontK:
     @property
     def surface(self) -> int:
         """The first station or, if the front has a second free end, the one with the larger K_I."""
-        is_whole = self.degrees[-1] == 180
-        return len(self.degrees) - 1 if is_whole and self.k[-1, 0] > self.k[0, 0] else 0
+        return len(self.degrees) - 1 if self.free_ends[1] and self.k[-1, 0] > self.k[0, 0] else 0
+
+    @property
+    def k_extrapolated(self) -> Floats:
+        """K_I at each station, by displacement extrapolation."""
+        return self.extrapolation.k
+
+    def fit(self, angle_deg: float) -> ExtrapolationFit:
+        """At the station with this parametric angle: 0 is the surface, and 90 the middle of the front."""
+        require_choice("angle_deg", angle_deg, self.degrees.astype(int).tolist())
+        station = int(np.flatnonzero(self.degrees == angle_deg)[0])
+        found = self.extrapolation
+        curves = (values[station].copy() for values in (found.distance, found.apparent, found.fitted))
+        distance, apparent, fitted = curves
+        return ExtrapolationFit(
+            angle_deg, distance, apparent, fitted, float(found.k[station]), float(found.slope[station])
+        )
 
     def mean(self, values: Floats) -> float:
         """Of values at the stations, over the angle."""
@@ -54,6 +95,14 @@ def _sharpened(k: Floats, front: Front, degrees: Floats) -> Floats:
     to_surface = np.abs(angles[:, None] - np.where(front.free_ends, (first, last), np.inf)).min(axis=1)
     spread = np.where(to_surface > 1.9 * step, front.window(angles) ** 2 / 14, 0)
     return np.asarray(k - spread[:, None, None] * (padded[: -2 * reach] - 2 * k + padded[2 * reach :]) / step**2)
+
+
+def k_along_fronts(field: Field) -> list[FrontK]:
+    """K by both methods, from the field of a cracked joint. There is one for each front, the +y one first."""
+    fronts = fronts_of(solid_of(field.mesh))
+    if not fronts:
+        raise InputError("K needs the field of a joint with a crack")
+    return [k_along_front(field, front, field.mesh.fineness) for front in fronts]
 
 
 def k_along_front(field: Field, front: Front, fineness: float, remote: Field | None = None) -> FrontK:
@@ -75,4 +124,4 @@ def k_along_front(field: Field, front: Front, fineness: float, remote: Field | N
     between_domains = np.ptp(by_domain, axis=1).max(axis=1) / scale
     spreads = float(between_domains.max()), float(between_methods[compared].max())
     deepest = int(np.abs(np.radians(degrees) - front.deepest_angle).argmin())
-    return FrontK(degrees, by_domain, extrapolation, *spreads, field.closed_share("crack"), deepest)
+    return FrontK(degrees, by_domain, extrapolation, *spreads, field.closed_share("crack"), deepest, front.free_ends)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldk.core.types import Floats, Mask
-from weldk.core.units import TO_MPA_ROOT_M, YOUNGS_MODULUS
+from weldk.core.units import TO_MPA_ROOT_M
 from weldk.geometry.front import Front
 from weldk.solve.field import Field
 from weldk.solve.probe import probe
@@ -67,7 +67,7 @@ def _apparent_k(field: Field, front: Front, angles: Floats, at_surface: Mask, pa
     opening = np.einsum("asi,ai->as", gaps, front.axes(fan)[:, 1]) / 2
     apparent = (opening / 4 * np.sqrt(2 * math.pi / distance)).reshape(len(angles), len(_FAN), -1).mean(axis=1)
     return np.asarray(
-        apparent * np.where(at_surface, YOUNGS_MODULUS, field.steel.plane_strain)[:, None] * TO_MPA_ROOT_M
+        apparent * np.where(at_surface, field.steel.modulus, field.steel.plane_strain)[:, None] * TO_MPA_ROOT_M
     )
 
 

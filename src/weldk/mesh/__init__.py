@@ -1,1 +1,5 @@
-"""Curved quadratic meshes, made by Gmsh in a child process."""
+"""The second stage: from a solid to a mesh."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -9,10 +9,10 @@ import numpy as np
 
 from weldk.core.errors import AnalysisError
 from weldk.core.types import Floats, Ints
+from weldk.geometry.gmsh_model import LINE, TETRAHEDRON, TRIANGLE, TRIANGLE6, elements_of, node_positions, start_model
 from weldk.geometry.specification import Outline, Recipe, Sizing, Source
 from weldk.mesh.quadratic import LinearMesh
 
-_LINE, _TRIANGLE, _TETRAHEDRON, _TRIANGLE6 = 1, 2, 4, 9
 _SIZE_STEP = 1.2  # a source is cut into pieces whose sizes differ by no more than this
 _OVERSIZE = 1.2  # of the edges that Gmsh makes for a size, against those of `_adapt`
 _COARSE_GROWTH, _COARSE_SIZE_STEP = 1.2, 3.0
@@ -47,28 +47,11 @@ class Coarse:
 
 def _start(gmsh: Any, recipe: Recipe, attempt: Attempt) -> Outline:
     options = {
-        "General.Terminal": 0,
-        "General.NumThreads": 1,  # so that a case always gives the same mesh
-        "Geometry.OCCAutoFix": 0,  # healing would replace the faces whose tags we hold
         "Mesh.Algorithm": attempt.surface_algorithm,
         "Mesh.Algorithm3D": attempt.volume_algorithm,
         "Mesh.MeshSizeFactor": attempt.size_factor,
-        "Mesh.MeshSizeExtendFromBoundary": 0,
-        "Mesh.MeshSizeFromPoints": 0,
-        "Mesh.LcIntegrationPrecision": 1e-3,
-        "Mesh.RandomFactor": 1e-11,  # of the model's size, which can be a million elements long
-        "Mesh.MinimumCurveNodes": 2,
-        "Mesh.OptimizeThreshold": 0.4,
-        "Mesh.Renumber": 0,
     }
-    for name, value in options.items():
-        gmsh.option.setNumber(name, value)
-    return recipe.build(gmsh)
-
-
-def _elements(mesher: Any, kind: int, width: int, tags: list[int]) -> Ints:
-    nodes = [mesher.getElementsByType(kind, tag)[1] for tag in tags]
-    return np.concatenate(nodes).astype(np.int64).reshape(-1, width)
+    return start_model(gmsh, recipe, options)
 
 
 def _move_nodes(mesher: Any, nodes: Ints, built: Floats, true: Floats) -> None:
@@ -85,20 +68,20 @@ def coarse_mesh(gmsh: Any, recipe: Recipe, attempt: Attempt) -> Coarse:
     gmsh.option.setNumber("Mesh.MinimumLineNodes", 2)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-2)
     mesher.generate(2)
-    built = _node_positions(mesher)
-    _move_nodes(mesher, np.unique(_elements(mesher, _TRIANGLE, 3, [-1])), built, recipe.warp(built))
+    built = node_positions(mesher)
+    _move_nodes(mesher, np.unique(elements_of(mesher, TRIANGLE, 3, [-1])), built, recipe.warp(built))
     mesher.generate(3)
-    cells, first_curve = _elements(mesher, _TETRAHEDRON, 4, [-1]), max(surfaces)
+    cells, first_curve = elements_of(mesher, TETRAHEDRON, 4, [-1]), max(surfaces)
     if not len(cells):
         raise AnalysisError("Gmsh left the volume empty")
     rows = [cells]
-    for kind, width, tags, offset in ((_TRIANGLE, 3, surfaces, 0), (_LINE, 2, curves, first_curve)):
+    for kind, width, tags, offset in ((TRIANGLE, 3, surfaces, 0), (LINE, 2, curves, first_curve)):
         for tag in tags:
-            nodes = _elements(mesher, kind, width, [tag])
+            nodes = elements_of(mesher, kind, width, [tag])
             rows.append(np.hstack([nodes, np.full((len(nodes), 4 - width), -tag - offset)]))
     rims = {slit.name: (slit.normal, [first_curve + tag for tag in slit.front]) for slit in outline.slits}
     corners = mesher.getNodes(0, returnParametricCoord=False)[0].astype(np.int64)
-    return Coarse(_node_positions(mesher), np.vstack(rows), corners, outline.surfaces, rims)
+    return Coarse(node_positions(mesher), np.vstack(rows), corners, outline.surfaces, rims)
 
 
 def whole_mesh(gmsh: Any, recipe: Recipe, attempt: Attempt) -> LinearMesh:
@@ -106,31 +89,23 @@ def whole_mesh(gmsh: Any, recipe: Recipe, attempt: Attempt) -> LinearMesh:
     _apply_sizing(gmsh, recipe.sizes, _SIZE_STEP)
     if recipe.projections() is not None:
         gmsh.option.setNumber("Mesh.MeshSizeFactor", attempt.size_factor / _OVERSIZE)
-    elements = partial(_elements, mesher)
+    elements = partial(elements_of, mesher)
     mesher.generate(2)
     mesher.setOrder(2)
-    curved = elements(_TRIANGLE6, 6, [-1])
-    built = _node_positions(mesher)
+    curved = elements(TRIANGLE6, 6, [-1])
+    built = node_positions(mesher)
     true = recipe.warp(built)
     mesher.setOrder(1)
     _move_nodes(mesher, np.unique(curved[:, :3]), built, true)
     mesher.generate(3)
     return LinearMesh(
-        points=_node_positions(mesher),
-        cells=elements(_TETRAHEDRON, 4, [-1]),
-        faces={name: elements(_TRIANGLE, 3, tags) for name, tags in outline.surfaces.items()},
-        slits={slit.name: (slit.normal, elements(_LINE, 2, slit.front)) for slit in outline.slits},
+        points=node_positions(mesher),
+        cells=elements(TETRAHEDRON, 4, [-1]),
+        faces={name: elements(TRIANGLE, 3, tags) for name, tags in outline.surfaces.items()},
+        slits={slit.name: (slit.normal, elements(LINE, 2, slit.front)) for slit in outline.slits},
         surface_edges=curved[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2),
         surface_middles=true[curved[:, 3:].ravel()],
     )
-
-
-def _node_positions(mesher: Any) -> Floats:
-    """Positions in the rows that the nodes' tags name."""
-    tags, coordinates, _ = mesher.getNodes(returnParametricCoord=False)
-    positions = np.zeros((int(tags.max()) + 1, 3))
-    positions[tags] = coordinates.reshape(-1, 3)
-    return positions
 
 
 def _pieces(source: Source, step: float) -> list[tuple[Floats, float, float]]:

@@ -1,14 +1,16 @@
-"""From a recipe to a valid mesh."""
+"""The second stage: from a solid to a valid mesh."""
 
 from dataclasses import replace
 
-from weldk.core.errors import AnalysisError, InputError, reason_of
+from weldk.core.errors import AnalysisError, InputError, reason_of, require_choice
 from weldk.core.messages import caution, joined
-from weldk.geometry.gmsh_process import AttemptFailed, run_gmsh
+from weldk.geometry.gmsh_process import AttemptFailed, run_in_gmsh
+from weldk.geometry.solid import Solid, part_of
 from weldk.geometry.specification import Recipe
-from weldk.mesh.by_gmsh import Attempt
+from weldk.mesh.by_gmsh import Attempt, coarse_mesh, whole_mesh
 from weldk.mesh.mesh import Mesh, mirrored
 from weldk.mesh.quadratic import quadratic_mesh
+from weldk.mesh.settings import FINENESS
 
 MOST_UNKNOWNS = 4_000_000
 
@@ -27,7 +29,20 @@ _BY_GMSH_ALONE = (
 )
 
 
-def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
+def generate(solid: Solid, quality: str = "normal") -> Mesh:
+    """Ten-node tetrahedra, finest at the toe and along any crack front. `quality` is "draft", "normal" or "fine"."""
+    if not isinstance(solid, Solid):
+        raise InputError("this needs a solid from weldk.geometry.build")
+    require_choice("quality", quality, FINENESS)
+    return at_fineness(solid, FINENESS[quality])
+
+
+def at_fineness(solid: Solid, fineness: float) -> Mesh:
+    mesh = mesh_of(part_of(solid).recipe(fineness, solid.unit_loads))
+    return replace(mesh, solid=solid, fineness=fineness)
+
+
+def mesh_of(recipe: Recipe, seconds: float | None = None) -> Mesh:
     """The mesh from the first attempt that gives a valid one, with `seconds` for Gmsh in each."""
     estimate = require_within_limit(recipe)
     failures: list[str] = []
@@ -48,7 +63,7 @@ def generate(recipe: Recipe, seconds: float | None = None) -> Mesh:
 
 
 def _mesh(recipe: Recipe, attempt: Attempt, seconds: float) -> Mesh:
-    made = run_gmsh(recipe, attempt, seconds)
+    made = run_in_gmsh(coarse_mesh if attempt.coarser else whole_mesh, (recipe, attempt), seconds)
     try:
         if attempt.coarser:
             from weldk.mesh.adapt import adapted  # late, as Numba is slow to load

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from weldk.core.errors import InputError
 from weldk.core.types import Floats, Ints
+from weldk.geometry.solid import Solid
 
 # Node order of VTK, Abaqus and scikit-fem alike: four corners, then the middles of these edges.
 CELL_EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
@@ -21,6 +24,7 @@ class Mesh:
     `straightened` lists the middle nodes that had to leave the true surface to keep an element valid.
     `failed_attempts` says why each of the algorithms that were tried before gave no mesh.
     `stretches` says how many times longer than wide each element is meant to be, if any is.
+    `solid` is what was meshed, and every element size was divided by `fineness`. Lengths are in mm.
     """
 
     points: Floats
@@ -30,6 +34,8 @@ class Mesh:
     straightened: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
     failed_attempts: tuple[str, ...] = ()
     stretches: Floats | None = None
+    solid: Solid | None = None
+    fineness: float = 1.0
 
     @property
     def unknowns(self) -> int:
@@ -54,6 +60,38 @@ class Mesh:
         keys = middles[:, 0] * len(self.points) + middles[:, 1]
         _, first, count = np.unique(keys, return_index=True, return_counts=True)
         return np.asarray(faces[first[count == 1]])
+
+    def to_meshio(self) -> Any:
+        """A `meshio.Mesh`, with the nodes of each named face as a point set."""
+        import meshio
+
+        sets = {name: self.nodes(name) for name in self.faces}
+        return meshio.Mesh(self.points.copy(), [("tetra10", self.cells.copy())], point_sets=sets)
+
+    def to_pyvista(self) -> Any:
+        """A `pyvista.UnstructuredGrid`."""
+        import pyvista
+
+        return pyvista.UnstructuredGrid({pyvista.CellType.QUADRATIC_TETRA: self.cells}, self.points.copy())
+
+    def to_skfem(self) -> Any:
+        """A `skfem.MeshTet2` with the same nodes in the same order, and each named outer face as a boundary."""
+        import skfem
+
+        grid = skfem.MeshTet2(np.ascontiguousarray(self.points.T), np.ascontiguousarray(self.cells[:, :4].T))
+        outer = grid.boundary_facets()
+        by_corners = dict(zip(map(frozenset, grid.facets[:, outer].T.tolist()), outer.tolist(), strict=True))
+        boundaries = {}
+        for name, triangles in self.faces.items():
+            facets = (by_corners.get(frozenset(corners)) for corners in triangles[:, :3].tolist())
+            boundaries[name] = np.array([facet for facet in facets if facet is not None], dtype=np.int32)
+        return grid.with_boundaries(boundaries)
+
+
+def solid_of(mesh: Mesh) -> Solid:
+    if not isinstance(mesh, Mesh) or mesh.solid is None:
+        raise InputError("this needs a mesh from weldk.mesh.generate")
+    return mesh.solid
 
 
 def edge_keys(pairs: Ints) -> Ints:

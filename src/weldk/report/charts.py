@@ -7,7 +7,7 @@ from functools import singledispatch
 import numpy as np
 
 from weldk.analysis.profile_k import ProfileFg
-from weldk.analysis.result import Result, models_of
+from weldk.analysis.result import Result
 from weldk.assessment.result import Assessment
 from weldk.case.case import body_of
 from weldk.core.messages import joined, say, with_unit
@@ -63,7 +63,7 @@ def _run(result: Result) -> list[Chart]:
         ),
         Chart("fg", say("Stress-gradient factor"), with_unit(say("Crack size"), "mm"), "Fg", factors, "x"),
     ]
-    crack, front = result.crack, models_of(result).front_k
+    crack, front = result.crack, result.front_k
     if crack is None or front is None:
         return charts
     angles, fit = front.degrees, front.extrapolation

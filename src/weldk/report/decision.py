@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from weldk.assessment.result import Assessment, diagram_of
+from weldk.assessment.result import Assessment
+from weldk.assessment.verdict import diagram_of
 from weldk.case.case import body_of
 from weldk.core.messages import say, with_unit
 from weldk.display.outcome import Chart, Series

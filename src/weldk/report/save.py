@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weldk.analysis.result import Result, models_of
+from weldk.analysis.result import Result
 from weldk.assessment.result import Assessment
-from weldk.case.loading import stresses_of
 from weldk.core.atomic import files_in, publish, replacing, staging, write_text
 from weldk.core.errors import require_choice
 from weldk.core.messages import LANGUAGES, caution
@@ -19,7 +18,7 @@ from weldk.display.outcome import AnyOutcome, Outcome, amended, exports_of, fini
 from weldk.growth.result import Life
 from weldk.io.export import json_text, write_csv, write_workbook
 from weldk.io.fields import write_growth_series, write_inp, write_vtu
-from weldk.tubular.run import TubularResult, field_of
+from weldk.tubular.run import TubularResult
 
 if TYPE_CHECKING:
     from weldk.display.figures import Picture
@@ -95,8 +94,8 @@ def _write_tables(outcome: Outcome, folder: Path) -> list[str]:
 
 
 def _write_models(outcome: Outcome, folder: Path) -> None:
-    if isinstance(outcome, TubularResult) and (field := field_of(outcome)):
-        write_vtu(folder / "joint.vtu", field, outcome.case.material.modulus)
+    if isinstance(outcome, TubularResult) and outcome.field:
+        write_vtu(folder / "joint.vtu", outcome.field)
     life = outcome.life if isinstance(outcome, Assessment) else outcome
     if isinstance(life, Life) and life.fronts:
         write_growth_series(
@@ -104,13 +103,13 @@ def _write_models(outcome: Outcome, folder: Path) -> None:
         )
     if not isinstance(outcome, Result):
         return
-    case, models = outcome.case, models_of(outcome)
-    write_vtu(folder / "uncracked.vtu", models.uncracked, case.material.modulus)
-    if models.cracked is not None and models.model is not None:
-        write_vtu(folder / "cracked.vtu", models.cracked, case.material.modulus)
-        model, mesh = models.model, models.cracked.mesh
-        forces = model.forces(mesh, stresses_of(case.load))
-        write_inp(folder / "model.inp", case.name, mesh, model.supports(mesh), forces, case.material)
+    from weldk.solve.static import nodal_forces, supports  # late, as the solver is
+
+    write_vtu(folder / "uncracked.vtu", outcome.field)
+    if outcome.cracked_field is not None:
+        write_vtu(folder / "cracked.vtu", outcome.cracked_field)
+        case, mesh = outcome.case, outcome.cracked_field.mesh
+        write_inp(folder / "model.inp", case.name, mesh, supports(mesh), nodal_forces(mesh), case.material)
 
 
 def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[str]]:

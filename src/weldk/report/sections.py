@@ -8,7 +8,8 @@ from weldk.analysis.result import Result
 from weldk.assessment.plain_words import findings_in_words, verdict_class, verdict_in_words
 from weldk.assessment.provenance import second_hand
 from weldk.assessment.reservations import reservations_among
-from weldk.assessment.result import Assessment, decision_table, detail_tables
+from weldk.assessment.result import Assessment
+from weldk.assessment.tables import decision_table, detail_tables
 from weldk.case.accounting import sections_in
 from weldk.case.case import Case, body_of
 from weldk.core.messages import joined, say

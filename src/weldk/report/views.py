@@ -9,7 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.image import imread
 
-from weldk.analysis.result import Result, models_of
+from weldk.analysis.result import Result
 from weldk.case.case import body_of, crack_of
 from weldk.case.loading import nominal_stress
 from weldk.core.messages import say, translate
@@ -20,7 +20,7 @@ from weldk.display.outcome import Outcome
 from weldk.display.render import SIZE, Scene, render_in_child
 from weldk.mesh.mesh import Mesh
 from weldk.tubular.model import Tubular
-from weldk.tubular.run import TubularResult, field_of
+from weldk.tubular.run import TubularResult
 
 _LEGEND = say("Largest principal stress [MPa]")
 
@@ -31,7 +31,7 @@ def _skin_beyond(mesh: Mesh, y: float) -> Ints:
 
 
 def _weld_scene(result: Result) -> Scene:
-    field = models_of(result).uncracked
+    field = result.field
     return Scene(
         "stress_3d",
         say("Stress at the weld, in the half behind the centre line"),
@@ -45,7 +45,7 @@ def _weld_scene(result: Result) -> Scene:
 
 
 def _crack_scene(result: Result) -> Scene:
-    field, crack = models_of(result).cracked, crack_of(result.case)
+    field, crack = result.cracked_field, crack_of(result.case)
     assert field and result.crack
     points, depth = field.mesh.points, crack.front_depth or body_of(result.case).thickness / 2
     on_crack = field.mesh.nodes("crack")
@@ -72,7 +72,7 @@ def _crack_scene(result: Result) -> Scene:
 
 
 def _tubular_scene(result: TubularResult) -> Scene:
-    field = field_of(result)
+    field = result.field
     assert field and result.fem
     principal = np.linalg.eigvalsh(field.stress)
     return Scene(

@@ -1,1 +1,5 @@
-"""Linear elasticity: assembly, solver, stress recovery and probing."""
+"""The third stage: from a mesh to a field."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

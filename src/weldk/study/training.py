@@ -67,7 +67,7 @@ def unit_k(case: Case) -> tuple[Document, int, tuple[str, ...]]:
     model = cracked_model(case)
     solution, values = solved(model), dict[str, Any]()
     for load in model.loads:
-        (front,) = fronts_k(model, solution, {load: 1.0})
+        (front,) = fronts_k(solution, {load: 1.0})
         values[load] = front.k[::3, 0].tolist()
         values.setdefault("spread", max(spreads([front])))
     return values, solution.mesh.unknowns, ()

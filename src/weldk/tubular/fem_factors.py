@@ -57,8 +57,9 @@ def fem_factors(body: Tubular, settings: MeshSettings) -> tuple[FemFactors, "Fie
     values = {toe: along_toe(toe, whole, is_antisymmetric) for toe in toes_to_read(joint)}
     if joint.chord_stress_ratio:
         same_mesh: Meshing = Future()
-        same_mesh.set_result((whole.mesh, 0.0))
-        pulled = solved(replace(model, loads=(CHORD_LOAD,)), same_mesh).field({CHORD_LOAD: joint.chord_stress_ratio})
+        of_chord = replace(model, loads=(CHORD_LOAD,))
+        same_mesh.set_result((replace(whole.mesh, solid=of_chord.solid), 0.0))
+        pulled = solved(of_chord, same_mesh).field({CHORD_LOAD: joint.chord_stress_ratio})
         whole = replace(whole, displacement=whole.displacement + pulled.displacement)
         for toe, own in values.items():
             added = along_toe(toe, pulled)

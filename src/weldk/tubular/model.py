@@ -9,8 +9,8 @@ from weldk.core.messages import say, with_unit
 from weldk.core.types import Floats, Mask
 from weldk.core.units import STEEL, Elastic
 from weldk.display.drawing import Area, Callout, Dimension, Mark, Panel, View, box
-from weldk.geometry.solid import Family, Loads, Traction
-from weldk.mesh.mesh import Mesh
+from weldk.geometry.part import Loads, MeshedPart, SymmetryPlane, Traction
+from weldk.joints.family import Family
 from weldk.tubular.joint import TubularJoint, brace_sizes, brace_stresses, chord_length, has_like_braces
 from weldk.tubular.seams import length_of, seams_of
 from weldk.tubular.solid import TubularRecipe
@@ -29,7 +29,10 @@ class Tubular(Family):
     def recipe(self, fineness: float, loads: Loads) -> TubularRecipe:
         return TubularRecipe(self.joint, fineness)
 
-    def supports(self, mesh: Mesh, loads: Loads) -> Mask:
+    def symmetry_planes(self, loads: Loads) -> list[SymmetryPlane]:
+        return [SymmetryPlane("centre", 1, -1 if "out-of-plane" in loads else 1)]
+
+    def supports(self, mesh: MeshedPart, loads: Loads) -> Mask:
         """The chord's ends are fixed, except for its own load. Out-of-plane bending is antisymmetric about y = 0."""
         fixed, left = np.zeros(mesh.points.shape, dtype=np.bool_), mesh.nodes("left")
         if CHORD_LOAD in loads:

@@ -1,8 +1,8 @@
 """A tubular case and its result."""
 
+import dataclasses
 import math
-from copy import deepcopy
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +23,7 @@ from weldk.fatigue.spectrum import (
     spectrum_document,
     years_of,
 )
+from weldk.geometry.solid import Solid
 from weldk.mesh.settings import MeshSettings
 from weldk.tubular import curves
 from weldk.tubular.fem_factors import FemFactors, fem_factors
@@ -36,6 +37,7 @@ from weldk.tubular.formulas import (
     range_warnings,
 )
 from weldk.tubular.joint import BRACES, TubularJoint, brace_sizes, chord_length, is_symmetric, weld_leg
+from weldk.tubular.limits import require_meshable
 from weldk.tubular.model import Tubular
 
 if TYPE_CHECKING:
@@ -60,15 +62,23 @@ class TubularCase:
 
     name: str = ""
     tubular: TubularJoint
-    fatigue: curves.TubularFatigue = field(default_factory=curves.TubularFatigue)
-    mesh: MeshSettings = field(default_factory=MeshSettings)
+    fatigue: curves.TubularFatigue = dataclasses.field(default_factory=curves.TubularFatigue)
+    mesh: MeshSettings = dataclasses.field(default_factory=MeshSettings)
     service: Spectrum | None = None
-    material: Material = field(default_factory=Material)
+    material: Material = dataclasses.field(default_factory=Material)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "service", at_modulus(self.service, self.material.modulus))
         if self.mesh.tolerance is not None:
             raise InputError("mesh.tolerance is for gusset joints; compare mesh.quality normal and fine instead")
+
+    def _solid(self) -> Solid:
+        """Under 1 MPa in the first brace."""
+        if self.tubular.chord_stress_ratio:
+            raise InputError("a stress in the chord needs a second model; use run_tubular, or leave that key out")
+        require_meshable(self.tubular)
+        steel = Elastic(self.material.poissons_ratio, self.material.modulus)
+        return Solid(Tubular(self.tubular, steel), (self.tubular.load,), steel, {self.tubular.load: 1.0})
 
     def to_dict(self) -> Document:
         """Every input by section, with the defaults filled in."""
@@ -106,7 +116,12 @@ class TubularResult(Outcome):
     punching_shear: PunchingShear
     lives: list[TubularLife]
     warnings: tuple[str, ...]
-    _field: "Field | None" = field(repr=False)
+    _field: "Field | None" = dataclasses.field(repr=False)
+
+    @property
+    def field(self) -> "Field | None":
+        """Under 1 MPa in the first brace, if a model was solved."""
+        return self._field
 
     @property
     def cycles(self) -> float | None:
@@ -168,10 +183,6 @@ class TubularResult(Outcome):
         return tables
 
 
-def field_of(result: TubularResult) -> "Field | None":
-    return result._field
-
-
 def run_tubular(
     case: TubularCase | TubularJoint,
     *,
@@ -193,7 +204,10 @@ def _run_tubular(case: TubularCase, fem: bool, progress: Progress) -> TubularRes
     if fem or case.fatigue.scf == "fem":
         progress(say("Meshing and solving the joint"))
         factors, solved_field, notes = fem_factors(Tubular(joint, Elastic(case.material.poissons_ratio)), case.mesh)
-        solved_field, warnings = deepcopy(solved_field), [*warnings, *dict.fromkeys(notes)]
+        from weldk.solve.field import for_the_user  # late, as the solver is
+
+        solved_field = for_the_user(solved_field, case.material.modulus, {joint.load: 1.0})
+        warnings = [*warnings, *dict.fromkeys(notes)]
     result = TubularResult(case, kuang(joint), efthymiou(joint), factors, punching_shear(joint), [], (), solved_field)
     lives, notes = _lives(result)
     result = replace(result, lives=lives, warnings=(*warnings, *notes))

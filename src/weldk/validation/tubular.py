@@ -10,7 +10,7 @@ from weldk.core.types import Progress
 from weldk.core.units import YOUNGS_MODULUS
 from weldk.display.outcome import Chart, Series
 from weldk.fatigue.sn import fit_sn
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import mesh_of
 from weldk.mesh.settings import MeshSettings
 from weldk.solve.field import Field
 from weldk.solve.probe import probe
@@ -110,7 +110,7 @@ def tubular(progress: Progress) -> Findings:
 def plain_tube() -> list[Check]:
     """A cantilever under an end moment, with 1 MPa at its outer fibre."""
     joint = joint_of("T", 400, 16, 0.5, 0.5, chord_length=4000)
-    mesh, radius, length = generate(TubularRecipe(joint, 1.0, with_braces=False)), 200.0, 4000.0
+    mesh, radius, length = mesh_of(TubularRecipe(joint, 1.0, with_braces=False)), 200.0, 4000.0
     fixed = np.zeros(mesh.points.shape, dtype=np.bool_)
     fixed[mesh.nodes("left"), 0] = fixed[mesh.nodes("centre"), 1] = fixed[mesh.nodes("left")[0], 2] = True
     load = traction_load(mesh, "right", lambda points: np.outer(points[:, 2] / radius, [1, 0, 0]))

@@ -11,7 +11,7 @@ from weldk.core.messages import about, joined, say, with_unit
 from weldk.core.types import Progress
 from weldk.core.units import MPA_PER_KSI
 from weldk.display.outcome import Chart, Series
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import mesh_of
 from weldk.solve.probe import probe
 from weldk.tubular.curves import CURVES
 from weldk.tubular.fem_factors import FemFactors
@@ -147,7 +147,7 @@ def drawn_joint(number: int) -> TubularJoint:
 def why_not_meshed(joint: TubularJoint, fineness: float = 1.0) -> str | None:
     """Each point that is extrapolated from must lie in the mesh."""
     try:
-        mesh = generate(TubularRecipe(joint, fineness))
+        mesh = mesh_of(TubularRecipe(joint, fineness))
         for toe in toes_to_read(joint):
             azimuth = np.radians(toe.seam.degrees)
             azimuth = azimuth[toe.has_room(azimuth)]

@@ -51,7 +51,7 @@ def solve_crack(model: Model[Body], stresses: Stresses) -> SolvedCrack:
     if any(face.section == OWN_STRESS for face in model.faces):
         fronts, warnings = faces_k(model, solution, OWN_STRESS)
     else:
-        fronts = fronts_k(model, solution, stresses)
+        fronts = fronts_k(solution, stresses)
         warnings = accuracy_warnings(fronts)
     stressed, notes = faces_k(model, solution, RESIDUAL)
     applied, residual = _all_round(fronts, crack.front_count), _all_round(stressed, crack.front_count)
@@ -63,5 +63,5 @@ def solve_crack(model: Model[Body], stresses: Stresses) -> SolvedCrack:
         return SolvedCrack(in_first_mode(equivalent), residual[0], found, kink)
     if crack.keys.inclination:
         return SolvedCrack(applied, np.where(residual[0] > 0, mixed_mode_k(*residual), residual[0]), found)
-    sheared = fronts_k(model, solution, {"shear": stresses["shear"]}) if stresses.get("shear") else []
+    sheared = fronts_k(solution, {"shear": stresses["shear"]}) if stresses.get("shear") else []
     return SolvedCrack(np.vstack([applied[0], _all_round(sheared, crack.front_count)[1:]]), residual[0], found)

@@ -78,7 +78,9 @@ def _described(value: object) -> str:
     if isinstance(value, Section):
         return _as_a_call(type(value).__name__, _values_of(value))
     if is_dataclass(value):
-        return _as_a_call(type(value).__name__, {part.name: getattr(value, part.name) for part in fields(value)})
+        return _as_a_call(
+            type(value).__name__, {part.name: getattr(value, part.name) for part in fields(value) if part.repr}
+        )
     with np.printoptions(precision=7, suppress=True, threshold=10**6):
         return repr(value)
 

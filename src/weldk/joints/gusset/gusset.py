@@ -11,7 +11,7 @@ from weldk.core.messages import say
 from weldk.core.types import Floats
 from weldk.display.drawing import Dimension, Mark, box
 from weldk.fatigue.codes import Classes, longitudinal_classes
-from weldk.geometry.solid import Loads
+from weldk.geometry.part import Loads
 from weldk.geometry.weld import groove_width
 from weldk.joints.gusset.specification import GussetRecipe
 from weldk.joints.keys import Joint

@@ -1,16 +1,13 @@
 """The gusset and its boxing weld, as faces standing on the plate."""
 
 import math
-from typing import TYPE_CHECKING
 
-from weldk.joints.plate.solid import Face, Ground, Root
+from weldk.joints.plate.piece import Face, Ground, Root
+from weldk.joints.welded.specification import WeldedRecipe
 from weldk.joints.welded.surface import add_profile, foot_and_crown, record_edges
 
-if TYPE_CHECKING:
-    from weldk.joints.gusset.specification import GussetRecipe
 
-
-def add_gusset(recipe: "GussetRecipe", ground: Ground) -> Face:
+def add_gusset(recipe: WeldedRecipe, ground: Ground) -> Face:
     body, shapes, whole_width, whole_length = recipe.body, ground.shapes, recipe.whole_width, recipe.whole_length
     (far, near), side = body.footprint.ends, body.footprint.side
     high = ground.at(ground.rear, ground.across[1])
@@ -51,7 +48,7 @@ def add_gusset(recipe: "GussetRecipe", ground: Ground) -> Face:
     return Face([shapes.face_with_holes(*loops), *weld_faces], low_side, [ground.ahead, high], rear, other_faces, root)
 
 
-def _sweep_weld(recipe: "GussetRecipe", ground: Ground) -> tuple[list[int], list[int]]:
+def _sweep_weld(recipe: WeldedRecipe, ground: Ground) -> tuple[list[int], list[int]]:
     """Its faces, and its profiles at their joins in order, from -y round the near end to +y."""
     body, occ = recipe.body, ground.shapes.occ
     (far, near), side = body.footprint.ends, body.footprint.side
@@ -75,7 +72,7 @@ def _sweep_weld(recipe: "GussetRecipe", ground: Ground) -> tuple[list[int], list
     return faces, [*(chains[1][:0:-1] if chains[1:] else []), *chains[0]]
 
 
-def _add_root(recipe: "GussetRecipe", ground: Ground) -> Root | None:
+def _add_root(recipe: WeldedRecipe, ground: Ground) -> Root | None:
     body, inset = recipe.body, recipe.body.root_inset
     if inset is None:
         return None

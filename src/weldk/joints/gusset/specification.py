@@ -1,24 +1,17 @@
 """Where a gusset's model needs small elements."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from weldk.core.types import Floats
 from weldk.geometry.specification import Source, line_source
 from weldk.joints.gusset.solid import add_gusset
-from weldk.joints.plate.solid import Face, Ground
+from weldk.joints.plate.piece import Face, Ground
 from weldk.joints.welded.specification import WeldedRecipe, is_turned
-
-if TYPE_CHECKING:
-    from weldk.joints.gusset.gusset import Gusset
 
 _TOE_STATIONS = 24
 
 
 class GussetRecipe(WeldedRecipe):
-    body: "Gusset"
-
     @property
     def toe_reach(self) -> float:
         return self.body.footprint.side

@@ -2,27 +2,23 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from weldk.core.types import Floats, Ints, Mask
-from weldk.geometry.solid import Traction
+from weldk.geometry.part import MeshedPart, Traction
 from weldk.joints.girder import shear_stress
-from weldk.mesh.mesh import Mesh
-
-if TYPE_CHECKING:
-    from weldk.joints.plate.plate import Plate
+from weldk.joints.plate.shape import PlateShape
 
 
-def axial_stress(plate: "Plate", load: str, y: Floats) -> Floats:
+def axial_stress(plate: PlateShape, load: str, y: Floats) -> Floats:
     """Nominal σ_xx in the crack's plane, as a mean through the thickness."""
     if load == "tension":  # a girder's falls to zero at its neutral axis
         return 1 - y / (sum(plate.edges) / 2) if plate.girder else np.ones(len(y))
     return 2 * y / plate.width if load == "in_plane_bending" else np.zeros(len(y))
 
 
-def tractions(plate: "Plate", load: str) -> dict[str, Traction]:
+def tractions(plate: PlateShape, load: str) -> dict[str, Traction]:
     on_faces: dict[str, Traction] = {"end": partial(_on_ends, plate, load, False)}
     if plate.girder:
         on_faces["flange_end"] = partial(_on_ends, plate, load, True)
@@ -34,7 +30,7 @@ def tractions(plate: "Plate", load: str) -> dict[str, Traction]:
     return on_faces
 
 
-def _on_ends(plate: "Plate", load: str, in_flange: bool, positions: Floats) -> Floats:
+def _on_ends(plate: PlateShape, load: str, in_flange: bool, positions: Floats) -> Floats:
     (x, y, z), thickness = positions.T, plate.joint.plate_thickness
     axial = axial_stress(plate, load, y)
     shear: Floats = np.zeros(len(y))
@@ -50,7 +46,7 @@ def _on_ends(plate: "Plate", load: str, in_flange: bool, positions: Floats) -> F
 
 
 def net_section_stress(
-    plate: "Plate", stresses: Mapping[str, float], lost: float, half_length: float, offset: float
+    plate: PlateShape, stresses: Mapping[str, float], lost: float, half_length: float, offset: float
 ) -> float:
     """The largest von Mises stress in MPa, by beam theory for the section less an area `lost` at y = `offset`.
 
@@ -79,7 +75,7 @@ def net_section_stress(
     return float(np.sqrt(axial**2 + np.maximum(across**2 - axial * across, 0) + 3 * shear**2).max())
 
 
-def symmetry_supports(mesh: Mesh, planes: dict[str, int]) -> Mask:
+def symmetry_supports(mesh: MeshedPart, planes: dict[str, int]) -> Mask:
     """Each face of symmetry is held along its axis. Single nodes stop what motion is left, and carry no force."""
     from scipy.linalg import null_space, qr  # late, as the solver is
 

@@ -1,25 +1,21 @@
 """A dimensioned sketch of a plate and its crack, to which a family adds its attachment."""
 
-from typing import TYPE_CHECKING
-
 from weldk.core.messages import say, with_unit
 from weldk.display.drawing import Callout, Dimension, Mark, Panel, Slit, box
-
-if TYPE_CHECKING:
-    from weldk.joints.plate.plate import Plate
+from weldk.joints.plate.shape import PlateShape
 
 
-def panels(plate: "Plate", in_plan: list[Mark], in_section: list[Mark]) -> list[Panel]:
+def panels(plate: PlateShape, in_plan: list[Mark], in_section: list[Mark]) -> list[Panel]:
     drawn = [_plan(plate, in_plan), _section(plate, in_section)]
     return [*drawn, _crack_plane(plate)] if plate.crack else drawn
 
 
-def faces(plate: "Plate") -> list[tuple[float, int]]:
+def faces(plate: PlateShape) -> list[tuple[float, int]]:
     """The level of each face's toe, and which way is out of the plate."""
     return [(0.0, 1), (-plate.thickness, -1)]
 
 
-def section_ends(plate: "Plate") -> tuple[float, float]:
+def section_ends(plate: PlateShape) -> tuple[float, float]:
     leg = plate.weld.leg_plate if plate.weld else plate.thickness / 3
     behind = 2 * leg + 0.3 * plate.thickness
     return -(plate.between_toes + leg / 2 if 0 < plate.between_toes < 3 * behind else behind), max(
@@ -27,13 +23,13 @@ def section_ends(plate: "Plate") -> tuple[float, float]:
     )
 
 
-def plan_edges(plate: "Plate") -> tuple[float, float]:
+def plan_edges(plate: PlateShape) -> tuple[float, float]:
     """With any flanges."""
     (low, high), flange = plate.edges, plate.girder.flange_thickness if plate.girder else 0
     return low - flange, high + flange
 
 
-def _plan(plate: "Plate", attachment: list[Mark]) -> Panel:
+def _plan(plate: PlateShape, attachment: list[Mark]) -> Panel:
     length, girder, crack, gap = plate.length, plate.girder, plate.crack, 0.03 * plate.length
     (low, high), (bottom, top), ends = plate.edges, plan_edges(plate), (-plate.length / 2, plate.length / 2)
     marks = [
@@ -59,7 +55,7 @@ def _plan(plate: "Plate", attachment: list[Mark]) -> Panel:
     return Panel(with_unit(title, "mm"), marks, room, width=1.5)
 
 
-def _section(plate: "Plate", attachment: list[Mark]) -> Panel:
+def _section(plate: PlateShape, attachment: list[Mark]) -> Panel:
     left, right = section_ends(plate)
     bottom, top = plate.groove_depth - plate.joint.plate_thickness, plate.groove_depth
     marks = [
@@ -72,7 +68,7 @@ def _section(plate: "Plate", attachment: list[Mark]) -> Panel:
     return Panel(with_unit(say("On the centre line"), "mm"), marks, [(1.9 * right, 0)])
 
 
-def _crack_plane(plate: "Plate") -> Panel:
+def _crack_plane(plate: PlateShape) -> Panel:
     assert plate.crack is not None
     a, b, middle = plate.crack.front_depth, plate.crack.half_length, plate.crack.middle
     reach = min(plate.room_across(middle), 1.9 * max(b, a or 0))

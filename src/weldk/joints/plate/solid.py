@@ -1,72 +1,15 @@
 """The solid of a plate or a girder, face by face. A family builds what stands on the plate's two faces."""
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from weldk.geometry.crack_face import CrackFace
 from weldk.geometry.shapes import Shapes
 from weldk.geometry.specification import Outline, Slit
 from weldk.joints.crack_site import Extent
-
-if TYPE_CHECKING:
-    from weldk.joints.plate.specification import PlateRecipe
+from weldk.joints.plate.piece import Face, Ground, PlatePiece
 
 
-@dataclass(frozen=True)
-class Ground:
-    """A face of the plate at z = `level`, with `up` (1 or -1) out of it.
-
-    Its sides are "low" and "high" in y, the "end" ahead of the toe, and the "rear". `start` has Gmsh's tags of the
-    corner (end, low) and, on the centre line, of the toe; `ahead` is the corner (end, high).
-    """
-
-    shapes: Shapes
-    level: float
-    up: int
-    rear: float
-    across: tuple[float, float]
-    start: list[int]
-    ahead: int
-
-    def at(self, x: float, y: float, height: float = 0.0) -> int:
-        return self.shapes.at(x, y, self.level + self.up * height)
-
-
-@dataclass(frozen=True)
-class Root:
-    """An unfused face. Each of its edges is a rim within the steel, lies in a named side, or bounds that."""
-
-    corners: list[int]
-    rims: list[int]
-    in_sides: list[tuple[str, int]]
-
-
-@dataclass(frozen=True)
-class Face:
-    """Gmsh's tags for one face of the plate and what stands on it.
-
-    `low` and `high` are the points of those sides from the end to the rear, and `rear` those from high to low. `skin`
-    starts with the face that holds the toe. With `is_buried`, the attachment covers the rear corners.
-    """
-
-    skin: list[int]
-    low: list[int]
-    high: list[int]
-    rear: list[int]
-    other_faces: list[int] = field(default_factory=list)
-    root: Root | None = None
-    is_buried: bool = False
-
-
-def bare_face(ground: Ground) -> Face:
-    high, low = (ground.at(ground.rear, y) for y in ground.across[::-1])
-    skin = ground.shapes.face(*ground.start[::-1], ground.ahead, high, low)
-    return Face([skin], [*ground.start, low], [ground.ahead, high], [high, low])
-
-
-def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
+def build(recipe: PlatePiece, shapes: Shapes) -> Outline:
     body = recipe.body
     crack = _add_crack(recipe, shapes) if body.crack and body.crack.is_built_before_the_solid else None
     near = _add_face(recipe, shapes, 0.0, 1)
@@ -114,7 +57,7 @@ def build(recipe: "PlateRecipe", shapes: Shapes) -> Outline:
     return Outline(surfaces, slits)
 
 
-def _add_face(recipe: "PlateRecipe", shapes: Shapes, level: float, up: int) -> Face:
+def _add_face(recipe: PlatePiece, shapes: Shapes, level: float, up: int) -> Face:
     body = recipe.body
     low, high = body.edges[0] if recipe.whole_width else 0.0, body.edges[1]
     toe = [] if recipe.whole_width else [shapes.at(0, 0, level)]
@@ -122,7 +65,7 @@ def _add_face(recipe: "PlateRecipe", shapes: Shapes, level: float, up: int) -> F
     return recipe.add_face(Ground(shapes, level, up, recipe.rear, (low, high), [start, *toe], ahead))
 
 
-def _flange(recipe: "PlateRecipe", shapes: Shapes, near: Face, back: Face, outward: int) -> list[tuple[str, list[int]]]:
+def _flange(recipe: PlatePiece, shapes: Shapes, near: Face, back: Face, outward: int) -> list[tuple[str, list[int]]]:
     """Its faces by name, round the web's points along one side. Of half the thickness, it is half too."""
     body = recipe.body
     assert body.girder is not None
@@ -149,7 +92,7 @@ def _flange(recipe: "PlateRecipe", shapes: Shapes, near: Face, back: Face, outwa
     return faces + ([("flange", [*back_open, *back_in[::-1]])] if recipe.whole_thickness else [])
 
 
-def _add_crack(recipe: "PlateRecipe", shapes: Shapes) -> CrackFace:
+def _add_crack(recipe: PlatePiece, shapes: Shapes) -> CrackFace:
     assert recipe.body.crack is not None
     extent = Extent(recipe.whole_width, recipe.whole_thickness)
     return recipe.body.crack.add_face(shapes, recipe.built_fronts, extent, recipe.back_level)

@@ -1,17 +1,12 @@
 """The model of a plate with its crack: as much of it as its symmetry needs, and the sizes of its elements."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from weldk.geometry.front import Front
 from weldk.geometry.shapes import Shapes
-from weldk.geometry.solid import Loads
 from weldk.geometry.specification import (
     Outline,
     Projection,
-    Recipe,
     Sizing,
     Source,
     crack_projections,
@@ -19,72 +14,14 @@ from weldk.geometry.specification import (
     growth_rate,
     line_source,
 )
-from weldk.joints.plate.solid import Face, Ground, bare_face, build
-
-if TYPE_CHECKING:
-    from weldk.joints.plate.plate import Plate
-
+from weldk.joints.plate.piece import PlatePiece
+from weldk.joints.plate.solid import build
 
 _UNCRACKED_GROWTH = 0.44
 
 
-@dataclass(frozen=True)
-class PlateRecipe(Recipe):
-    """What is meshed is half the thickness and half the length, unless it says whole.
-
-    Faces: "middle" (x symmetry), "centre" (y symmetry), "back" (the far face or z symmetry), "end" and "flange_end"
-    (loaded), "edge", "flange", "surface" (the plate's near face and its weld), "attachment", "crack" and "root".
-    """
-
-    body: "Plate"
-    fineness: float
-    whole_thickness: bool
-    whole_length: bool = False
-    loads: Loads = ()
-
-    @property
-    def whole_width(self) -> bool:
-        return self.body.has_whole_width(self.loads)
-
-    @property
-    def mirrors(self) -> list[tuple[str, int]]:
-        lacks = {
-            ("back", 2): self.body.has_whole_thickness(self.loads) and not self.whole_thickness,
-            ("middle", 0): self.body.has_whole_length(self.loads) and not self.whole_length,
-        }
-        return [plane for plane, is_lacking in lacks.items() if is_lacking]
-
-    @property
-    def is_sprawling(self) -> bool:
-        return self.body.has_weld and (self.whole_width or self.whole_length or self.body.toe_runs_on)
-
-    @property
-    def rear(self) -> float:
-        return self.body.toe_to_end - self.body.length if self.whole_length else -self.body.toe_to_centre
-
-    @property
-    def back_level(self) -> float:
-        return -self.body.thickness / (1 if self.whole_thickness else 2)
-
-    @property
-    def flange_tips(self) -> tuple[float, float]:
-        """The z between which the model's flanges lie."""
-        assert self.body.girder is not None
-        middle, half = self.body.groove_depth - self.body.joint.plate_thickness / 2, self.body.girder.flange_width / 2
-        return middle - half if self.whole_thickness else self.back_level, middle + half
-
-    @cached_property
-    def fronts(self) -> list[Front]:
-        return self.body.fronts(self.loads) if self.body.crack else []
-
-    @property
-    def built_fronts(self) -> list[Front]:
-        """Those of the solid before it is warped."""
-        return self.fronts
-
-    def add_face(self, ground: Ground) -> Face:
-        """One face of the plate, with what stands on it."""
-        return bare_face(ground)
+class PlateRecipe(PlatePiece):
+    """With the sizes of its elements."""
 
     def projections(self) -> dict[str, Projection]:
         return crack_projections(self.fronts)
@@ -96,11 +33,6 @@ class PlateRecipe(Recipe):
     def toe_reach(self) -> float:
         """How far across, in mm, the toe has fine elements in the crack's plane."""
         return 0.0
-
-    @property
-    def noded_reach(self) -> float:
-        """How far across an uncracked model has nodes on the crack's line, which give a smooth surface profile."""
-        return 1.0
 
     def build(self, gmsh: Any) -> Outline:
         return build(self, Shapes(gmsh))
@@ -125,3 +57,15 @@ class PlateRecipe(Recipe):
         return Sizing(
             sources, growth_rate(self.fineness, growth), largest, 2 * body.thickness if body.girder else math.inf
         )
+
+    @property
+    def mirrors(self) -> list[tuple[str, int]]:
+        lacks = {
+            ("back", 2): self.body.has_whole_thickness(self.loads) and not self.whole_thickness,
+            ("middle", 0): self.body.has_whole_length(self.loads) and not self.whole_length,
+        }
+        return [plane for plane, is_lacking in lacks.items() if is_lacking]
+
+    @property
+    def is_sprawling(self) -> bool:
+        return self.body.has_weld and (self.whole_width or self.whole_length or self.body.toe_runs_on)

@@ -1,24 +1,17 @@
 """A stiffener and its two welds as faces standing on the plate, and where they need small elements."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from weldk.core.types import Floats
 from weldk.geometry.specification import Source, line_source
-from weldk.joints.plate.solid import Face, Ground, Root
+from weldk.joints.plate.piece import Face, Ground, Root
 from weldk.joints.welded.specification import WeldedRecipe
 from weldk.joints.welded.surface import add_profile, foot_and_crown, record_edges
-
-if TYPE_CHECKING:
-    from weldk.joints.stiffener.stiffener import Stiffener
 
 _BESIDE = 3.0  # thicknesses
 
 
 class StiffenerRecipe(WeldedRecipe):
-    body: "Stiffener"
-
     @property
     def toe_reach(self) -> float:
         return self.body.weld_reach

@@ -13,7 +13,7 @@ from weldk.core.messages import say
 from weldk.core.types import Floats
 from weldk.display.drawing import Callout, Mark, box
 from weldk.fatigue.codes import Classes, transverse_classes
-from weldk.geometry.solid import Loads
+from weldk.geometry.part import Loads
 from weldk.joints.keys import JOINT_RULES, ONE_OR_TWO, Joint
 from weldk.joints.plate import sketch
 from weldk.joints.plate.plate import Plate

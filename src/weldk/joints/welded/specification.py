@@ -3,24 +3,21 @@
 import math
 from abc import abstractmethod
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from weldk.core.types import Floats
 from weldk.geometry.front import Front, onto_nearest
-from weldk.geometry.solid import Loads
+from weldk.geometry.part import Loads
 from weldk.geometry.specification import Projection, Source
-from weldk.joints.plate.solid import Face, Ground
+from weldk.joints.plate.piece import Face, Ground
 from weldk.joints.plate.specification import PlateRecipe
 from weldk.joints.welded.surface import pressed_width
-
-if TYPE_CHECKING:
-    from weldk.joints.welded.welded import WeldedPlate
+from weldk.joints.welded.welded import WeldedPlate
 
 
 class WeldedRecipe(PlateRecipe):
-    body: "WeldedPlate"
+    body: WeldedPlate
 
     @abstractmethod
     def add_attachment(self, ground: Ground) -> Face: ...

@@ -14,7 +14,7 @@ import numpy as np
 
 from weldk.core.types import Floats
 from weldk.geometry.weld import Weld, arc_point, height_beyond_toe, onto_profile, own_angle, profile_controls
-from weldk.joints.plate.solid import Ground
+from weldk.joints.plate.piece import Ground
 
 
 def _pressed_slope(weld: Weld) -> float:

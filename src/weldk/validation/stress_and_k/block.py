@@ -23,7 +23,7 @@ from weldk.geometry.specification import (
     growth_rate,
 )
 from weldk.joints.plate.loads import symmetry_supports
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import mesh_of
 from weldk.solve.field import Field
 from weldk.solve.solver import solve
 from weldk.solve.space import traction_load
@@ -67,7 +67,7 @@ class BlockRecipe(Recipe):
 
 def buried_field(front: Front, room: float, stress: Floats, steel: Elastic = STEEL) -> Field:
     """Under these normal stresses in MPa along x, y and z."""
-    mesh = generate(BlockRecipe(front, room, 1.0))
+    mesh = mesh_of(BlockRecipe(front, room, 1.0))
 
     def traction(positions: Floats) -> Floats:
         return np.asarray(stress * np.sign(positions) * np.isclose(np.abs(positions), room))

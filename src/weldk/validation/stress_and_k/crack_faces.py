@@ -23,12 +23,13 @@ from weldk.joints.keys import Joint
 from weldk.joints.plate.loads import symmetry_supports
 from weldk.joints.plate.plate import Plate
 from weldk.kextract.along_front import FrontK, k_along_front
-from weldk.mesh.generation import generate
+from weldk.mesh.generation import mesh_of
 from weldk.mesh.mesh import Mesh
 from weldk.solve.field import Field
 from weldk.solve.probe import probe
 from weldk.solve.solver import solve
 from weldk.solve.space import face_load, traction_load
+from weldk.solve.static import supports
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.published import Row, rows
 from weldk.validation.stress_and_k.block import BlockRecipe
@@ -52,7 +53,7 @@ def _pressure(power: float, positions: Floats) -> Floats:
 def buried(aspect: float) -> list[Check]:
     front, checks = EllipticalFront(1.0, 1 / aspect, 0, (20 / aspect,) * 3, buried=True), []
     mesh, exact = (
-        generate(BlockRecipe(front, front.room[0], 1.0)),
+        mesh_of(BlockRecipe(front, front.room[0], 1.0)),
         [row for row in rows("ellipse_pressure") if row["a_over_b"] == aspect],
     )
     fixed = symmetry_supports(mesh, {"middle": 0, "centre": 1})
@@ -93,8 +94,8 @@ def superposition(case: Case) -> list[Check]:
     def uncracked_stress(positions: Floats) -> Floats:
         return probe(whole.mesh.points, whole.mesh.cells, positions, at_blunted_edge=True)(whole.stress)
 
-    (remote,), (front,) = fronts_k(model, cracked, stresses), model.body.fronts(model.loads)
-    (found,) = _k_of(cracked.mesh, model.supports(cracked.mesh), front, [uncracked_stress])
+    (remote,), (front,) = fronts_k(cracked, stresses), model.body.fronts(model.loads)
+    (found,) = _k_of(cracked.mesh, supports(cracked.mesh), front, [uncracked_stress])
     points = {
         say("deepest point"): (found.k[-1, 0], remote.k[-1, 0]),
         say("surface point"): (found.k[0, 0], remote.k[0, 0]),

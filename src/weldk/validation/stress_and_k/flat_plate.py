@@ -47,7 +47,7 @@ def factors(load: str, a_over_b: float, a_over_t: float, fineness: float = 1.0) 
     joint = Joint(type="plate", plate_thickness=_THICKNESS, plate_width=max(40 * crack.half_length, 400))
     model = Model(Plate(joint, None, model_of(crack)), fineness, ("tension", "bending"))
     solution = solved(model)
-    (front,) = fronts_k(model, solution, {load: _STRESS})
+    (front,) = fronts_k(solution, {load: _STRESS})
     unit = _STRESS * math.sqrt(math.pi * depth / shape_factor(a_over_b)) * TO_MPA_ROOT_M
     k = front.k[:, 0] / unit
     at_zero = np.polyfit(front.degrees[1:5], k[1:5], 2)[-1]

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk.analysis.result import models_of
 from weldk.analysis.run import run
 from weldk.case.case import Case, preset
 from weldk.case.loading import Load
@@ -43,7 +42,7 @@ def beam_theory(case: Case) -> list[Check]:
 
     force = load.shear * inertia * web / first_moment(at_gusset)
     moment = load.tension * inertia / at_gusset + force * x
-    field, checks = models_of(run(case, notch=False)).uncracked, []
+    field, checks = run(case, notch=False).field, []
     places = {
         say("tension flange"): (DEPTH + flange) / 2,
         say("the gusset's line"): at_gusset,

@@ -8,13 +8,12 @@ from weldk.core.messages import joined, say
 from weldk.core.types import Mask, Progress
 from weldk.cracks.keys import Crack
 from weldk.cracks.model import model_of
-from weldk.geometry.solid import Loads
+from weldk.geometry.part import Loads, MeshedPart
 from weldk.geometry.weld import FULL_PENETRATION, Weld
 from weldk.joints.keys import Joint
 from weldk.joints.plate.loads import symmetry_supports
 from weldk.joints.plate.plate import Plate
 from weldk.joints.stiffener.stiffener import StiffenedJoint, Stiffener
-from weldk.mesh.mesh import Mesh
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.published import Row, rows
 
@@ -26,7 +25,7 @@ _SOURCE = "Bowness and Lee (2000)"
 class _HeldStraight(Stiffener):
     """With the far face held flat, so that the stiffener's eccentricity cannot bend the plate."""
 
-    def supports(self, mesh: Mesh, loads: Loads) -> Mask:
+    def supports(self, mesh: MeshedPart, loads: Loads) -> Mask:
         return symmetry_supports(mesh, {"centre": 1, "back": 2})
 
 
@@ -43,7 +42,7 @@ def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
     bodies = Stiffener(joint, weld, crack), Plate(Joint(type="plate", **plate), None, crack)
     models, checks = [Model(body, fineness, ("tension", "bending")) for body in bodies], []
     for load, word in (("tension", say("tension")), ("bending", say("bending"))):
-        welded, flat = (fronts_k(model, solved(model), {load: 1.0})[0].k[:, 0] for model in models)
+        welded, flat = (fronts_k(solved(model), {load: 1.0})[0].k[:, 0] for model in models)
         label = say(
             "{load}, a/b = {aspect:g}, a/t = {depth:g}", load=word, aspect=row["a_over_b"], depth=row["a_over_t"]
         )
@@ -52,7 +51,7 @@ def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
             checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance))
         if load == "tension":
             held = Model(_HeldStraight(joint, weld, crack), fineness)
-            k = fronts_k(held, solved(held), {load: 1.0})[0].k[-1, 0]
+            k = fronts_k(solved(held), {load: 1.0})[0].k[-1, 0]
             name = joined(("Mk", say("deepest point"), label, say("with the far face held flat")))
             checks.append(Check(name, k / flat[-1], row["deepest_tension"], _SOURCE))
     return checks

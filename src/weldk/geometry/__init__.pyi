@@ -1,0 +1,2 @@
+from .solid import Solid as Solid
+from .solid import build as build

@@ -1,0 +1,2 @@
+from .generation import generate as generate
+from .mesh import Mesh as Mesh
