@@ -7,7 +7,7 @@ from pathlib import Path
 from _shared import machine, medians_in_turn, peak_megabytes, seconds
 
 import weldk
-from weldk.assessment.monte_carlo import futures_of, sampled_lives
+from weldk.assessment.monte_carlo import monte_carlo_lives, sampled_lives
 from weldk.core.types import silent
 from weldk.growth.problem import prepared
 from weldk.validation.lives.assessment import EXAMPLE
@@ -24,8 +24,8 @@ def afresh(case):
 def sampling(name, case):
     with weldk.Workspace():
         kept = []
-        solving = seconds(lambda: kept.extend(prepared(case, None, silent)) or futures_of(kept[0]))
-        taken = seconds(lambda: sampled_lives(futures_of(kept[0])))
+        solving = seconds(lambda: kept.extend(prepared(case, None, silent)) or monte_carlo_lives(kept[0]))
+        taken = seconds(lambda: sampled_lives(monte_carlo_lives(kept[0])))
     print(f"{name}: {case.risk.samples:,} samples in {taken:.2f} s, {taken / solving:.3f} of the solves' time")
 
 

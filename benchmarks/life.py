@@ -16,7 +16,7 @@ def main():
     profiles = weldk.run(case).profiles
     mesh, fixed, forces = problem(1.0)
     solving = median_seconds(lambda: solve(mesh, fixed, [forces]), 5)
-    meshing = median_seconds(lambda: mesh_of(cracked_model(CASE).recipe), 5)
+    meshing = median_seconds(lambda: mesh_of(cracked_model(CASE).specification), 5)
     print(f"One cracked model at normal quality: {meshing:.2f} s to mesh, {solving:.2f} s to assemble and solve")
     for name, growth in (("penetration", case.growth), ("yield", weldk.Growth(yield_stress=390, max_stress=160))):
         grown = replace(case, growth=growth)

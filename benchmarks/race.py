@@ -81,7 +81,7 @@ def by_ngsolve(model, order):
     """The K, and what is timed."""
 
     def mesh_it():
-        return generation._mesh(model.recipe, generation._BY_GMSH_ALONE[0], 60)
+        return generation._mesh(model.specification, generation._BY_GMSH_ALONE[0], 60)
 
     mesh = mesh_it()
     grid = ngsolve_mesh(mesh)
@@ -94,7 +94,7 @@ def by_ngsolve(model, order):
             solution.vec.data = form.Assemble().mat.Inverse(space.FreeDofs(), inverse="sparsecholesky") * load.vec
             return solution
 
-    return deepest_k(grid, solve_it(), model.body.fronts(model.loads)[0]), lambda: (mesh_it(), solve_it())
+    return deepest_k(grid, solve_it(), model.joint.fronts(model.loads)[0]), lambda: (mesh_it(), solve_it())
 
 
 def coarsest(attempt, exact):

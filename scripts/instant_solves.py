@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import weldk
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
 from weldk.case.mapping import to_mapping
 from weldk.study.training import drawn_case
 from weldk.surrogate.model import scale_of, shape_of, shipped_model
@@ -41,7 +41,7 @@ def short(value):
 
 
 def doubt_about(case) -> float:
-    estimate = shipped_model().k(shape_of(body_of(case)))
+    estimate = shipped_model().k(shape_of(joint_of(case)))
     return float(np.mean(estimate.errors / scale_of(estimate.values)))
 
 

@@ -10,7 +10,7 @@ import weldk
 from weldk import Crack, Load
 from weldk.analysis.cracked import accuracy_warnings, fronts_k
 from weldk.analysis.model import Model, solved
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
 from weldk.case.loading import stresses_of
 
 CRACK = Crack(depth=4, half_length=9)
@@ -126,7 +126,7 @@ def test_jssc_is_withheld_where_it_does_not_apply(draft, changes, words):
 
 def test_a_coarse_mesh_warns_of_its_spreads():
     case = weldk.preset("T25L4", crack=CRACK)
-    model = Model(body_of(case), 0.3)
+    model = Model(joint_of(case), 0.3)
     warnings = accuracy_warnings(fronts_k(solved(model), stresses_of(case.load)))
     assert [warning.code for warning in warnings] == ["domain-spread", "method-spread"]
 

@@ -6,7 +6,7 @@ import pytest
 
 import weldk
 from weldk import Workspace
-from weldk.analysis.workspace import is_kept, kept, using
+from weldk.analysis.workspace import cached, is_cached, using
 
 PLATE = weldk.Case(
     joint=weldk.Joint(type="plate", plate_thickness=10, plate_width=100), mesh=weldk.MeshSettings(quality="draft")
@@ -32,7 +32,7 @@ def test_with_makes_it_current_and_then_clears_it():
     default = Workspace.current()
     with Workspace() as outer:
         with Workspace() as inner:
-            kept("one", megabyte)
+            cached("one", megabyte)
             assert Workspace.current() is inner and inner.memory_mb >= 1
         assert Workspace.current() is outer and inner.memory_mb == outer.memory_mb == 0
     assert Workspace.current() is default
@@ -41,9 +41,9 @@ def test_with_makes_it_current_and_then_clears_it():
 def test_past_its_limit_it_forgets_what_was_used_longest_ago():
     with Workspace(memory_limit_mb=2.5) as workspace:
         for key in "abac":
-            kept(key, megabyte)
-        assert [is_kept(key) for key in "abc"] == [True, False, True] and workspace.memory_mb <= 2.5
-        assert len(kept("large", lambda: np.zeros(2**20))) == 2**20 and not is_kept("large") and is_kept("a")
+            cached(key, megabyte)
+        assert [is_cached(key) for key in "abc"] == [True, False, True] and workspace.memory_mb <= 2.5
+        assert len(cached("large", lambda: np.zeros(2**20))) == 2**20 and not is_cached("large") and is_cached("a")
 
 
 def test_threads_share_one_solve(solves):
@@ -64,7 +64,7 @@ def test_a_failure_in_one_thread_is_not_that_of_another():
 
     def get(compute):
         with using(workspace):
-            return kept("key", compute)
+            return cached("key", compute)
 
     with ThreadPoolExecutor(2) as pool:
         failing = pool.submit(get, fail)

@@ -108,8 +108,8 @@ def test_fg_feeds_the_jssc_k_and_life(command):
 
 def english_left(page):
     """Pieces of the page with two English words in a row, keys and versions aside."""
-    body = page.partition("<body>")[2]
-    texts = [unescape(text).strip() for text in re.findall(r">([^<]+)<", body)]
+    joint = page.partition("<body>")[2]
+    texts = [unescape(text).strip() for text in re.findall(r">([^<]+)<", joint)]
     return [
         text
         for text in texts

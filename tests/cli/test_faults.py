@@ -14,7 +14,7 @@ from matplotlib.image import imread
 
 import weldk
 from weldk.analysis.model import Model
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
 from weldk.core.messages import say
 from weldk.core.process import last_line, was_interrupted
 from weldk.display import figures as _figures
@@ -92,10 +92,10 @@ def test_the_end_of_a_file_is_not_taken_for_ctrl_c(command, monkeypatch):
 
 
 def test_the_limit_on_unknowns_counts_the_mirror_image(monkeypatch):
-    recipe = body_of(weldk.preset("T25L4")).recipe(1.0, ("tension", "bending"))
-    monkeypatch.setattr(generation, "MOST_UNKNOWNS", 1.5 * recipe.sizes.estimated_unknowns())
+    specification = joint_of(weldk.preset("T25L4")).specification(1.0, ("tension", "bending"))
+    monkeypatch.setattr(generation, "MOST_UNKNOWNS", 1.5 * specification.sizes.estimated_unknowns())
     with pytest.raises(weldk.InputError, match="unknowns"):
-        generation.require_within_limit(recipe)
+        generation.require_within_limit(specification)
 
 
 def test_a_table_of_a_thousand_joints_opens(tmp_path, monkeypatch):
@@ -153,4 +153,4 @@ def test_how_a_child_ends_on_windows(monkeypatch):
     gmsh_process.end_idle_meshers()
     monkeypatch.setattr(gmsh_process, "_COMMAND", [sys.executable, "-c", "raise SystemExit(3)"])
     with pytest.raises(weldk.AnalysisError, match="crashed with status 3"):
-        generation.mesh_of(Model(body_of(weldk.preset("T25L4"))).recipe)
+        generation.mesh_of(Model(joint_of(weldk.preset("T25L4"))).specification)

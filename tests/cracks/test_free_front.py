@@ -13,7 +13,7 @@ from weldk.analysis.cautions import shape_warnings
 from weldk.analysis.model import cracked_model
 from weldk.case.mapping import to_mapping
 from weldk.cracks.model import model_of
-from weldk.geometry.fourier_front import Loop
+from weldk.geometry.fourier_front import FourierFront
 from weldk.geometry.front import EllipticalFront
 from weldk.kextract.along_front import k_along_front
 from weldk.mesh.generation import mesh_of
@@ -39,7 +39,7 @@ def test_k_on_a_twisted_crack_is_the_same_in_every_domain():
 def test_points_on_an_ellipse_give_that_ellipse(draft):
     turn = np.linspace(0, math.pi / 2, 10)
     crack = weldk.Crack(front=np.column_stack([9 * np.cos(turn), 2 * np.sin(turn)]))
-    (front,), angles = cracked_model(draft(crack=crack)).body.fronts(), np.linspace(0, math.pi / 2, 19)
+    (front,), angles = cracked_model(draft(crack=crack)).joint.fronts(), np.linspace(0, math.pi / 2, 19)
     ellipse = EllipticalFront(2, 9, 0, (200, 125, 12.5))
     assert front.point(angles) == approx(ellipse.point(angles), abs=2e-3)  # a cubic spline's error at 10°
     for name in ("speed", "curvature", "clearance"):
@@ -47,8 +47,8 @@ def test_points_on_an_ellipse_give_that_ellipse(draft):
 
 
 def test_smoothing_leaves_an_ellipse_and_takes_out_ripples():
-    ellipse = Loop.ellipse(1, 5, 2)
-    rippled = Loop.of(ellipse.stations() + 0.01 * np.cos(np.arange(72) * 2 * math.pi * 32 / 72))
+    ellipse = FourierFront.ellipse(1, 5, 2)
+    rippled = FourierFront.of(ellipse.stations() + 0.01 * np.cos(np.arange(72) * 2 * math.pi * 32 / 72))
     assert rippled.smoothed(3).stations() == approx(ellipse.stations(), abs=1e-8)
     assert ellipse.area == approx(5 * math.pi)
 
@@ -97,8 +97,8 @@ def test_a_notch_that_was_smoothed_away_is_told(draft):
     across = np.linspace(-10, 10, 81)
     depth = 3 * np.sqrt((1 - (across / 10) ** 2).clip(0)) - 0.6 * (across == 0)
 
-    body = cracked_model(draft(crack=weldk.Crack(front=np.column_stack([across, depth])))).body
-    assert "front-smoothed" in [warning.code for warning in shape_warnings(body)]
+    joint = cracked_model(draft(crack=weldk.Crack(front=np.column_stack([across, depth])))).joint
+    assert "front-smoothed" in [warning.code for warning in shape_warnings(joint)]
 
 
 @pytest.mark.parametrize(
@@ -129,6 +129,6 @@ def test_a_leaning_crack_under_the_other_weld_stays_flat(draft):
     joint = weldk.Joint(plate_thickness=6.329, plate_width=200, gusset_thickness=8.106, gusset_length=171.4)
     weld = weldk.Weld(leg_plate=12.9, leg_gusset=11.54, toe_radius=2.781, flank_angle=105.3)
     crack = weldk.Crack(depth=4.442, half_length=12, sides=1, inclination=36.3)
-    mesh = mesh_of(cracked_model(draft(joint=joint, weld=weld, crack=crack)).recipe)
+    mesh = mesh_of(cracked_model(draft(joint=joint, weld=weld, crack=crack)).specification)
     x, _, z = mesh.points[mesh.nodes("crack")].T
     assert x == approx(z * math.tan(math.radians(36.3)), abs=1e-6)

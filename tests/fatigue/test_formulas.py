@@ -29,20 +29,20 @@ class WidePlate:
 
 
 def test_life_matches_the_closed_form():
-    plan = GrowthLimits(
+    limits = GrowthLimits(
         start=SurfaceState(0.2, 0.2),
         penetration_depth=5,
         goes_through=True,
         stops={"end": lambda size: size.half_length - 50},
     )
-    path = grow(WidePlate(), constant_rate(PARIS, 100), plan)
+    history = grow(WidePlate(), constant_rate(PARIS, 100), limits)
 
     def exact(size):
         return 2 * (0.0002**-0.5 - (size / 1000) ** -0.5) / (1e-11 * 100**3 * math.pi**1.5)
 
-    assert path.stopped_by == "end"
-    assert path.cycles == pytest.approx(exact(path.half_length), rel=1e-3, abs=1)
-    assert path.milestones == pytest.approx({"initiation": exact(0.36), "penetration": exact(5)}, rel=1e-3)
+    assert history.stopped_by == "end"
+    assert history.cycles == pytest.approx(exact(history.half_length), rel=1e-3, abs=1)
+    assert history.milestones == pytest.approx({"initiation": exact(0.36), "penetration": exact(5)}, rel=1e-3)
 
 
 @pytest.mark.parametrize("shape", ["free", "coalescing"])
@@ -51,14 +51,14 @@ def test_life_matches_stepping_one_cycle_at_a_time(shape):
     across = weldk.StressProfile([0, 12, 20, 125], [4.5, 4.4, 1.3, 1])
     k = JsscK(weldk.preset("T25L4"), loading_of(weldk.preset("T25L4")), Profiles(falling, across))
     rate, a, b, cycles = constant_rate(GrowthLaw(), 150), 0.1, 1.0, 0
-    path = grow(
+    history = grow(
         k, rate, GrowthLimits(start=SurfaceState(a, b), penetration_depth=12.5, leaving_half_length=16.9, shape=shape)
     )
     while a < 12.5:
         deepening, lengthening = map(rate, k.surface_crack(a, b))
         a, b = a + deepening, b + (10 * deepening if shape == "coalescing" and b < 16.9 else lengthening)
         cycles += 1
-    assert (path.life, path.half_length[-1]) == pytest.approx((cycles, b), rel=1e-3)
+    assert (history.life, history.half_length[-1]) == pytest.approx((cycles, b), rel=1e-3)
 
 
 def test_a_crack_that_runs_into_low_stress_arrests():
@@ -66,9 +66,11 @@ def test_a_crack_that_runs_into_low_stress_arrests():
         def at(self, size):
             return 0.048 / size.depth, 0.0, 0.0
 
-    path = grow(Fading(), constant_rate(GrowthLaw(), 100), GrowthLimits(start=SurfaceState(1, 5), penetration_depth=10))
-    assert (path.stopped_by, path.life) == ("arrest", None)
-    assert path.depth[-1] == pytest.approx(4.8 / 2.4, rel=1e-3)
+    history = grow(
+        Fading(), constant_rate(GrowthLaw(), 100), GrowthLimits(start=SurfaceState(1, 5), penetration_depth=10)
+    )
+    assert (history.stopped_by, history.life) == ("arrest", None)
+    assert history.depth[-1] == pytest.approx(4.8 / 2.4, rel=1e-3)
 
 
 def test_the_same_law_in_other_units_grows_alike():

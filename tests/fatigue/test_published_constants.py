@@ -106,8 +106,8 @@ def test_the_failure_assessment_diagram(sy, su):
     mu, lam, n = min(200 / sy, 0.6), 1 + 7500 * (1 - sy / 1000) / sy, 0.3 * (1 - sy / su)
     lr, beyond = np.array([0.9, 1.1, (sy + su) / (2 * sy)]), 1.1 ** ((n - 1) / (2 * n))
     below, at_one = ((0.3 + 0.7 * math.exp(-mu * x**6)) / math.sqrt(1 + x * x / 2) for x in (0.9, 1))
-    assert plain.line(lr) == same([below, at_one * beyond, 0])
-    assert plateau.line(lr) == same([1.405**-0.5, (lam + 0.5 / lam) ** -0.5 * beyond, 0])
+    assert plain.fad_curve(lr) == same([below, at_one * beyond, 0])
+    assert plateau.fad_curve(lr) == same([1.405**-0.5, (lam + 0.5 / lam) ** -0.5 * beyond, 0])
     assert plain.relaxed_share((sy + su) / 2 * np.array([0.3, 0.9, 1.5])) == same([1, 0.5, 0])
     assert plain.toughness_by_ctod(0.2, 0.3) == same(math.sqrt(1.517 * (su / sy) ** 0.3188 * sy * 40 / 0.91))
     cold = 20 + (11 + 77 * math.exp(0.019 * (-10 + 48 - 25))) * (25 / 40) ** 0.25 * math.log(1 / 0.95) ** 0.25

@@ -12,10 +12,10 @@ from pytest import approx
 import weldk
 from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.fatigue.handbook import buried_ellipse
-from weldk.geometry.fourier_front import ANGLES, Loop, half_sizes
+from weldk.geometry.fourier_front import ANGLES, FourierFront, half_sizes
 from weldk.growth.free.advance import Rules
 from weldk.growth.free.cycles import follow
-from weldk.growth.free.front_history import Bounds, Track
+from weldk.growth.free.front_history import Bounds, FrontHistory
 from weldk.growth.history import GrowthLimits
 from weldk.growth.sources import steps
 
@@ -37,18 +37,18 @@ def paris(k, *closure):
     return k**3
 
 
-def circle(loop, surface):
+def circle(outline, surface):
     """Irwin's K of a buried circle, which goes straight on."""
-    return np.array([buried_ellipse(*half_sizes(loop.stations()), ANGLES * 0), 0 * ANGLES, 0 * ANGLES, 0 * ANGLES])
+    return np.array([buried_ellipse(*half_sizes(outline.stations()), ANGLES * 0), 0 * ANGLES, 0 * ANGLES, 0 * ANGLES])
 
 
 def track_of(solve, step=1.0, deepest=10.0):
     bounds = Bounds(deepest, deepest, 1e6, lambda _: -1.0, np.empty(0))
-    return Track(Loop.ellipse(1, 1), 0.0, solve, Rules((paris,)), bounds, step)
+    return FrontHistory(FourierFront.ellipse(1, 1), 0.0, solve, Rules((paris,)), bounds, step)
 
 
-def life_along(track, rate=paris):
-    return follow(track, rate, GrowthLimits(start=SurfaceState(1, 1), penetration_depth=10))
+def life_along(front_history, rate=paris):
+    return follow(front_history, rate, GrowthLimits(start=SurfaceState(1, 1), penetration_depth=10))
 
 
 def test_a_circle_takes_the_cycles_of_the_paris_integral():
@@ -58,19 +58,19 @@ def test_a_circle_takes_the_cycles_of_the_paris_integral():
 
 
 def test_another_rate_follows_the_same_fronts():
-    track = track_of(circle)
-    assert life_along(track, lambda k, *closure: 8 * k**3).life == approx(life_along(track).life / 8)
-    assert life_along(track, lambda k, *closure: 0.0).stopped_by == "arrest"
+    front_history = track_of(circle)
+    assert life_along(front_history, lambda k, *closure: 8 * k**3).life == approx(life_along(front_history).life / 8)
+    assert life_along(front_history, lambda k, *closure: 0.0).stopped_by == "arrest"
 
 
 def test_a_step_that_fails_is_tried_again_shorter():
     sizes = []
 
-    def fails_once(loop, surface):
-        sizes.append(half_sizes(loop.stations())[0])
+    def fails_once(outline, surface):
+        sizes.append(half_sizes(outline.stations())[0])
         if len(sizes) == 4:
             raise weldk.AnalysisError("no mesh")
-        return circle(loop, surface)
+        return circle(outline, surface)
 
     assert life_along(track_of(fails_once)).stopped_by == "penetration"
     assert sizes[2] < sizes[4] < sizes[3]
@@ -82,7 +82,7 @@ def fails_beyond(monkeypatch):
         solve = steps.solve_crack
 
         def failing(model, load):
-            if model.body.crack.depth > depth:
+            if model.joint.crack.depth > depth:
                 raise error
             return solve(model, load)
 

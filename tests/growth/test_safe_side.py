@@ -65,11 +65,13 @@ def test_coalescing_ends_grow_when_the_deepest_point_rests(half_length):
         def at(self, size):
             return 0.0, 0.1, 0.1
 
-    plan = GrowthLimits(
+    limits = GrowthLimits(
         start=SurfaceState(0.1, half_length), penetration_depth=9, leaving_half_length=8, shape="coalescing"
     )
     path = grow(
-        OnlyTheEnds(), constant_rate(GrowthLaw(), 100), replace(plan, stops={"end": lambda size: size.half_length - 20})
+        OnlyTheEnds(),
+        constant_rate(GrowthLaw(), 100),
+        replace(limits, stops={"end": lambda size: size.half_length - 20}),
     )
     assert path.life == pytest.approx((20 - half_length) / GrowthLaw().rate(10), rel=1e-4)
 
@@ -82,10 +84,10 @@ def test_a_point_may_slide_along_a_threshold_that_is_cut_off():
         def at(self, size):
             return 0.024 * size.half_length**0.2 / size.depth, 0.03, 0.03
 
-    plan = GrowthLimits(
+    limits = GrowthLimits(
         start=SurfaceState(1, 1), penetration_depth=9, stops={"end": lambda size: size.half_length - 500}
     )
-    path = grow(Sliding(), constant_rate(law, 100), plan)
+    path = grow(Sliding(), constant_rate(law, 100), limits)
     assert (path.life, path.depth[-1]) == pytest.approx((499 / law.rate(3), 500**0.2), rel=2e-3)  # the forced steps
 
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import weldk
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
 from weldk.case.mapping import to_mapping
 from weldk.case.schema import known_keys
 from weldk.study.cases import build_case
@@ -75,7 +75,7 @@ def test_any_values_give_a_sound_case_or_an_input_error(changes):
         assert str(error)
     else:
         json.dumps(case.to_dict(), allow_nan=False)
-        assert math.isfinite(body_of(case).fronts()[0].clearance(np.array([1.0]))[0])
+        assert math.isfinite(joint_of(case).fronts()[0].clearance(np.array([1.0]))[0])
 
 
 def test_files_of_format_one_still_open():

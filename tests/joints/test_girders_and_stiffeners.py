@@ -9,7 +9,7 @@ import pytest
 import weldk
 from weldk.analysis.cautions import load_warnings
 from weldk.analysis.model import cracked_model, solved
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
 from weldk.case.loading import stresses_of
 from weldk.cracks.through.through_state import ThroughState
 from weldk.growth.history import GrowthLimits
@@ -49,7 +49,7 @@ def flags(*changes):
 )
 def test_a_symmetry_is_given_up_only_when_the_case_needs_it(changes, width, length):
     model = cracked_model(case(CRACK, changes))
-    assert (model.body.has_whole_width(model.loads), model.body.has_whole_length(model.loads)) == (width, length)
+    assert (model.joint.lacks_y_symmetry(model.loads), model.joint.lacks_x_symmetry(model.loads)) == (width, length)
 
 
 def test_an_off_centre_crack_has_the_plane_solution():
@@ -85,10 +85,10 @@ def test_each_end_grows_by_its_own_k():
         def at(self, size):
             return 2.0, 2.0, 1.0
 
-    plan = GrowthLimits(
+    limits = GrowthLimits(
         start=ThroughState(10, 10), penetration_depth=5, stops={"end": lambda size: size.half_length - 19}
     )
-    path = grow(Uneven(), lambda k, *closure: 1e-3 * k**3, plan)
+    path = grow(Uneven(), lambda k, *closure: 1e-3 * k**3, limits)
     # 8 and 1 µm in a cycle, so the ends move by 16 and 2 mm in 2000 cycles.
     assert (path.life, path.offset[-1]) == pytest.approx((2000, 7), rel=1e-5)
 
@@ -105,12 +105,12 @@ def test_a_through_crack_in_a_web_runs_to_the_flange(command, tmp_path):
 
 
 def test_net_section_stress_of_a_strip_and_a_girder():
-    strip = body_of(case({"joint.type": "plate"}))
+    strip = joint_of(case({"joint.type": "plate"}))
     assert net_section_stress(strip, {"tension": 100}, ThroughState(10, 25)) == pytest.approx(125)
     sheared = net_section_stress(strip, {"tension": 100, "shear": 40}, ThroughState(10, 25))
     assert sheared == pytest.approx(1.25 * math.hypot(100, 40 * math.sqrt(3)))
     # With next to no crack, the outer fibre is 212 mm from the neutral axis and the gusset 120 mm.
-    assert net_section_stress(body_of(case(SMALL_GIRDER)), {"tension": 120}, ThroughState(10, 1e-7)) == pytest.approx(
+    assert net_section_stress(joint_of(case(SMALL_GIRDER)), {"tension": 120}, ThroughState(10, 1e-7)) == pytest.approx(
         212
     )
 
@@ -189,7 +189,7 @@ def test_an_impossible_shape_is_refused_with_its_range(changes, words):
 
 def test_a_very_slender_plate_in_bending_is_warned_of():
     slender, usual = list(envelope.draw_cases(233, in_bridge=True))[-1], case({"load.bending": 40})  # K was 3.3 % high
-    found = [[note.code for note in load_warnings(body_of(one), one.load)] for one in (slender, usual)]
+    found = [[note.code for note in load_warnings(joint_of(one), one.load)] for one in (slender, usual)]
     assert found == [["slender-in-bending"], []]
 
 

@@ -8,24 +8,26 @@ import psutil
 import pytest
 
 import weldk
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
+from weldk.cracks.model import model_of
 from weldk.geometry import gmsh_process
 from weldk.geometry.specification import rim_of
 from weldk.geometry.weld import profile_points
-from weldk.joints.gusset.specification import GussetRecipe
+from weldk.joints.gusset.specification import GussetSpecification
 from weldk.mesh import generation
 from weldk.mesh.adapt import adapted
+from weldk.mesh.by_gmsh import coarse_mesh
 from weldk.mesh.generation import mesh_of
 from weldk.mesh.quadratic import jacobians, quadratic_mesh
 from weldk.solve.assembly import shape_gradients
 from weldk.solve.space import CURVED_ORDER, rule, traction_load
 
-BODY = body_of(weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, inclination=20)))
+JOINT = joint_of(weldk.preset("T25L4", crack=weldk.Crack(depth=4, half_length=18.2, inclination=20)))
 
 
 @pytest.fixture(scope="module")
 def mesh():
-    return mesh_of(GussetRecipe(BODY, 0.65, False))
+    return mesh_of(GussetSpecification(JOINT, 0.65, False))
 
 
 def area(mesh, face):
@@ -40,7 +42,7 @@ def test_front_is_on_the_true_ellipse(mesh):
 
 def test_toe_nodes_are_on_the_true_arc(mesh):
     points = mesh.points[np.setdiff1d(mesh.nodes("surface"), mesh.straightened)]
-    behind = 8.8 - BODY.footprint.distance(points)
+    behind = 8.8 - JOINT.footprint.distance(points)
     on_arc = (behind > 0) & (behind < 0.8) & (points[:, 1] < 18)
     assert on_arc.sum() > 15
     assert np.hypot(behind, points[:, 2] - 0.9)[on_arc] == pytest.approx(0.9, abs=1e-6)
@@ -54,7 +56,7 @@ def test_crack_and_root_are_open_on_both_sides(mesh):
 
 
 def test_volume_is_that_of_the_solid(mesh):
-    distance, height = profile_points(BODY.weld, 400)[::-1].T
+    distance, height = profile_points(JOINT.weld, 400)[::-1].T
     weld = np.trapezoid(height * (212.5 + math.pi / 2 * distance), distance)
     volume = shape_gradients(mesh.points, mesh.cells, rule(CURVED_ORDER))[1].sum()
     # Along the gusset one element spans the weld's whole profile.
@@ -64,41 +66,47 @@ def test_volume_is_that_of_the_solid(mesh):
 
 def test_sizes_follow_the_geometry():
     def smallest_at_front(depth):
-        mesh = mesh_of(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=depth, half_length=depth)), 0.65, False))
+        mesh = mesh_of(
+            GussetSpecification(
+                replace(JOINT, crack=model_of(weldk.Crack(depth=depth, half_length=depth))), 0.65, False
+            )
+        )
         return np.median(np.linalg.norm(np.diff(mesh.points[mesh.front[:, :2]], axis=1), axis=2))
 
     assert smallest_at_front(0.05) / smallest_at_front(2) == pytest.approx(0.025, rel=0.1)
 
 
 @dataclass(frozen=True)
-class Crashing(GussetRecipe):
+class Crashing(GussetSpecification):
     def build(self, gmsh):
         os._exit(139)
 
 
 @dataclass(frozen=True)
-class Hanging(GussetRecipe):
+class Hanging(GussetSpecification):
     def build(self, gmsh):
         time.sleep(600)
 
 
 def test_a_crash_becomes_an_error():
     with pytest.raises(weldk.AnalysisError, match=r"Gmsh could not mesh.*crashed with status 139"):
-        mesh_of(Crashing(BODY, 1, False))
+        mesh_of(Crashing(JOINT, 1, False))
 
 
 def test_a_hang_becomes_an_error():
     with pytest.raises(weldk.AnalysisError, match="did not finish in 1 s"):
-        mesh_of(Hanging(BODY, 1, False), seconds=1)
+        mesh_of(Hanging(JOINT, 1, False), seconds=1)
 
 
 def test_too_many_unknowns_are_refused_before_meshing():
     with pytest.raises(weldk.InputError, match="the limit is 4,000,000"):
-        mesh_of(Hanging(BODY, 30, False))
+        mesh_of(Hanging(JOINT, 30, False))
 
 
 def test_elements_are_long_along_a_flat_front():
-    mesh = mesh_of(GussetRecipe(replace(BODY, crack=weldk.Crack(depth=1, half_length=11)), 0.65, False))
+    mesh = mesh_of(
+        GussetSpecification(replace(JOINT, crack=model_of(weldk.Crack(depth=1, half_length=11))), 0.65, False)
+    )
     ends, on_front = mesh.points[mesh.edges], np.isin(mesh.edges, mesh.front).sum(axis=1)
     spans, is_central = ends[:, 1] - ends[:, 0], ends[:, 0, 1] < 6
     along, across = (
@@ -117,9 +125,11 @@ def test_adapting_keeps_the_solid_and_follows_any_smooth_front():
         return np.column_stack([0 * angle, radius * np.cos(angle), -radius * np.sin(angle)])
 
     joint = weldk.Joint(type="plate", plate_thickness=20, plate_width=100, plate_length=200)
-    recipe = body_of(weldk.Case(joint=joint, crack=weldk.Crack(depth=4, half_length=4))).recipe(0.65, ("tension",))
-    coarse = gmsh_process.run_gmsh(recipe, generation._ADAPTED[0], 60)
-    mesh = quadratic_mesh(adapted(coarse, recipe.sizes, {rim_of("crack"): wavy}))
+    specification = joint_of(weldk.Case(joint=joint, crack=weldk.Crack(depth=4, half_length=4))).specification(
+        0.65, ("tension",)
+    )
+    coarse = gmsh_process.run_in_gmsh(coarse_mesh, (specification, generation._ADAPTED[0]), 60)
+    mesh = quadratic_mesh(adapted(coarse, specification.sizes, {rim_of("crack"): wavy}))
     front = mesh.points[np.setdiff1d(mesh.front, mesh.straightened)]
     assert len(front) > 30 and np.abs(front - wavy(front)).max() < 1e-6
     assert shape_gradients(mesh.points, mesh.cells, rule(CURVED_ORDER))[1].sum() == pytest.approx(200 * 50 * 20)
@@ -127,19 +137,21 @@ def test_adapting_keeps_the_solid_and_follows_any_smooth_front():
 
 
 def test_a_sliver_from_the_last_split_is_mended_without_a_second_attempt():
-    recipe = body_of(weldk.preset("T25L4", crack=weldk.Crack(depth=1, half_length=11.1))).recipe(1.0, ("tension",))
-    mesh = generation._mesh(recipe, generation._ADAPTED[0], 60)
+    specification = joint_of(weldk.preset("T25L4", crack=weldk.Crack(depth=1, half_length=11.1))).specification(
+        1.0, ("tension",)
+    )
+    mesh = generation._mesh(specification, generation._ADAPTED[0], 60)
     assert shape_gradients(mesh.points, mesh.cells, rule(CURVED_ORDER))[1].min() > 0
 
 
 def test_a_mesher_lives_on_and_remembers_nothing(mesh):
-    mesh_of(GussetRecipe(replace(BODY, crack=None), 0.65, False))
+    mesh_of(GussetSpecification(replace(JOINT, crack=None), 0.65, False))
     children = set(psutil.Process().children())
-    again = mesh_of(GussetRecipe(BODY, 0.65, False))
+    again = mesh_of(GussetSpecification(JOINT, 0.65, False))
     assert np.array_equal(again.points, mesh.points) and set(psutil.Process().children()) == children
     gmsh_process._idle[os.getpid()][-1]._child.kill()
     gmsh_process._idle[os.getpid()][-1]._child.wait()
-    assert np.array_equal(mesh_of(GussetRecipe(BODY, 0.65, False)).cells, mesh.cells)
+    assert np.array_equal(mesh_of(GussetSpecification(JOINT, 0.65, False)).cells, mesh.cells)
 
 
 def test_gmsh_alone_is_the_last_resort_and_agrees(monkeypatch, draft):

@@ -8,10 +8,8 @@ import pytest
 
 import weldk
 from weldk import TubularCase, TubularFatigue, TubularJoint, run_tubular
-from weldk.analysis.model import Model
 from weldk.solve.probe import probe
 from weldk.tubular.hot_spots import principal_across
-from weldk.tubular.model import Tubular
 from weldk.tubular.seams import seams_of
 from weldk.tubular.toes import toes_of
 from weldk.validation.tubular_braces import drawn_joint
@@ -107,7 +105,7 @@ def test_an_overlapped_joint_from_the_case_to_its_files(tmp_path):
     joint = replace(UNLIKE, gap=-60, weld_profile="dihedral")
     result = run_tubular(TubularCase(tubular=joint, mesh=DRAFT, fatigue=TubularFatigue(stress_range=20)), fem=True)
     fem, field = result.fem, result.field
-    upward = Model(Tubular(joint), loads=("axial",)).forces(field.mesh, {"axial": 1})[:, 2]
+    upward = weldk.solve.nodal_forces(field.mesh)[:, 2]
     assert [upward[field.mesh.nodes(end)].sum() for end in ("first", "second")] == pytest.approx(
         np.array([1, -1]) * math.pi * 110 * 10 / 2
     )
@@ -130,9 +128,7 @@ def test_a_load_in_the_chord_adds_its_own_stress():
         )
     # Far from the brace it is uniform, and at the crown the toe lies square to it.
     places = np.array([[550, 100, 100], [-550, 100, -100]], dtype=float)
-    before, after = (
-        probe(f.mesh.points, f.mesh.cells, places)(f.stress[:, 0, 0]) for f in map(field_of, (plain, loaded))
-    )
+    before, after = (probe(f.mesh.points, f.mesh.cells, places)(f.stress[:, 0, 0]) for f in (plain.field, loaded.field))
     assert after - before == pytest.approx([2, 2], rel=0.02)
     added = np.subtract(loaded.fem.around["chord"], plain.fem.around["chord"])
     assert added[0] > 2 and abs(added[18]) < 1

@@ -5,7 +5,7 @@ from weldk.case.case import crack_in
 from weldk.case.loading import Load
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 TESTED_WEB_DEPTHS = (400, 3000)  # mm
 _SLENDEREST_IN_BENDING = 200  # width ÷ thickness; beyond it the far elements lock, which no spread shows
@@ -24,15 +24,14 @@ _NOT_FOR_JSSC = {
 
 
 @unrecorded()
-def shape_warnings(body: Body) -> list[str]:
+def shape_warnings(joint: CrackedJoint) -> list[str]:
     tested: dict[str, tuple[float, float, float]] = {}
-    for key, bounds in body.tested_range.items():
-        section, name = key.split(".")
-        tested[key] = (getattr(getattr(body, section), name), *bounds)
-    if body.girder:
-        tested["joint.plate_width"] = (body.width, *TESTED_WEB_DEPTHS)
-    if (crack := crack_in(body)) is not None:
-        tested |= crack.tested_range(body)
+    for key, bounds in joint.tested_range.items():
+        tested[key] = (joint.value_of(key), *bounds)
+    if joint.girder:
+        tested["joint.plate_width"] = (joint.width, *TESTED_WEB_DEPTHS)
+    if (crack := crack_in(joint)) is not None:
+        tested |= crack.tested_range(joint)
     warnings: list[str] = [
         caution(
             "outside-tested-range",
@@ -45,7 +44,7 @@ def shape_warnings(body: Body) -> list[str]:
         for key, (value, low, high) in tested.items()
         if not 0.9999 * low <= value <= 1.0001 * high
     ]
-    if crack is not None and body.has_weld and not body.toe_runs_on and abs(crack.middle) > _straight_toe(body):
+    if crack is not None and joint.has_weld and not joint.toe_runs_on and abs(crack.middle) > _straight_toe(joint):
         warnings.append(
             caution(
                 "crack-off-toe",
@@ -56,70 +55,70 @@ def shape_warnings(body: Body) -> list[str]:
         )
     if crack is None:
         return warnings
-    return warnings + crack.warnings() + twin_warnings(body, crack.front_depth, crack.half_length)
+    return warnings + crack.warnings() + shielding_warnings(joint, crack.front_depth, crack.half_length)
 
 
-def _straight_toe(body: Body) -> float:
+def _straight_toe(joint: CrackedJoint) -> float:
     """How far across, in mm, the toe stays within a tenth of a millimetre of the crack's plane."""
-    x, y, _ = body.toe_line().T
+    x, y, _ = joint.toe_line().T
     return float(y[x > -0.1].max())
 
 
 @unrecorded()
-def twin_warnings(body: Body, depth: float | None, half_length: float) -> list[str]:
-    if body.crack_ends == 1 or min(depth or half_length, half_length) <= body.toe_to_centre / 2:
+def shielding_warnings(joint: CrackedJoint, depth: float | None, half_length: float) -> list[str]:
+    if joint.crack_ends == 1 or min(depth or half_length, half_length) <= joint.toe_to_centre / 2:
         return []
     return [
         caution(
             "twin-shields",
             "By symmetry the model has an equal crack {distance:.4g} mm away along the plate. The two shield each "
             "other, so a single crack has a higher K: set crack.ends = 1.",
-            distance=2 * body.toe_to_centre,
+            distance=2 * joint.toe_to_centre,
         )
     ]
 
 
-def why_not_jssc(body: Body, load: Load) -> str | None:
-    crack = crack_in(body)
-    if key := JSSC.first_outside([load, crack.keys if crack else None, body.joint, body.weld, body.girder]):
+def why_not_jssc(joint: CrackedJoint, load: Load) -> str | None:
+    crack = crack_in(joint)
+    if key := JSSC.first_outside([load, crack.keys if crack else None, joint.dimensions, joint.weld, joint.girder]):
         return _NOT_FOR_JSSC.get(key) or caution(
             "no-jssc", "The JSSC formulas are not checked for this {key}.", key=key
         )
     with unrecorded():
-        return crack.why_not_jssc(body) if crack else None
+        return crack.why_not_jssc(joint) if crack else None
 
 
-def jssc_trusted_depth(body: Body) -> float:
+def jssc_trusted_depth(joint: CrackedJoint) -> float:
     """The depth in mm to which the JSSC K at the deepest point stays near the 3D K: `weldk validate --group jssc-
     range`.
     """
-    return JSSC_DEPTH_SHARES[body.crack_sides] * body.thickness
+    return JSSC_DEPTH_SHARES[joint.crack_sides] * joint.thickness
 
 
-def jssc_depth_warning(body: Body) -> str:
-    if body.crack_sides == 2:
+def jssc_depth_warning(joint: CrackedJoint) -> str:
+    if joint.crack_sides == 2:
         return caution(
             "jssc-too-deep",
             "Beyond a = {depth:.3g} mm the JSSC K is too low, since it ignores the crack on the other face. Use the "
             "3D K, or growth.method = 'fem'.",
-            depth=jssc_trusted_depth(body),
+            depth=jssc_trusted_depth(joint),
         )
     return caution(
         "jssc-too-deep",
         "Beyond a = {depth:.3g} mm the JSSC K is far off: up to 2.5 times the 3D K at the deepest point, and down to "
         "0.4 times at the surface. Use the 3D K, or growth.method = 'fem'.",
-        depth=jssc_trusted_depth(body),
+        depth=jssc_trusted_depth(joint),
     )
 
 
-def jssc_warnings(body: Body) -> list[str]:
-    depth = body.crack and body.crack.front_depth
-    return [jssc_depth_warning(body)] if depth and depth > 1.001 * jssc_trusted_depth(body) else []
+def jssc_warnings(joint: CrackedJoint) -> list[str]:
+    depth = joint.crack and joint.crack.front_depth
+    return [jssc_depth_warning(joint)] if depth and depth > 1.001 * jssc_trusted_depth(joint) else []
 
 
 @unrecorded()
-def other_face_warnings(body: Body, load: Load) -> list[str]:
-    if load.bending >= 0 or (body.crack and body.crack.breaks_both_faces):
+def other_face_warnings(joint: CrackedJoint, load: Load) -> list[str]:
+    if load.bending >= 0 or (joint.crack and joint.crack.breaks_both_faces):
         return []
     return [other_face_warning(load.tension - load.bending)]
 
@@ -134,9 +133,9 @@ def other_face_warning(stress: float) -> str:
 
 
 @unrecorded()
-def load_warnings(body: Body, load: Load) -> list[str]:
+def load_warnings(joint: CrackedJoint, load: Load) -> list[str]:
     warnings: list[str] = []
-    if body.has_weld and not body.toe_runs_on and load.transverse > max(load.tension + load.bending, 0):
+    if joint.has_weld and not joint.toe_runs_on and load.transverse > max(load.tension + load.bending, 0):
         warnings.append(
             caution(
                 "side-toe-governs",
@@ -144,7 +143,7 @@ def load_warnings(body: Body, load: Load) -> list[str]:
                 "is modelled there.",
             )
         )
-    if body.has_weld and load.bending and body.width > _SLENDEREST_IN_BENDING * body.thickness:
+    if joint.has_weld and load.bending and joint.width > _SLENDEREST_IN_BENDING * joint.thickness:
         warnings.append(
             caution(
                 "slender-in-bending",

@@ -19,13 +19,14 @@ from weldk.core.messages import caution
 from weldk.core.types import Floats
 from weldk.core.units import TO_MPA_ROOT_M
 from weldk.fatigue.handbook import kink_angle
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.kextract.fg import Profiles
 
 if TYPE_CHECKING:
     from weldk.kextract.along_front import FrontK
 
-LARGE_DOMAIN_SPREAD, LARGE_METHOD_SPREAD = 0.02, 0.03
+LARGE_DOMAIN_SPREAD = 0.02
+LARGE_METHOD_SPREAD = 0.03
 
 
 def fronts_k(solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
@@ -35,15 +36,16 @@ def fronts_k(solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
     return k_along_fronts(solved.field(stresses))
 
 
-def faces_k(model: Model[Body], solved: Solved, name: str) -> tuple[list["FrontK"], list[str]]:
+def faces_k(model: Model[CrackedJoint], solved: Solved, name: str) -> tuple[list["FrontK"], list[str]]:
     """As `fronts_k`, for one of the stresses on the crack's faces, with warnings. There is none if it is zero."""
     from weldk.kextract.along_front import k_along_front  # late, as the solver is
 
-    field, crack = solved.face_field(name), model.body.crack
+    field = solved.face_field(name)
+    crack = model.joint.crack
     if field is None or crack is None:
         return [], []
     remote = solved.field({"tension": 1.0})
-    fronts = [k_along_front(field, front, model.fineness, remote) for front in model.body.fronts(model.loads)]
+    fronts = [k_along_front(field, front, model.fineness, remote) for front in model.joint.fronts(model.loads)]
     # Where the stress changes sign, K can be near zero all along. It is judged by the K of the peak stress.
     face = next(face for face in model.faces if face.section == name)
     peak = np.abs(face.down_to(crack.front_depth or math.inf)).max()
@@ -100,7 +102,8 @@ def accuracy_warnings(fronts: Sequence["FrontK"]) -> list[str]:
 
 
 def _points(front: "FrontK") -> list[FrontPoint]:
-    k, extrapolated = front.k, front.extrapolation.k
+    k = front.k
+    extrapolated = front.extrapolation.k
     kinks = [float(kink) if k1 > 0 else None for kink, k1 in zip(kink_angle(k[:, 0], k[:, 1]), k[:, 0], strict=True)]
     return [
         FrontPoint(float(angle), float(extrapolated[i]), k1, k2, k3, kinks[i], front.by_domain[i, :, 0].tolist())
@@ -117,34 +120,38 @@ def plane_k(front: "FrontK", poissons_ratio: float) -> float:
 
 
 def crack_result(
-    model: Model[Body], solved: Solved, load: Load, profiles: Profiles
+    model: Model[CrackedJoint], solved: Solved, load: Load, profiles: Profiles
 ) -> tuple[CrackResult, "FrontK", list[str]]:
-    body, started = model.body, perf_counter()
-    crack = crack_in(body)
+    joint = model.joint
+    started = perf_counter()
+    crack = crack_in(joint)
     assert crack is not None
     fronts = fronts_k(solved, stresses_of(load))
     front = governing(fronts)
     tips = [fronts[0], fronts[-1]] if crack.front_count == 2 else []
     points = _points(front)
-    deepest, surface = points[front.deepest], points[front.surface if body.has_whole_width(model.loads) else 0]
-    integral, warnings = TwoPoints(deepest.k1, surface.k1), accuracy_warnings(fronts)
+    deepest = points[front.deepest]
+    surface = points[front.surface if joint.lacks_y_symmetry(model.loads) else 0]
+    integral = TwoPoints(deepest.k1, surface.k1)
+    warnings = accuracy_warnings(fronts)
     # Off centre in a girder, a crack can be longer than the profile.
-    on_deepest = fg_at_crack(body, profiles, is_held=True)[0]
+    on_deepest = fg_at_crack(joint, profiles, is_held=True)[0]
     assert on_deepest is not None
     jssc = needed = None
-    if reason := why_not_jssc(body, load):
+    if reason := why_not_jssc(joint, load):
         warnings.append(reason)
     else:
-        without_fg = TwoPoints(*jssc_without_fg(body, nominal_stress(load)))
-        jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * (fg_at_crack(body, profiles)[1] or 0))
+        without_fg = TwoPoints(*jssc_without_fg(joint, nominal_stress(load)))
+        jssc = TwoPoints(without_fg.deepest * on_deepest, without_fg.surface * (fg_at_crack(joint, profiles)[1] or 0))
         needed = _ratio(integral, without_fg)
-        warnings += jssc_warnings(body)
+        warnings += jssc_warnings(joint)
     flat_plate = None
-    if isinstance(handbook := crack.flat_plate_k(body, load.tension, load.bending), str):
+    if isinstance(handbook := crack.flat_plate_k(joint, load.tension, load.bending), str):
         warnings.append(handbook)
     elif handbook is not None:
         flat_plate = TwoPoints(*handbook)
-    solution, (domain_spread, method_spread) = solved.solution, spreads(fronts)
+    solution = solved.solution
+    (domain_spread, method_spread) = spreads(fronts)
     result = CrackResult(
         fg_deepest=on_deepest,
         k_jssc=jssc,
@@ -163,14 +170,15 @@ def crack_result(
             solved.mesh_seconds, solution.assemble_seconds, solution.solve_seconds, perf_counter() - started
         ),
         k_tips=[tip.mean(tip.k[:, 0]) for tip in tips] or None,
-        k_tips_plane=[plane_k(tip, body.steel.poissons_ratio) for tip in tips] or None,
+        k_tips_plane=[plane_k(tip, joint.steel.poissons_ratio) for tip in tips] or None,
         other_front=next((_points(other) for other in fronts if other is not front), None),
     )
     for face in model.faces:
         loaded, notes = faces_k(model, solved, face.section)
         scale = nominal_stress(load) if face.section == OWN_STRESS else 1.0
         found: dict[str, Any] = {f"k_{face.section}": _face_result(loaded, scale, front.degrees)}
-        result, warnings = replace(result, **found), warnings + notes
+        result = replace(result, **found)
+        warnings = warnings + notes
     return result, front, warnings
 
 

@@ -7,15 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from weldk.analysis.model import Model, cracked_model
-from weldk.case.case import Case, body_of, crack_of, yield_stress_of
+from weldk.case.case import Case, crack_of, joint_of, yield_stress_of
 from weldk.case.given_stress import FaceStress, Residual
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
 from weldk.cracks.model import CrackModel
 from weldk.geometry.part import Loads
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
-RESIDUAL, OWN_STRESS = "residual", "own_stress"
+RESIDUAL = "residual"
+OWN_STRESS = "own_stress"
 _NOTABLE = 10.0  # MPa
 
 
@@ -23,50 +24,51 @@ def residual_stress(case: Case, residual: Residual | None) -> FaceStress | None:
     if residual is None:
         return None
     if residual.profile or residual.depth is None or residual.stress is None:
-        return _on(body_of(case), RESIDUAL, [0, body_of(case).thickness], [yield_stress_of(case) or math.nan] * 2)
-    return _on(body_of(case), RESIDUAL, residual.depth, residual.stress)
+        return _on(joint_of(case), RESIDUAL, [0, joint_of(case).thickness], [yield_stress_of(case) or math.nan] * 2)
+    return _on(joint_of(case), RESIDUAL, residual.depth, residual.stress)
 
 
 def own_stress(case: Case) -> FaceStress | None:
     """For a nominal stress of 1 MPa."""
     if (own := case.own_stress) is None:
         return None
-    return _on(body_of(case), OWN_STRESS, own.depth, [stress / own.nominal for stress in own.stress])
+    return _on(joint_of(case), OWN_STRESS, own.depth, [stress / own.nominal for stress in own.stress])
 
 
-def _on(body: Body, section: str, depth: Sequence[float], stress: Sequence[float]) -> FaceStress:
-    sides = body.toes if body.crack and body.crack.breaks_both_faces else body.crack_sides
+def _on(joint: CrackedJoint, section: str, depth: Sequence[float], stress: Sequence[float]) -> FaceStress:
+    sides = joint.toes if joint.crack and joint.crack.breaks_both_faces else joint.crack_sides
     return FaceStress(section, tuple(depth), tuple(stress), sides == 2)
 
 
-def for_crack(face: FaceStress, body: Body, depth: float | None) -> FaceStress:
+def for_crack(face: FaceStress, joint: CrackedJoint, depth: float | None) -> FaceStress:
     """`depth` is that of the crack's front. A front with none takes a profile of the whole thickness as it stands."""
-    if depth is None and face.depth[-1] >= 0.999 * body.thickness and len(set(face.stress)) > 1:
+    if depth is None and face.depth[-1] >= 0.999 * joint.thickness and len(set(face.stress)) > 1:
         face = replace(face, is_mirrored=False)
-    face.require_reach(depth or body.thickness / (1 + face.is_mirrored))
+    face.require_reach(depth or joint.thickness / (1 + face.is_mirrored))
     return face
 
 
 def loaded_model(
     case: Case, *faces: FaceStress | None, loads: Loads | None = None, crack: CrackModel | None = None
-) -> Model[Body]:
+) -> Model[CrackedJoint]:
     """The case's cracked model, with those of these stresses on its faces that there are.
 
     `crack` takes the place of the case's own.
     """
     model = cracked_model(case, loads)
     crack = crack or crack_of(case)
-    body = replace(model.body, crack=crack)
-    fitted = tuple(for_crack(face, body, crack.front_depth) for face in faces if face)
+    joint = replace(model.joint, crack=crack)
+    fitted = tuple(for_crack(face, joint, crack.front_depth) for face in faces if face)
     is_uneven = any(not face.is_mirrored and len(set(face.stress)) > 1 for face in fitted)
     if crack.breaks_both_faces and is_uneven and "bending" not in model.loads:  # which gives the whole thickness
         model = replace(model, loads=(*model.loads, "bending"))
-    return replace(model, body=body, faces=fitted)
+    return replace(model, joint=joint, faces=fitted)
 
 
 @unrecorded()
 def face_warnings(case: Case, *faces: FaceStress | None) -> list[str]:
-    warnings, thickness = list[str](), body_of(case).thickness
+    warnings = list[str]()
+    thickness = joint_of(case).thickness
     for face in filter(None, faces):
         if face.section == OWN_STRESS:
             warnings.append(

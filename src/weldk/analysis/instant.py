@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from weldk.analysis.cautions import load_warnings, other_face_warnings, twin_warnings, why_not_jssc
+from weldk.analysis.cautions import load_warnings, other_face_warnings, shielding_warnings, why_not_jssc
 from weldk.analysis.profile_k import jssc_without_fg
 from weldk.analysis.result import K_UNIT, TwoPoints
 from weldk.analysis.scopes import INSTANT
-from weldk.case.case import Case, body_of, crack_of, require_case
+from weldk.case.case import Case, crack_of, joint_of, require_case
 from weldk.case.loading import nominal_stress
 from weldk.core.errors import InputError, require_choice
 from weldk.core.messages import caution, say
@@ -48,13 +48,13 @@ def checked_shape(case: Case, **changes: Floats) -> dict[str, Floats]:
     key = INSTANT.first_outside(
         [case.joint, case.weld, case.girder, case.crack, case.load, case.material, case.own_stress]
     )
-    if key is None and body_of(case).crack_ends != 2:
+    if key is None and joint_of(case).crack_ends != 2:
         key = "crack.ends"
     if key is not None:
         raise InputError(
             "{key} is not at its default, and {reason}; use the FE model", key=key, reason=NOT_EXTRAPOLATED
         )
-    shape = shape_of(body_of(case), **changes)
+    shape = shape_of(joint_of(case), **changes)
     require_joint(shape)
     return shape
 
@@ -127,15 +127,22 @@ class InstantResult(Outcome):
     def _summary(self) -> list[Table]:
         names = say("At the toe"), say("Hot spot (IIW)"), say("Peak on the toe arc"), say("Effective notch (1 mm)")
         pairs = zip(names, vars(self.stress).values(), vars(self.stress_error).values(), strict=True)
-        nominal, error = nominal_stress(self.case.load), say("± error, 95 %")
+        nominal = nominal_stress(self.case.load)
+        error = say("± error, 95 %")
         rows = [
-            (name, value, float(f"{miss:.2g}"), value * nominal) for name, value, miss in pairs if value is not None
+            (name, value, float(f"{deviation:.2g}"), value * nominal)
+            for name, value, deviation in pairs
+            if value is not None
         ]
         tables = [Table(say("Stress in the uncracked joint"), (say("Stress"), say("÷ nominal"), error, "MPa"), rows)]
         if (crack := self.crack) is not None:
             at_points = (
                 (say("K, instant"), crack.k_instant, K_UNIT),
-                (error, TwoPoints(*(float(f"{miss:.2g}") for miss in vars(crack.k_instant_error).values())), K_UNIT),
+                (
+                    error,
+                    TwoPoints(*(float(f"{deviation:.2g}") for deviation in vars(crack.k_instant_error).values())),
+                    K_UNIT,
+                ),
                 (say("K, Newman-Raju (flat plate)"), crack.k_newman_raju, K_UNIT),
                 ("Mk", crack.mk, "–"),
                 (say("Fg that gives the 3D K"), crack.fg_needed, "–"),
@@ -173,27 +180,31 @@ def _factors(case: Case, shape: Shape) -> tuple[InstantStress, InstantStress]:
 
 
 def _crack(case: Case, shape: Shape) -> InstantCrack:
-    body, load, found = body_of(case), case.load, instant_k(case)
+    joint = joint_of(case)
+    load = case.load
+    found = instant_k(case)
     k = np.array([found.deepest, found.surface])
-    has_flat_plate = isinstance(crack_of(case).flat_plate_k(body, load.tension, load.bending), tuple)
+    has_flat_plate = isinstance(crack_of(case).flat_plate_k(joint, load.tension, load.bending), tuple)
     flat = handbook_k(shape, load.tension, load.bending)[:, 0] if has_flat_plate else None
     return InstantCrack(
         TwoPoints(*k.tolist()),
         TwoPoints(float(found.deepest_error), float(found.surface_error)),
         None if flat is None else TwoPoints(*flat.tolist()),
         None if flat is None else TwoPoints(*(k / flat).tolist()),
-        None if why_not_jssc(body, load) else TwoPoints(*(k / jssc_without_fg(body, 1.0) / load.tension).tolist()),
+        None if why_not_jssc(joint, load) else TwoPoints(*(k / jssc_without_fg(joint, 1.0) / load.tension).tolist()),
     )
 
 
 def run_instant(case: Case) -> InstantResult:
-    shape, body = checked_shape(case), body_of(case)
-    crack, warnings = _crack(case, shape) if case.crack else None, other_face_warnings(body, case.load)
-    warnings += load_warnings(body, case.load)
+    shape = checked_shape(case)
+    joint = joint_of(case)
+    crack = _crack(case, shape) if case.crack else None
+    warnings = other_face_warnings(joint, case.load)
+    warnings += load_warnings(joint, case.load)
     if crack and case.crack:
         k, error = (np.abs(list(vars(pair).values())) for pair in (crack.k_instant, crack.k_instant_error))
         warnings += error_warnings(*(error / np.maximum(k, k.max() / 2)).tolist())
-        warnings += twin_warnings(body, crack_of(case).front_depth, case.crack.half_length)
+        warnings += shielding_warnings(joint, crack_of(case).front_depth, case.crack.half_length)
         if case.residual:
             warnings.append(
                 caution(

@@ -10,8 +10,8 @@ from functools import cached_property, partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from weldk.analysis.workspace import is_kept, kept
-from weldk.case.case import Case, body_of
+from weldk.analysis.workspace import cached, is_cached
+from weldk.case.case import Case, joint_of
 from weldk.case.given_stress import FaceStress
 from weldk.case.loading import stresses_of
 from weldk.core.process import thread_count
@@ -20,8 +20,8 @@ from weldk.core.section import read_whole
 from weldk.core.units import Elastic
 from weldk.geometry.part import Loads, Part
 from weldk.geometry.solid import Solid
-from weldk.geometry.specification import Recipe
-from weldk.joints.cracked_joint import Body
+from weldk.geometry.specification import MeshSpecification
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.mesh.generation import at_fineness, require_within_limit
 from weldk.mesh.mesh import Mesh
 from weldk.mesh.settings import FINENESS
@@ -37,21 +37,21 @@ Meshing = Future[tuple[Mesh, float]]
 
 @dataclass(frozen=True)
 class Model(Generic[AnyJoint]):
-    """All that decides a mesh and its solution. `faces` are further load cases, on the faces of the body's crack."""
+    """All that decides a mesh and its solution. `faces` are further load cases, on the faces of the joint's crack."""
 
-    body: AnyJoint
+    joint: AnyJoint
     fineness: float = 1.0
     loads: Loads = ("tension",)
     solver: str = "weldk"
     faces: tuple[FaceStress, ...] = ()
 
     @cached_property
-    def recipe(self) -> Recipe:
-        return self.body.recipe(self.fineness, self.loads)
+    def specification(self) -> MeshSpecification:
+        return self.joint.specification(self.fineness, self.loads)
 
     @property
     def solid(self) -> Solid:
-        return Solid(self.body, self.loads, self.body.steel)
+        return Solid(self.joint, self.loads, self.joint.steel)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +89,8 @@ def _mesh(model: Model[Part]) -> tuple[Mesh, float]:
 
 def start_meshing(model: Model[Part]) -> Meshing | None:
     """In the background, if the model is not solved yet and there is a core for it."""
-    require_within_limit(model.recipe)
-    if is_kept(model) or thread_count() == 1:
+    require_within_limit(model.specification)
+    if is_cached(model) or thread_count() == 1:
         return None
     pool = ThreadPoolExecutor(1)
     meshing = pool.submit(_mesh, model)
@@ -108,20 +108,20 @@ def solved(model: Model[Part], meshing: Meshing | None = None) -> Solved:
 
         with compiling_meanwhile():
             mesh, seconds = meshing.result() if meshing else _mesh(model)
-        on_faces = {face.section: face_load(mesh, partial(face.tensors, model.body)) for face in model.faces}
+        on_faces = {face.section: face_load(mesh, partial(face.tensors, model.joint)) for face in model.faces}
         on_faces = {name: load for name, load in on_faces.items() if load.forces.any()}
         solution = solve_unit_loads(mesh, model.solver, [load.nodal(mesh) for load in on_faces.values()])
-        return Solved(mesh, model.loads, solution, seconds, model.body.steel, on_faces)
+        return Solved(mesh, model.loads, solution, seconds, model.joint.steel, on_faces)
 
-    return kept(model, solve_it)
+    return cached(model, solve_it)
 
 
-def cracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
+def cracked_model(case: Case, loads: Loads | None = None) -> Model[CrackedJoint]:
     """With these unit load cases, or else those of the case's load."""
     read_whole(case.joint, case.weld, case.crack, case.girder)
     note_read("material.poissons_ratio")
-    return Model(body_of(case), FINENESS[case.mesh.quality], loads or tuple(stresses_of(case.load)), case.mesh.solver)
+    return Model(joint_of(case), FINENESS[case.mesh.quality], loads or tuple(stresses_of(case.load)), case.mesh.solver)
 
 
-def uncracked_model(case: Case, loads: Loads | None = None) -> Model[Body]:
+def uncracked_model(case: Case, loads: Loads | None = None) -> Model[CrackedJoint]:
     return cracked_model(replace(case, crack=None), loads)

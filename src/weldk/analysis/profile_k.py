@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 
 from weldk.analysis.cautions import jssc_warnings, why_not_jssc
 from weldk.case.accounting import accounted
-from weldk.case.case import Case, body_of, crack_in, crack_of, require_case
+from weldk.case.case import Case, crack_in, crack_of, joint_of, require_case
 from weldk.case.loading import nominal_stress
 from weldk.core.errors import InputError
 from weldk.core.messages import say, with_unit
 from weldk.core.types import Document
 from weldk.cracks.state import ControlPoint, CrackState
 from weldk.display.outcome import Outcome, Table
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.kextract.fg import Profiles, profile_for, standard_sizes
 
 
 def k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]:
     """The JSSC K in MPa√m at the deepest point and at the surface, or None where the profile is missing."""
     found = _k_jssc(case, profiles)
-    for warning in jssc_warnings(body_of(case)):
+    for warning in jssc_warnings(joint_of(case)):
         warnings.warn(warning, stacklevel=2)
     return found
 
@@ -28,27 +28,27 @@ def _k_jssc(case: Case, profiles: Profiles) -> tuple[float | None, float | None]
     require_case(case)
     if case.crack is None or not crack_of(case).has_known_size:
         raise InputError("the JSSC K needs a [crack] with its depth, or a through crack")
-    if reason := why_not_jssc(body_of(case), case.load):
+    if reason := why_not_jssc(joint_of(case), case.load):
         raise InputError(reason)
     pairs = zip(
-        fg_at_crack(body_of(case), profiles), jssc_without_fg(body_of(case), nominal_stress(case.load)), strict=True
+        fg_at_crack(joint_of(case), profiles), jssc_without_fg(joint_of(case), nominal_stress(case.load)), strict=True
     )
     deepest, surface = (None if fg is None else fg * k for fg, k in pairs)
     return deepest, surface
 
 
-def _state_in(body: Body) -> CrackState:
-    crack = crack_in(body)
+def _state_in(joint: CrackedJoint) -> CrackState:
+    crack = crack_in(joint)
     assert crack is not None
-    return crack.state(body)
+    return crack.state(joint)
 
 
-def fg_at_crack(body: Body, profiles: Profiles, is_held: bool = False) -> tuple[float | None, float | None]:
+def fg_at_crack(joint: CrackedJoint, profiles: Profiles, is_held: bool = False) -> tuple[float | None, float | None]:
     """In the middle of the front and at the surface, or None where the profile is missing.
 
     With `is_held`, a crack that is longer than its profile takes the Fg at the profile's end.
     """
-    size = _state_in(body)
+    size = _state_in(joint)
 
     def fg_at(point: ControlPoint) -> float | None:
         if (profile := profile_for(profiles, point.fg)) is None:
@@ -59,9 +59,9 @@ def fg_at_crack(body: Body, profiles: Profiles, is_held: bool = False) -> tuple[
     return fg_at(size.control_points[0]), fg_at(size.control_points[-1])
 
 
-def jssc_without_fg(body: Body, stress: float) -> tuple[float, float]:
-    size = _state_in(body)
-    deepest, surface, _ = size.reported(size.handbook_k(body.thickness, body.centred_width))
+def jssc_without_fg(joint: CrackedJoint, stress: float) -> tuple[float, float]:
+    size = _state_in(joint)
+    deepest, surface, _ = size.reported(size.handbook_k(joint.thickness, joint.centred_width))
     return stress * deepest, stress * surface
 
 
@@ -107,5 +107,5 @@ def profile_fg(profiles: Profiles, depths: list[float] | None, case: Case | None
     found = ProfileFg(profiles, depths, [profiles.depth.fg(size) for size in depths], None, ())
     if case is None:
         return found
-    warnings = tuple(jssc_warnings(body_of(case)))
+    warnings = tuple(jssc_warnings(joint_of(case)))
     return accounted(case, lambda: replace(found, k=_k_jssc(case, profiles), warnings=warnings))

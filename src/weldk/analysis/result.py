@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
-from weldk.case.case import Case, body_of, crack_of
+from weldk.case.case import Case, crack_of, joint_of
 from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
@@ -141,11 +141,12 @@ class Result(Outcome):
 
     def _document(self) -> Document:
         parts: dict[str, Any] = {name: getattr(self, name) for name in ("stress", "fg", "crack", "root", "convergence")}
-        body = {name: part and asdict(part) for name, part in parts.items()}
-        return {"case": self.case.to_dict(), **body}
+        values = {name: part and asdict(part) for name, part in parts.items()}
+        return {"case": self.case.to_dict(), **values}
 
     def _summary(self) -> list[Table]:
-        stress, nominal = self.stress, nominal_stress(self.case.load)
+        stress = self.stress
+        nominal = nominal_stress(self.case.load)
         factors = {
             say("At the toe"): stress.toe,
             say("Thickness average"): stress.thickness_average,
@@ -185,7 +186,7 @@ class Result(Outcome):
             else:
                 ends = (
                     [crack.front[0].k1, crack.front[-1].k1]
-                    if body_of(self.case).has_whole_width(tuple(stresses_of(self.case.load)))
+                    if joint_of(self.case).lacks_y_symmetry(tuple(stresses_of(self.case.load)))
                     else []
                 )
             if ends:

@@ -14,7 +14,7 @@ from weldk.analysis.result import Convergence, Result, TwoPoints, UnfusedRoot
 from weldk.analysis.uncracked import uncracked, with_effective_notch
 from weldk.analysis.workspace import Workspace, using
 from weldk.case.accounting import accounted
-from weldk.case.case import Case, body_of, require_case
+from weldk.case.case import Case, joint_of, require_case
 from weldk.case.given_stress import FaceStress
 from weldk.case.loading import stresses_of
 from weldk.core.errors import InputError
@@ -23,7 +23,7 @@ from weldk.core.reads import unrecorded
 from weldk.core.types import Progress, silent
 from weldk.display.outcome import amended
 from weldk.geometry.weld import FULL_PENETRATION
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.mesh.generation import fallback_warnings, require_within_limit
 
 _REFINEMENT = 1.5
@@ -96,8 +96,8 @@ def run(
 class _Models:
     """The joint with no crack and, if the case has one, with it. `convergence` says how one of them was refined."""
 
-    uncracked: Model[Body]
-    cracked: Model[Body] | None
+    uncracked: Model[CrackedJoint]
+    cracked: Model[CrackedJoint] | None
     convergence: Convergence | None = None
 
 
@@ -112,7 +112,7 @@ def _run(case: Case, notch: bool, fused: bool, progress: Progress) -> Result:
 def _geometry(case: Case) -> _Models:
     cracked = loaded_model(case, *_face_stresses(case)) if case.crack else None
     models = _Models(uncracked_model(case), cracked)
-    require_within_limit((cracked or models.uncracked).recipe)
+    require_within_limit((cracked or models.uncracked).specification)
     return models
 
 
@@ -164,8 +164,8 @@ def _extract(case: Case, models: _Models, solutions: list[Solved], notch: bool) 
 
 
 def _case_warnings(case: Case, convergence: Convergence | None) -> list[str]:
-    body = body_of(case)
-    warnings = shape_warnings(body) + other_face_warnings(body, case.load) + load_warnings(body, case.load)
+    joint = joint_of(case)
+    warnings = shape_warnings(joint) + other_face_warnings(joint, case.load) + load_warnings(joint, case.load)
     if case.crack:
         warnings += face_warnings(case, *_face_stresses(case))
     if convergence and not convergence.reached:
@@ -179,7 +179,7 @@ def _case_warnings(case: Case, convergence: Convergence | None) -> list[str]:
     return warnings
 
 
-def _with_root(result: Result, to_fuse: Model[Body] | None, progress: Progress) -> Result:
+def _with_root(result: Result, to_fuse: Model[CrackedJoint] | None, progress: Progress) -> Result:
     """If any of the root is unfused: how much of it is pressed shut, and the K of this model with all of it fused."""
     field = result.cracked_field or result.field
     if "root" not in field.mesh.faces:
@@ -191,28 +191,32 @@ def _with_root(result: Result, to_fuse: Model[Body] | None, progress: Progress) 
     return replace(result, root=root)
 
 
-def _with_root_fused(model: Model[Body]) -> Model[Body]:
-    assert model.body.weld is not None
-    body = replace(model.body, weld=replace(model.body.weld, penetration=FULL_PENETRATION))
-    return replace(model, body=body, faces=())
+def _with_root_fused(model: Model[CrackedJoint]) -> Model[CrackedJoint]:
+    assert model.joint.weld is not None
+    joint = replace(model.joint, weld=replace(model.joint.weld, penetration=FULL_PENETRATION))
+    return replace(model, joint=joint, faces=())
 
 
-def _toe_stress(model: Model[Body], case: Case) -> tuple[int, list[float]]:
+def _toe_stress(model: Model[CrackedJoint], case: Case) -> tuple[int, list[float]]:
     stress = uncracked(model, case.load).stress
     return stress.unknowns, [stress.toe]
 
 
-def _crack_k(model: Model[Body], case: Case) -> tuple[int, list[float]]:
+def _crack_k(model: Model[CrackedJoint], case: Case) -> tuple[int, list[float]]:
     solution = solved(model)
     front = governing(fronts_k(solution, stresses_of(case.load)))
     return solution.mesh.unknowns, front.k[[front.deepest, front.surface], 0].tolist()
 
 
 def _refine(
-    model: Model[Body], measure: Callable[[Model[Body]], tuple[int, list[float]]], tolerance: float, progress: Progress
-) -> tuple[Model[Body], Convergence]:
+    model: Model[CrackedJoint],
+    measure: Callable[[Model[CrackedJoint]], tuple[int, list[float]]],
+    tolerance: float,
+    progress: Progress,
+) -> tuple[Model[CrackedJoint], Convergence]:
     """Refine until every measured value changes by less than the tolerance, relative to the largest."""
-    steps, change = [measure(model)], None
+    steps = [measure(model)]
+    change = None
     while len(steps) <= _MOST_REFINEMENTS and (change is None or change >= tolerance):
         finer = replace(model, fineness=model.fineness * _REFINEMENT)
         progress(say("Refining beyond {unknowns:,} unknowns", unknowns=steps[-1][0]))

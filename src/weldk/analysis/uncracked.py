@@ -6,12 +6,12 @@ import numpy as np
 
 from weldk.analysis.model import Model, Solved, solved, start_meshing
 from weldk.analysis.result import FgValues, Stress
-from weldk.analysis.workspace import kept
+from weldk.analysis.workspace import cached
 from weldk.case.loading import Load, stresses_of, unit_load
 from weldk.core.errors import InputError
 from weldk.core.messages import caution
 from weldk.cracks.limits import DEEPEST_FRACTION, LONGEST_FRACTION
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.kextract.fg import Profiles, fg_at, standard_sizes
 from weldk.kextract.stress_rules import NOTCH_RADIUS, TOE_DEPTH
 
@@ -26,14 +26,15 @@ class Uncracked:
     fg: FgValues
 
 
-def uncracked(model: Model[Body], load: Load, known: Solved | None = None) -> Uncracked:
+def uncracked(model: Model[CrackedJoint], load: Load, known: Solved | None = None) -> Uncracked:
     """`known` is its solution, if the caller has that."""
 
     def read() -> Uncracked:
         meshing = None if known else start_meshing(model)
         from weldk.kextract.profiles import hot_spot_stress, linearised_stress, peak_stress, stress_profiles
 
-        body, solution = model.body, known or solved(model, meshing)
+        joint = model.joint
+        solution = known or solved(model, meshing)
         field = solution.field(stresses_of(unit))
         profiles = stress_profiles(field, nominal=1.0)
         depth = profiles.depth
@@ -41,9 +42,9 @@ def uncracked(model: Model[Body], load: Load, known: Solved | None = None) -> Un
         stress = Stress(
             toe=float(np.interp(TOE_DEPTH, depth.distance, depth.stress)),
             thickness_average=float(np.trapezoid(depth.stress, depth.distance) / depth.distance[-1]),
-            peak=peak_stress(field, body.notches(model.loads)),
+            peak=peak_stress(field, joint.notches(model.loads)),
             # A groove unloads the surface ahead of it.
-            hot_spot=linearised_stress(depth) if body.groove_depth else hot_spot_stress(field, body.thickness),
+            hot_spot=linearised_stress(depth) if joint.groove_depth else hot_spot_stress(field, joint.thickness),
             below_toe_1mm=float(np.interp(1.0, depth.distance, depth.stress)),
             effective_notch=None,
             unknowns=field.mesh.unknowns,
@@ -51,12 +52,14 @@ def uncracked(model: Model[Body], load: Load, known: Solved | None = None) -> Un
         return Uncracked(solution, stress, profiles, _fg_values(profiles))
 
     unit = unit_load(load)
-    return kept(("uncracked", model, unit), read)
+    return cached(("uncracked", model, unit), read)
 
 
-def with_effective_notch(stress: Stress, model: Model[Body], load: Load, is_wanted: bool) -> tuple[Stress, list[str]]:
+def with_effective_notch(
+    stress: Stress, model: Model[CrackedJoint], load: Load, is_wanted: bool
+) -> tuple[Stress, list[str]]:
     """It takes a solve of its own, unless the toe has that radius already."""
-    weld = model.body.weld
+    weld = model.joint.weld
     if weld is not None and weld.groove_depth:  # that method is for toes as welded
         return stress, []
     if weld is not None and weld.toe_radius == NOTCH_RADIUS:
@@ -64,12 +67,12 @@ def with_effective_notch(stress: Stress, model: Model[Body], load: Load, is_want
     if weld is None or not is_wanted:
         return stress, []
     try:
-        rounded = replace(model.body, weld=replace(weld, toe_radius=NOTCH_RADIUS))
+        rounded = replace(model.joint, weld=replace(weld, toe_radius=NOTCH_RADIUS))
     except InputError:
         return stress, [
             caution("no-notch-stress", "There is no effective notch stress: a 1 mm toe radius does not fit this weld.")
         ]
-    return replace(stress, effective_notch=uncracked(replace(model, body=rounded), load).stress.peak), []
+    return replace(stress, effective_notch=uncracked(replace(model, joint=rounded), load).stress.peak), []
 
 
 def _fg_values(profiles: Profiles) -> FgValues:

@@ -1,4 +1,4 @@
-"""What is kept between calls."""
+"""What is cached between calls."""
 
 import sys
 import threading
@@ -92,12 +92,12 @@ class Workspace:
 _DEFAULT = Workspace()
 
 
-def kept(key: Hashable, compute: Callable[[], Value]) -> Value:
+def cached(key: Hashable, compute: Callable[[], Value]) -> Value:
     """The value that the current workspace has for this key, computed if it has none. Nobody may change it."""
     return Workspace.current()._get(key, compute)
 
 
-def is_kept(key: Hashable) -> bool:
+def is_cached(key: Hashable) -> bool:
     workspace = Workspace.current()
     return key in workspace._values or key in workspace._under_way
 

@@ -18,13 +18,15 @@ from weldk.core.errors import AnalysisError, InputError
 from weldk.core.process import child_environment, last_line
 from weldk.core.types import Document
 
-_MOST_RUNNING, _MOST_KEPT = 4, 40
+_MOST_RUNNING = 4
+_MOST_KEPT = 40
 _LOG = "log.txt"
 
 
 class Jobs:
     def __init__(self, folder: Path) -> None:
-        self._folder, self._lock = folder, threading.RLock()
+        self._folder = folder
+        self._lock = threading.RLock()
         self._jobs: dict[str, tuple[Order, subprocess.Popen[bytes]]] = {}
 
     def start(self, order: Order, outcome: Path | None = None) -> str:
@@ -53,13 +55,15 @@ class Jobs:
 
     def in_language(self, name: str, language: str) -> str:
         """The job that shows this one's result in that language. One that has none stays as it is."""
-        (order, child), outcome = self._job(name), self._folder / name / OUTCOME
+        (order, child) = self._job(name)
+        outcome = self._folder / name / OUTCOME
         if order.language == language or child.poll() != 0 or not outcome.exists():
             return name
         return self.start(replace(order, language=language), outcome)
 
     def state(self, name: str) -> Document:
-        child, folder = self._job(name)[1], self._folder / name
+        child = self._job(name)[1]
+        folder = self._folder / name
         if child.poll() is None:
             with suppress(OSError):
                 return {"progress": (folder / PROGRESS).read_text(encoding="utf-8")}

@@ -13,7 +13,7 @@ from weldk.app.showing import panel_document, table_document, texts
 from weldk.app.uploads import Uploads
 from weldk.app.words import WORDS
 from weldk.app.work import TASKS, Order
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.parse import converted
 from weldk.core.errors import InputError, reason_of, require_choice, require_range
 from weldk.core.messages import LANGUAGES, say, translate
@@ -84,7 +84,7 @@ def routes(uploads: Uploads, jobs: Jobs) -> Blueprint:
     @api.post("/live")
     def live() -> Document:
         case = asked_case()
-        answer: Document = {"sketch": [panel_document(panel, language()) for panel in body_of(case).sketch()]}
+        answer: Document = {"sketch": [panel_document(panel, language()) for panel in joint_of(case).sketch()]}
         try:
             found = weldk.run(case, instant=True)
         except InputError as error:  # the FE model may take it all the same
@@ -110,9 +110,11 @@ def routes(uploads: Uploads, jobs: Jobs) -> Blueprint:
 
     @api.post("/open")
     def open_case() -> Document:
-        sent, intake = uploads[_question().upload], Intake()
+        sent = uploads[_question().upload]
+        intake = Intake()
         source = sent.case(intake)
-        origin, values = uploads.remember(source.mapping), form.texts_of(source.mapping)
+        origin = uploads.remember(source.mapping)
+        values = form.texts_of(source.mapping)
         return {"values": values, "origin": origin, "sweep": source.sweep, "read": _what_was_read(intake)}
 
     @api.post("/save")
@@ -133,15 +135,18 @@ def routes(uploads: Uploads, jobs: Jobs) -> Blueprint:
 
     @api.post("/record")
     def record() -> Document:
-        question, intake = _question(), Intake()
-        sent, given = uploads[question.upload], form.mapping_of(question.values)
+        question = _question()
+        intake = Intake()
+        sent = uploads[question.upload]
+        given = form.mapping_of(question.values)
         mapping = sent.record(question.kind, question.options, given, intake)
         return {"origin": uploads.remember(mapping), "values": form.texts_of(mapping), "read": _what_was_read(intake)}
 
     @api.post("/tasks/<task>")
     def start(task: str) -> Document:
         require_choice("task", task, TASKS)
-        question, subject = _question(), asked_case()
+        question = _question()
+        subject = asked_case()
         if task != "sweep":
             return {"job": jobs.start(Order(task, subject, language()))}
         require_choice("output", question.output, ("instant", "k", "life"))

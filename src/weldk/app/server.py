@@ -33,7 +33,8 @@ from weldk.core.types import Document
 from weldk.io.tables.text import MEGABYTE
 
 LOOPBACK, USUAL_PORT = "127.0.0.1", 8597  # a browser keeps the form by the page's address, so that should stay the same
-_MOST_UPLOADED, _MOST_ASKED = 1001 * MEGABYTE, 5 * MEGABYTE
+_MOST_UPLOADED = 1001 * MEGABYTE
+_MOST_ASKED = 5 * MEGABYTE
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -58,7 +59,8 @@ def application() -> Iterator[Flask]:
     """Its uploads and results are in a temporary folder, which goes with it."""
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say otherwise
     with TemporaryDirectory(prefix="weldk-", ignore_cleanup_errors=True) as folder:
-        app, jobs = Flask(__name__, static_folder="page", static_url_path="/page"), Jobs(Path(folder))
+        app = Flask(__name__, static_folder="page", static_url_path="/page")
+        jobs = Jobs(Path(folder))
         app.json.sort_keys = False  # type: ignore[attr-defined]
         app.before_request(_refuse_strangers)
         app.register_blueprint(routes(Uploads(Path(folder)), jobs))

@@ -13,7 +13,7 @@ from weldk.core.errors import InputError, require_choice
 from weldk.core.reading import Origin
 from weldk.core.types import Document
 from weldk.fatigue.spectrum import ORIGIN
-from weldk.io.case_file import Source, parse_value, read_source
+from weldk.io.case_file import CaseFile, parse_value, read_case_file
 from weldk.io.named_files import read_named_files
 from weldk.io.tables.columns import Columns, Intake
 from weldk.io.tables.headings import read_heading
@@ -44,11 +44,11 @@ class Sent:
     def names(self) -> list[str]:
         return sorted(path.name for path in self.folder.iterdir())
 
-    def case(self, intake: Intake) -> Source:
+    def case(self, intake: Intake) -> CaseFile:
         cases = [name for name in self.names if name.lower().endswith(".toml")] or self.names
         if len(cases) != 1:
             raise InputError("choose one case file, whose name ends in .toml")
-        return read_source(self.folder / cases[0], {}, intake, self)
+        return read_case_file(self.folder / cases[0], {}, intake, self)
 
     def record(self, kind: str, options: dict[str, str], mapping: Document, intake: Intake) -> Document:
         """The mapping with these files as its service. `options` are as in a case file: "read.units.stress"."""
@@ -83,7 +83,9 @@ class Sent:
 
 class Uploads:
     def __init__(self, folder: Path) -> None:
-        self._folder, self._sent, self._origins = folder, dict[str, Sent](), dict[str, Origin]()
+        self._folder = folder
+        self._sent = dict[str, Sent]()
+        self._origins = dict[str, Origin]()
 
     def add(self, files: Iterable[Any]) -> str:
         name = secrets.token_hex(8)

@@ -22,7 +22,11 @@ from weldk.core.messages import say, translate
 from weldk.core.types import Document, Progress
 from weldk.display.outcome import Outcome, assumed_notes, tables_of, unused_notes
 
-ORDER, OUTCOME, PROGRESS, SHOWN, SAVED = "order.pickle", "outcome.pickle", "progress.txt", "shown.json", "saved"
+ORDER = "order.pickle"
+OUTCOME = "outcome.pickle"
+PROGRESS = "progress.txt"
+SHOWN = "shown.json"
+SAVED = "saved"
 TASKS = ("run", "life", "assess", "sweep")
 _MOST_ROWS = 200
 

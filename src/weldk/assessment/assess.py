@@ -14,7 +14,7 @@ from weldk.assessment.cautions import (
     risk_warnings,
     short_record_warnings,
 )
-from weldk.assessment.monte_carlo import futures_of, long_path, sampled_lives
+from weldk.assessment.monte_carlo import long_history, monte_carlo_lives, sampled_lives
 from weldk.assessment.other_cracks import explaining_single_crack, possible_cracks, single_crack_warnings
 from weldk.assessment.result import Assessment
 from weldk.assessment.verdict import Diagram, Inspect, RiskCurve
@@ -26,11 +26,11 @@ from weldk.core.messages import say
 from weldk.core.types import Floats, Progress, silent
 from weldk.fatigue.spectrum import at_upper_edges, origin_of, years_of
 from weldk.growth.cautions import open_counts
-from weldk.growth.fracture_check import Standing
+from weldk.growth.fracture_check import FadPoint
 from weldk.growth.history import GrowthHistory
 from weldk.growth.life import crack_size, critical_size, life_of
 from weldk.growth.limits import shape_rate
-from weldk.growth.problem import Growing, prepared
+from weldk.growth.problem import GrowthProblem, prepared
 from weldk.growth.result import Life
 from weldk.growth.sources.source import FgSource
 from weldk.kextract.fg import Profiles
@@ -73,11 +73,11 @@ class _Judged:
     `onward` is that path or, if the crack arrests, the one that more load would take.
     """
 
-    growing: Growing
+    problem: GrowthProblem
     life: Life
-    path: GrowthHistory
+    history: GrowthHistory
     onward: GrowthHistory
-    trace: list[Standing]
+    trace: list[FadPoint]
     lives: Floats
     warnings: list[str]
 
@@ -88,28 +88,31 @@ class _Judged:
 
     @property
     def severity(self) -> tuple[float, float]:
-        return math.inf if self.path.life is None else self.path.life, -self.trace[self.now].excess
+        return math.inf if self.history.life is None else self.history.life, -self.trace[self.now].excess
 
 
-def _judged(growing: Growing, progress: Progress) -> _Judged:
-    check, plan, spectrum = growing.check, growing.plans[0], growing.loading.spectrum
+def _judged(problem: GrowthProblem, progress: Progress) -> _Judged:
+    check = problem.check
+    limits = problem.all_limits[0]
+    spectrum = problem.loading.spectrum
     assert check is not None
-    upper = replace(growing, loading=replace(growing.loading, spectrum=at_upper_edges(spectrum)))
+    upper = replace(problem, loading=replace(problem.loading, spectrum=at_upper_edges(spectrum)))
     if spectrum.upper_ranges:
-        growing.k.prepare(upper.loading.spectrum, growing.plans)
+        problem.k.prepare(upper.loading.spectrum, problem.all_limits)
     # Every solve comes before any result, so that all of them rest on the same K.
-    for one in (growing, upper):
-        one.path(one.rate(), plan)
-    long_path(upper)
-    life, path = life_of(growing), upper.path(upper.rate(), plan)
-    onward = path if path.life is not None else upper.path(shape_rate(growing.case.law), plan)
+    for one in (problem, upper):
+        one.history(one.rate(), limits)
+    long_history(upper)
+    life = life_of(problem)
+    history = upper.history(upper.rate(), limits)
+    onward = history if history.life is not None else upper.history(shape_rate(problem.case.law), limits)
     progress(say("Sampling the risk"))
-    lives = sampled_lives(futures_of(upper))
+    lives = sampled_lives(monte_carlo_lives(upper))
     warnings = list(life.warnings)
     if spectrum.upper_ranges:  # what is said of an arrest must be of the loading that gives the time left
         origin = origin_of(spectrum)
         warnings = [*life_of(upper).warnings, *(origin.notes if origin else ())]
-    return _Judged(upper, life, path, onward, [check.standing(size) for size in onward.sizes], lives, warnings)
+    return _Judged(upper, life, history, onward, [check.fad_point(size) for size in onward.sizes], lives, warnings)
 
 
 def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike[str] | None") -> Assessment:
@@ -117,19 +120,22 @@ def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike
     judged: list[_Judged] = []
     for cracks in possible_cracks(given):
         with explaining_single_crack(is_extra=bool(judged)):
-            judged += [_judged(growing, progress) for growing in prepared(given, fg, progress, resume, cracks)]
+            judged += [_judged(problem, progress) for problem in prepared(given, fg, progress, resume, cracks)]
     worst = min(judged, key=lambda one: one.severity)
-    case, check, life, cycles = worst.growing.case, worst.growing.check, worst.life, worst.path.life
-    assert check and worst.growing.solids and case.crack
+    case = worst.problem.case
+    check = worst.problem.check
+    life = worst.life
+    cycles = worst.history.life
+    assert check and worst.problem.solids and case.crack
     standing = max((one.trace[one.now] for one in judged), key=lambda standing: standing.excess)
     lives = np.sort(np.min([one.lives for one in judged], axis=0))
     warnings = [
         *worst.warnings,
-        *worst.growing.solids.accuracy_warnings,
+        *worst.problem.solids.accuracy_warnings,
         *single_crack_warnings(given, case.crack),
-        *short_record_warnings(worst.growing.loading.spectrum),
+        *short_record_warnings(worst.problem.loading.spectrum),
         *class_edge_warnings(life, cycles),
-        *light_traffic_warnings(worst.growing, cycles),
+        *light_traffic_warnings(worst.problem, cycles),
         *risk_warnings(case),
     ]
     due = None if case.risk.probability is None else _inspection(case, lives, case.risk.probability)
@@ -149,14 +155,14 @@ def _assess(given: Case, fg: object, progress: Progress, resume: "str | PathLike
         critical=critical_size(worst.onward),
         cycles=cycles,
         years=_years(case, cycles),
-        stopped_by=worst.path.stopped_by,
+        stopped_by=worst.history.stopped_by,
         risk=_curve(case, lives),
         next_inspection=due,
         by_probability=[_inspection(case, lives, share) for share in wanted],
         life=life,
         warnings=tuple(dict.fromkeys(warnings)),
         inputs_read=life.inputs_read,
-        _diagram=Diagram(lr, check.strength.line(lr), worst.trace),
+        _diagram=Diagram(lr, check.strength.fad_curve(lr), worst.trace),
     )
 
 

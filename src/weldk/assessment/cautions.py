@@ -8,7 +8,7 @@ from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
 from weldk.fatigue.law import DESIGN_LAWS
 from weldk.fatigue.spectrum import Spectrum, years_of
-from weldk.growth.problem import Growing
+from weldk.growth.problem import GrowthProblem
 from weldk.growth.result import Life
 
 _LEAST_DAYS = 7  # of a record, so that it has each day of the week
@@ -44,7 +44,8 @@ def class_edge_warnings(life: Life, cycles: float | None) -> list[str]:
 
 @unrecorded()
 def risk_warnings(case: Case) -> list[str]:
-    risk, warnings = case.risk, list[str]()
+    risk = case.risk
+    warnings = list[str]()
     if risk.probability is None:
         warnings.append(
             caution(
@@ -69,13 +70,14 @@ def risk_warnings(case: Case) -> list[str]:
     return warnings
 
 
-def light_traffic_warnings(growing: Growing, cycles: float | None) -> list[str]:
+def light_traffic_warnings(problem: GrowthProblem, cycles: float | None) -> list[str]:
     """Whether the peak, which the case itself says occurs, would matter to the life if it came once a day."""
-    spectrum, peak = growing.loading.spectrum, growing.loading.peak
+    spectrum = problem.loading.spectrum
+    peak = problem.loading.peak
     if not (cycles and peak and spectrum.days) or peak <= max(spectrum.ranges):
         return []
     heavier = Spectrum(ranges=[*spectrum.ranges, peak], counts=[*spectrum.counts, spectrum.days], days=spectrum.days)
-    shorter = years_of(heavier, growing.k.grow(growing.rate(heavier), growing.plans[0]).life)
+    shorter = years_of(heavier, problem.k.grow(problem.rate(heavier), problem.all_limits[0]).life)
     years = years_of(spectrum, cycles)
     if not (shorter and years) or years <= _TELLING_RATIO * shorter:
         return []

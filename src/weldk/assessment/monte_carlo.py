@@ -14,7 +14,7 @@ import numpy as np
 
 from weldk.analysis.faces import own_stress, residual_stress
 from weldk.assessment.welds import WELD_LEVELS, log_deviation, weld_factors
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.core.messages import say
 from weldk.core.reads import assume
 from weldk.core.section import derived
@@ -25,7 +25,7 @@ from weldk.fatigue.law import GrowthLaw
 from weldk.fatigue.spectrum import Rate, mean_rate
 from weldk.growth.history import FRACTURE, GrowthHistory
 from weldk.growth.limits import shape_rate
-from weldk.growth.problem import Growing
+from weldk.growth.problem import GrowthProblem
 
 _FOLLOWED_FRACTILE = 0.95  # of the toughness; a tougher sample fails where that one does
 _SMALLEST_DEVIATIONS = 2.0  # a crack that is smaller still is taken as this large
@@ -59,25 +59,26 @@ def toughness_at(case: Case, given: float, normal: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Futures:
-    """`places` are ln a + ln b along the path, from the crack as measured. The other arrays are (load, place).
+class MonteCarloLives:
+    """`positions` are ln a + ln b along the path, from the crack as measured. The other arrays are (load, place).
 
-    `cycles` count up to each place, leaving out the `rests`: the steps in which the crack does not grow. `needed` is
+    `cycles` count up to each place, leaving out the `arrests`: the steps in which the crack does not grow. `needed` is
     the most toughness that any size so far has needed. The loads are at the standard normal values `levels`.
     """
 
     case: Case
     toughness: float
-    places: Floats
+    positions: Floats
     levels: Floats
     cycles: Floats
-    rests: Floats
+    arrests: Floats
     needed: Floats
 
     def lives(self, starts: Floats, levels: Floats, toughness: Floats) -> Floats:
         """Between two loads the logarithm is interpolated or, if either has none, the larger load is taken."""
         position = np.interp(levels, self.levels, np.arange(len(self.levels)))
-        upper, lives = np.ceil(position).astype(int), np.empty(len(starts))
+        upper = np.ceil(position).astype(int)
+        lives = np.empty(len(starts))
         for row in np.unique(upper):
             chosen = upper == row
             shorter, longer = (self._under(load, starts[chosen], toughness[chosen]) for load in (row, max(row - 1, 0)))
@@ -87,29 +88,32 @@ class Futures:
         return lives
 
     def _under(self, load: int, starts: Floats, toughness: Floats) -> Floats:
-        places, needed = self.places, self.needed[load].clip(max=1e12)
-        ends = np.interp(toughness, needed, places, left=-np.inf)
-        (before, after), (rested, rests) = (
-            np.interp([starts, ends], places, counts[load]) for counts in (self.cycles, self.rests)
+        positions = self.positions
+        needed = self.needed[load].clip(max=1e12)
+        ends = np.interp(toughness, needed, positions, left=-np.inf)
+        (before, after), (arrests_before, arrests) = (
+            np.interp([starts, ends], positions, counts[load]) for counts in (self.cycles, self.arrests)
         )
-        return np.where(starts >= ends, 0, np.where(rests > rested, np.inf, after - before))
+        return np.where(starts >= ends, 0, np.where(arrests > arrests_before, np.inf, after - before))
 
 
-def long_path(growing: Growing) -> tuple[GrowthHistory, Rate]:
+def long_history(problem: GrowthProblem) -> tuple[GrowthHistory, Rate]:
     """As far as a tough sample goes, with the rate that it was grown by."""
-    case, check, plan = growing.case, growing.check, growing.plans[0]
+    case = problem.case
+    check = problem.check
+    limits = problem.all_limits[0]
     assert check is not None
     tough = toughness_at(case, check.toughness, np.array([NormalDist().inv_cdf(_FOLLOWED_FRACTILE)]))[0]
     # The small excess keeps the crack as measured short of the path's end, if it is acceptable.
-    stops = plan.stops | {FRACTURE: partial(check.excess, toughness=1.001 * max(float(tough), check.toughness))}
+    stops = limits.stops | {FRACTURE: partial(check.excess, toughness=1.001 * max(float(tough), check.toughness))}
     for face in filter(None, (residual_stress(case, case.residual), own_stress(case))):
-        if face.depth[-1] < 0.999 * body_of(case).available_thickness:
-            end = min(face.depth[-1], 0.999 * plan.penetration_depth)
+        if face.depth[-1] < 0.999 * joint_of(case).available_thickness:
+            end = min(face.depth[-1], 0.999 * limits.penetration_depth)
             stops[face.section] = partial(lambda end, size: (size.front_depth or 0) - end, end)
-    path = growing.path(growing.rate(), replace(plan, stops=stops))
-    if path.life is not None:
-        return path, growing.rate()
-    return growing.path(shape_rate(case.law), replace(plan, stops=stops)), shape_rate(case.law)
+    history = problem.history(problem.rate(), replace(limits, stops=stops))
+    if history.life is not None:
+        return history, problem.rate()
+    return problem.history(shape_rate(case.law), replace(limits, stops=stops)), shape_rate(case.law)
 
 
 def _laws_by_threshold(case: Case) -> list[GrowthLaw]:
@@ -123,25 +127,27 @@ def _laws_by_threshold(case: Case) -> list[GrowthLaw]:
     return [derived(law, threshold=factor * law.threshold) for factor in factors]
 
 
-def _growth_rates(growing: Growing, size: CrackState, rates: list[Rate], factors: Floats) -> Floats:
+def _growth_rates(problem: GrowthProblem, size: CrackState, rates: list[Rate], factors: Floats) -> Floats:
     """The rise of ln a + ln b in a cycle (rate, factor), with the live load multiplied by each factor."""
 
     def under(rate: Rate, factor: float) -> Rate:
         return lambda k, steady=0.0, opening=1.0: rate(factor * k, steady, opening)
 
     each = [under(rate, factor) for rate in rates for factor in factors.tolist()]
-    return growing.k.growth_rates(size, each, growing.plans[0]).reshape(len(rates), -1)
+    return problem.k.growth_rates(size, each, problem.all_limits[0]).reshape(len(rates), -1)
 
 
-def futures_of(growing: Growing) -> list[list[Futures]]:
+def monte_carlo_lives(problem: GrowthProblem) -> list[list[MonteCarloLives]]:
     """For each level of weld, or for the case's own, one for each level of the threshold."""
-    case, check = growing.case, growing.check
+    case = problem.case
+    check = problem.check
     assert check is not None
-    path, own_rate = long_path(growing)
-    start, reach = path.sizes[0], _SMALLEST_DEVIATIONS * log_deviation(case.risk.crack_scatter)
+    history, own_rate = long_history(problem)
+    start = history.sizes[0]
+    reach = _SMALLEST_DEVIATIONS * log_deviation(case.risk.crack_scatter)
     scales = np.exp(np.linspace(-reach, 0, math.ceil(2 * reach / _STEP) + 1)[:-1]).tolist()
-    sizes = [start.scaled(scale) for scale in scales] + path.sizes
-    known = [math.nan] * len(scales) + np.diff(path.cycles).tolist()
+    sizes = [start.scaled(scale) for scale in scales] + history.sizes
+    known = [math.nan] * len(scales) + np.diff(history.cycles).tolist()
 
     levels = np.arange(-4, 6 + _LOAD_STEP, _LOAD_STEP) if case.risk.load_scatter else np.zeros(1)
     factors = np.exp(log_deviation(case.risk.load_scatter) * levels)
@@ -150,39 +156,41 @@ def futures_of(growing: Growing) -> list[list[Futures]]:
     middles = [later.halfway_from(earlier) for earlier, later in pairs]
     # Scaled from the path's own cycles, which the integrator has found exactly.
     works = [
-        step if math.isnan(taken) else taken * growing.k.growth_rates(middle, [own_rate], growing.plans[0])[0]
+        step if math.isnan(taken) else taken * problem.k.growth_rates(middle, [own_rate], problem.all_limits[0])[0]
         for step, taken, middle in zip(steps, known, middles, strict=True)
     ]
-    places = np.append(0, np.cumsum(steps.clip(0)))
-    places -= places[len(scales)]
+    positions = np.append(0, np.cumsum(steps.clip(0)))
+    positions -= positions[len(scales)]
     needed = np.maximum.accumulate(np.column_stack([check.toughness_needed(size, factors) for size in sizes]), axis=1)
-    rates = [mean_rate(law, growing.loading.spectrum) for law in _laws_by_threshold(case)]
+    rates = [mean_rate(law, problem.loading.spectrum) for law in _laws_by_threshold(case)]
 
-    def at_rates(growth_rates: Floats) -> Futures:
-        is_at_rest = (growth_rates * growing.plans[0].arrest_cycles < 1) & (steps > 0)
-        counts = np.where(is_at_rest, 0, works / np.maximum(growth_rates, 1e-300)), 1.0 * is_at_rest
-        cycles, rests = (np.pad(np.cumsum(count, axis=1), ((0, 0), (1, 0))) for count in counts)
-        return Futures(case, check.toughness, places, levels, cycles, rests, needed)
+    def at_rates(growth_rates: Floats) -> MonteCarloLives:
+        is_arrested = (growth_rates * problem.all_limits[0].arrest_cycles < 1) & (steps > 0)
+        counts = np.where(is_arrested, 0, works / np.maximum(growth_rates, 1e-300)), 1.0 * is_arrested
+        cycles, arrests = (np.pad(np.cumsum(count, axis=1), ((0, 0), (1, 0))) for count in counts)
+        return MonteCarloLives(case, check.toughness, positions, levels, cycles, arrests, needed)
 
-    futures = []
-    for on_k in weld_factors(growing, middles, steps.clip(0) * (np.arange(len(steps)) >= len(scales))):
+    by_weld = []
+    for on_k in weld_factors(problem, middles, steps.clip(0) * (np.arange(len(steps)) >= len(scales))):
         by_size = [
-            _growth_rates(growing, size, rates, more * factors) for size, more in zip(middles, on_k, strict=True)
+            _growth_rates(problem, size, rates, more * factors) for size, more in zip(middles, on_k, strict=True)
         ]
         by_threshold = np.reshape(by_size, (len(middles), len(rates), len(levels))).transpose(1, 2, 0)
-        futures.append([at_rates(growth_rates) for growth_rates in by_threshold])
-    return futures
+        by_weld.append([at_rates(growth_rates) for growth_rates in by_threshold])
+    return by_weld
 
 
-def sampled_lives(futures: list[list[Futures]]) -> Floats:
-    """In the order of the samples. They are zero for a crack that is critical now, and infinite for one at rest."""
-    case, given = futures[0][0].case, futures[0][0].toughness
-    risk, lives = case.risk, np.empty(case.risk.samples)
+def sampled_lives(by_weld: list[list[MonteCarloLives]]) -> Floats:
+    """In the order of the samples. They are zero for a crack that is critical now, and infinite for an arrested one."""
+    case = by_weld[0][0].case
+    given = by_weld[0][0].toughness
+    risk = case.risk
+    lives = np.empty(case.risk.samples)
     random, of_welds, of_thresholds = (
         np.random.default_rng(seed) for seed in (risk.seed, [risk.seed, 2], [risk.seed, 3])
     )
-    between_welds = ((WELD_LEVELS[1:] + WELD_LEVELS[:-1]) / 2)[: len(futures) - 1]
-    between_thresholds = _THRESHOLD_LEVELS[1 : len(futures[0])]
+    between_welds = ((WELD_LEVELS[1:] + WELD_LEVELS[:-1]) / 2)[: len(by_weld) - 1]
+    between_thresholds = _THRESHOLD_LEVELS[1 : len(by_weld[0])]
     for first in range(0, risk.samples, _CHUNK):
         chunk = lives[first : first + _CHUNK]
         law, crack, load, steel = random.standard_normal((len(chunk), 4)).T
@@ -190,7 +198,7 @@ def sampled_lives(futures: list[list[Futures]]) -> Floats:
         toughness = toughness_at(case, given, steel)
         welds = np.searchsorted(between_welds, of_welds.standard_normal(len(chunk)))
         thresholds = np.searchsorted(between_thresholds, of_thresholds.standard_normal(len(chunk)))
-        for weld, by_threshold in enumerate(futures):
+        for weld, by_threshold in enumerate(by_weld):
             for threshold, own in enumerate(by_threshold):
                 chosen = np.flatnonzero((welds == weld) & (thresholds == threshold))
                 chunk[chosen] = own.lives(starts[chosen], load[chosen], toughness[chosen])

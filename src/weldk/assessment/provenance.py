@@ -1,6 +1,6 @@
 """The constants that an assessment rests on, and where they come from."""
 
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.core.messages import say
 from weldk.display.outcome import Table
 from weldk.fatigue.law import LAWS, name_of
@@ -8,7 +8,9 @@ from weldk.fatigue.law import LAWS, name_of
 
 def second_hand(case: Case) -> Table:
     assert case.fracture is not None
-    one, two, memory = say("one second-hand source"), say("two second-hand sources"), say("from memory")
+    one = say("one second-hand source")
+    two = say("two second-hand sources")
+    memory = say("from memory")
     rows: list[tuple[str, str, str]] = []
     if name := name_of(case.law):
         law = LAWS[name]
@@ -40,7 +42,7 @@ def second_hand(case: Case) -> Table:
     rows.append(
         (say("Default scatter of the crack, the load and the threshold"), "0.2, 0.1, 0.1", say("our judgement"))
     )
-    if classes := body_of(case).detail_classes:
+    if classes := joint_of(case).detail_classes:
         listed = ", ".join(f"{code} {name}" for code, name in classes.items())
         rows.append(
             (say("S-N classes, their knees and damage sums"), listed, say("one second-hand source, or from memory"))

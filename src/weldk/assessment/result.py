@@ -13,7 +13,7 @@ from weldk.display.outcome import Table, exports_of
 class Assessment(Verdict):
     """Its attributes have the names of the JSON keys.
 
-    `cycles` and `years` run to the end of the life, and are None if the crack comes to rest. They take a histogram's
+    `cycles` and `years` run to the end of the life, and are None if the crack arrests. They take a histogram's
     cycles at the upper edges of their classes, and `life` at the middles. `critical` is None if another end comes
     first. A crack that is not `acceptable` is its own critical size.
     """

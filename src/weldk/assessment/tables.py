@@ -42,7 +42,8 @@ def decision_table(found: Verdict) -> Table:
 
 def _times_left(found: Verdict) -> list[tuple[str, str]]:
     """Each with what it assumes, wherever another life is shown that differs from it."""
-    service, growth = found.case.service, found.case.risk.traffic_growth
+    service = found.case.service
+    growth = found.case.risk.traffic_growth
     label = say("Time left")
     if service and service.upper_ranges:
         label = say("{time}, at the classes' upper edges", time=label)
@@ -62,7 +63,8 @@ def reservation_tables(found: Verdict) -> list[Table]:
 
 
 def detail_tables(found: Verdict) -> list[Table]:
-    now, unit = found.standing, "MPa√m"
+    now = found.standing
+    unit = "MPa√m"
     fracture = [
         (say("Nominal stress with the least margin"), now.stress, "MPa"),
         (say("Reference stress"), now.reference_stress, "MPa"),

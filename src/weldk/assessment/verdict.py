@@ -7,7 +7,7 @@ from weldk.case.case import Case
 from weldk.core.messages import code_of
 from weldk.core.types import Floats
 from weldk.display.outcome import Outcome
-from weldk.growth.fracture_check import Standing
+from weldk.growth.fracture_check import FadPoint
 from weldk.growth.result import CrackSize, Life
 
 
@@ -36,11 +36,11 @@ class Inspect:
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """The line, and the crack from now to its end."""
+    """The FAD curve, and the crack from now to its end."""
 
     lr: Floats
     line: Floats
-    trace: list[Standing]
+    trace: list[FadPoint]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Verdict(Outcome):
 
     case: Case
     crack: CrackSize
-    standing: Standing
+    standing: FadPoint
     toughness: float
     critical: CrackSize | None
     cycles: float | None

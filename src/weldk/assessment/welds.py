@@ -10,7 +10,7 @@ from weldk.core.errors import InputError
 from weldk.core.types import Floats
 from weldk.cracks.state import CrackState
 from weldk.fatigue.law import pieces_of
-from weldk.growth.problem import Growing
+from weldk.growth.problem import GrowthProblem
 from weldk.growth.sources.choice import source_of
 from weldk.growth.sources.source import WELD_SCATTER
 from weldk.surrogate.terms import JOINT_RANGE, widest_radius
@@ -35,7 +35,8 @@ def has_weld_scatter(case: Case) -> bool:
 
 def _drawn_welds(case: Case) -> dict[str, Floats]:
     """The case's own comes first. Each value is held within the instant K's range."""
-    weld, risk = case.weld, case.risk
+    weld = case.weld
+    risk = case.risk
     assert weld is not None
     radius, plate, gusset, angle = np.random.default_rng([risk.seed, 1]).standard_normal((4, _WELDS)) * (
         np.arange(_WELDS) > 0
@@ -50,13 +51,13 @@ def _drawn_welds(case: Case) -> dict[str, Floats]:
     return drawn | {"toe_radius": np.minimum(drawn["toe_radius"], widest_radius(drawn))}
 
 
-def weld_factors(growing: Growing, sizes: list[CrackState], steps: Floats) -> Floats:
+def weld_factors(problem: GrowthProblem, sizes: list[CrackState], steps: Floats) -> Floats:
     """On K (level, size), for the welds at `WELD_LEVELS` when they are ranked by the life over these steps."""
-    if not has_weld_scatter(growing.case) or not sizes:
+    if not has_weld_scatter(problem.case) or not sizes:
         return np.ones((1, len(sizes)))
-    exponent = pieces_of(growing.case.law)[-1].exponent
-    by_size = zip(sizes, growing.k.by_weld(sizes, _drawn_welds(growing.case)), strict=True)
-    paces = np.column_stack([size.area_rate(list(k**exponent)) for size, k in by_size])
+    exponent = pieces_of(problem.case.law)[-1].exponent
+    by_size = zip(sizes, problem.k.by_weld(sizes, _drawn_welds(problem.case)), strict=True)
+    growth_rates = np.column_stack([size.area_rate(list(k**exponent)) for size, k in by_size])
     ranks = [int(NormalDist().cdf(level) * _WELDS) for level in WELD_LEVELS]
-    chosen = np.argsort(-(1 / paces) @ steps)[ranks]
-    return np.asarray((paces[chosen] / paces[0]) ** (1 / exponent))
+    chosen = np.argsort(-(1 / growth_rates) @ steps)[ranks]
+    return np.asarray((growth_rates[chosen] / growth_rates[0]) ** (1 / exponent))

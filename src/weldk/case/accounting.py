@@ -22,7 +22,8 @@ def unused_keys(case: object, read: Collection[str]) -> tuple[str, ...]:
     """Those that were typed and are not among the keys that were `read`, section by section."""
     unused = []
     for section in sections_in(case):
-        given, own = given_in(section), keys_of(type(section))
+        given = given_in(section)
+        own = keys_of(type(section))
         is_section_read = any(key in read for key in own)
         for key in sorted(given.typed):
             is_read = key in read if key in own else is_section_read
@@ -33,7 +34,8 @@ def unused_keys(case: object, read: Collection[str]) -> tuple[str, ...]:
 
 def assumed_defaults(case: Any, reads: Reads) -> Document:
     """By key, the value of each default that the computation read."""
-    values, assumed = case.to_dict(), {}
+    values = case.to_dict()
+    assumed = {}
     for section in sections_in(case):
         given = given_in(section)
         for key in keys_of(type(section)):

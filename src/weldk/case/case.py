@@ -22,7 +22,7 @@ from weldk.fatigue.risk import Risk
 from weldk.fatigue.spectrum import Spectrum, at_modulus, spectrum_document
 from weldk.geometry.solid import Solid, fronts_of
 from weldk.geometry.weld import Weld
-from weldk.joints.cracked_joint import FAMILIES, Body
+from weldk.joints.cracked_joint import FAMILIES, CrackedJoint
 from weldk.joints.girder import Girder
 from weldk.joints.gusset.presets import PRESETS
 from weldk.joints.keys import Joint
@@ -69,7 +69,7 @@ class Case:
         if self.weld and not FAMILIES[self.joint.type].has_weld:
             object.__setattr__(self, "joint", overruling(self.joint, given_in(self.weld).typed))
             object.__setattr__(self, "weld", None)
-        body_of(self)
+        joint_of(self)
         if self.girder and self.load.in_plane_bending:
             raise InputError("a girder finds its own bending from load.tension; leave out load.in_plane_bending")
         if self.girder and self.dead_load and self.dead_load.in_plane_bending:
@@ -84,7 +84,8 @@ class Case:
         if self.fracture or (self.residual and self.residual.profile):
             require_range("material.yield_stress", yield_stress_of(self), 50, 3000, "MPa")
         if self.fracture:
-            least, why = 1.01 * (yield_stress_of(self) or 0), say("it must be above the yield stress")
+            least = 1.01 * (yield_stress_of(self) or 0)
+            why = say("it must be above the yield stress")
             require_range("material.tensile_strength", self.material.tensile_strength, least, 3500, "MPa", why)
             why = say("it includes the dead load, load.minimum")
             require_range("fracture.max_stress", self.fracture.max_stress, self.load.minimum, 3000, "MPa", why)
@@ -97,23 +98,23 @@ class Case:
     def _solid(self) -> Solid:
         stresses = stresses_of(self.load)
         steel = Elastic(self.material.poissons_ratio, self.material.modulus)
-        solid = Solid(body_of(self), tuple(stresses), steel, stresses)
+        solid = Solid(joint_of(self), tuple(stresses), steel, stresses)
         fronts_of(solid)  # which refuses a crack with no depth
         return solid
 
     @unrecorded()
     def to_dict(self) -> Document:
         """Every input by section, with the defaults filled in."""
-        body = body_of(self)
-        crack = self.crack and replace(self.crack, sides=body.crack_sides, ends=body.crack_ends)
-        joint = replace(self.joint, plate_length=body.length)
+        cracked_joint = joint_of(self)
+        crack = self.crack and replace(self.crack, sides=cracked_joint.crack_sides, ends=cracked_joint.crack_ends)
+        joint = replace(self.joint, plate_length=cracked_joint.length)
         law = replace(self.law, threshold_form=threshold_form_of(self.law))
         filled = replace(self, joint=joint, crack=crack, law=law, service=None)
         return {"format": CASE_FORMAT} | asdict(filled) | {"service": self.service and spectrum_document(self.service)}
 
 
 @unrecorded()
-def body_of(case: Case) -> Body:
+def joint_of(case: Case) -> CrackedJoint:
     return FAMILIES[case.joint.type](
         case.joint,
         case.weld,
@@ -129,10 +130,10 @@ def crack_of(case: Case) -> CrackModel:
     return model_of(case.crack)
 
 
-def crack_in(body: Body) -> CrackModel | None:
+def crack_in(joint: CrackedJoint) -> CrackModel | None:
     """A joint knows only the shape of its crack."""
-    assert body.crack is None or isinstance(body.crack, CrackModel)
-    return body.crack
+    assert joint.crack is None or isinstance(joint.crack, CrackModel)
+    return joint.crack
 
 
 def yield_stress_of(case: Case) -> float | None:

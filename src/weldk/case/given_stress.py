@@ -12,7 +12,7 @@ from weldk.core.messages import say
 from weldk.core.section import Section
 from weldk.core.types import Floats
 from weldk.geometry.part import Part
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 LARGEST_RESIDUAL = 3000.0  # MPa
 _PROFILES = ("yield",)
@@ -113,9 +113,9 @@ class FaceStress:
                 depth=depth,
             )
 
-    def tensors(self, body: Part, positions: Floats) -> Floats:
-        assert isinstance(body, Body)
+    def tensors(self, joint: Part, positions: Floats) -> Floats:
+        assert isinstance(joint, CrackedJoint)
         _, y, z = positions.T
-        face = body.face_height(0.0, y)
-        depth = np.minimum(face - z, z + body.thickness + face) if self.is_mirrored else face - z
+        face = joint.face_height(0.0, y)
+        depth = np.minimum(face - z, z + joint.thickness + face) if self.is_mirrored else face - z
         return np.asarray(np.multiply.outer(np.interp(depth, self.depth, self.stress), np.diag([1.0, 0, 0])))

@@ -72,6 +72,7 @@ def to_mapping(case: Any) -> Document:
         for section, original in zip(("joint", "weld"), PRESETS[case.name], strict=True):
             values = asdict(sections[section])
             mapping[section] = {key: value for key, value in values.items() if value != getattr(original, key)}
-        mapping["joint"]["preset"], mapping["name"] = case.name, ""
+        mapping["joint"]["preset"] = case.name
+        mapping["name"] = ""
     untyped = frozenset(dotted_values(mapping)) - typed_keys(case)
     return mapping | {GIVEN: Given(filled=untyped)}

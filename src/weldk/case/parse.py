@@ -107,7 +107,8 @@ def _state_given(built: Document, given: Given) -> None:
 
 
 def _build_service(values: Document) -> Spectrum:
-    origin, scale = values.pop(ORIGIN, None), values.pop("scale", None)
+    origin = values.pop(ORIGIN, None)
+    scale = values.pop("scale", None)
     spectrum = with_origin(_build(Spectrum, "service", values), origin)
     if scale is None:
         return spectrum

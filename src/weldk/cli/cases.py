@@ -134,7 +134,7 @@ def life(
     nominal: Nominal = None,
 ) -> None:
     """Grow a crack: its life, and the strength at 2e6 cycles."""
-    from weldk.case.case import body_of
+    from weldk.case.case import joint_of
     from weldk.growth import life as growth
 
     values = common.overrides(
@@ -143,10 +143,11 @@ def life(
         mesh__solver=solver,
         **_service_keys(histogram, history, days, scale),
     )
-    read, paths = _read(case, values, front, shared), [profile, surface, averaged]
+    read = _read(case, values, front, shared)
+    paths = [profile, surface, averaged]
     if fg_table and any(paths):
         raise InputError("give either --fg-table or your own profiles")
-    fg: Any = _profiles(shared, paths, nominal, body_of(read).thickness) if any(paths) else None
+    fg: Any = _profiles(shared, paths, nominal, joint_of(read).thickness) if any(paths) else None
     if fg_table:
         from weldk.io.fg_table import read_fg_table
 
@@ -194,12 +195,12 @@ def fg(
 ) -> None:
     """Fg from a stress profile that you computed elsewhere."""
     from weldk.analysis.profile_k import profile_fg
-    from weldk.case.case import Case, body_of
+    from weldk.case.case import Case, joint_of
 
     if case is None and (settings or surface or averaged):
         raise InputError("--set, --surface and --averaged serve the JSSC K, which needs --case")
     read = None if case is None else common.read_case(case, Case, common.overrides(settings), shared.intake)
-    profiles = _profiles(shared, [file, surface, averaged], nominal, body_of(read).thickness if read else None)
+    profiles = _profiles(shared, [file, surface, averaged], nominal, joint_of(read).thickness if read else None)
     result = profile_fg(profiles, depth, read)
     perform(shared, lambda _: result)
 

@@ -97,7 +97,8 @@ def _intake(given: dict[str, Any]) -> "Intake":
     from weldk.io.tables.columns import Intake
     from weldk.io.tables.options import ReadOptions
 
-    columns, units = pairs("--column", given.pop("column", None)), pairs("--unit", given.pop("unit", None))
+    columns = pairs("--column", given.pop("column", None))
+    units = pairs("--unit", given.pop("unit", None))
     origins = {}
     for item in given.pop("origin", None) or []:
         kind, _, value = item.rpartition("=")
@@ -125,10 +126,10 @@ def overrides(settings: list[str] | None, **flags: Any) -> dict[str, Any]:
 
 
 def read_case(source: str, kind: type[Kind], values: dict[str, Any], intake: "Intake") -> Kind:
-    from weldk.io.case_file import read_source
+    from weldk.io.case_file import read_case_file
     from weldk.study.cases import build_case
 
-    read = read_source(source, values, intake)
+    read = read_case_file(source, values, intake)
     case = build_case(read.mapping)
     if not isinstance(case, kind):
         command = {"Case": "run|life|assess", "TubularCase": "tubular", "LowCycleCase": "lowcycle"}[type(case).__name__]

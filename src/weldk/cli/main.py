@@ -18,7 +18,9 @@ from weldk.core.messages import LANGUAGES, say
 from weldk.core.process import collect_seldom
 from weldk.core.version import __version__
 
-BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+BAD_INPUT = 2
+FAILED = 1
+INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 for command in (
@@ -59,13 +61,17 @@ def exit_status(arguments: Sequence[str] | None = None) -> int:
     except typer.Exit as finished:
         return finished.exit_code
     except InputError as error:
-        message, status = reason_of(error), BAD_INPUT
+        message = reason_of(error)
+        status = BAD_INPUT
     except AnalysisError as error:
-        message, status = reason_of(error), FAILED
+        message = reason_of(error)
+        status = FAILED
     except MemoryError:
-        message, status = say("there is not enough memory; try a lower mesh.quality"), FAILED
+        message = say("there is not enough memory; try a lower mesh.quality")
+        status = FAILED
     except KeyboardInterrupt as error:
-        message, status = reason_of(error) or say("interrupted"), INTERRUPTED
+        message = reason_of(error) or say("interrupted")
+        status = INTERRUPTED
     except BrokenPipeError:  # as when the output goes to head
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
@@ -73,7 +79,8 @@ def exit_status(arguments: Sequence[str] | None = None) -> int:
         # Typer's usage errors, whose class has moved between its releases.
         if not hasattr(error, "format_message"):
             raise
-        message, status = error.format_message(), BAD_INPUT
+        message = error.format_message()
+        status = BAD_INPUT
     print(one_line(say("weldk: error: {message}", message=message), _language(arguments)), file=sys.stderr)
     return status
 

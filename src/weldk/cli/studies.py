@@ -24,16 +24,17 @@ def sweep(
     scale: common.Scale = None,
 ) -> None:
     """Run a parametric study. Run it again to resume or extend it."""
-    from weldk.io.case_file import read_source
+    from weldk.io.case_file import read_case_file
     from weldk.io.study_file import build_study
     from weldk.study import sweep as sweeps
 
-    source = read_source(study, common.overrides(settings, service__days=days, service__scale=scale), shared.intake)
+    source = read_case_file(study, common.overrides(settings, service__days=days, service__scale=scale), shared.intake)
     if source.sweep is None:
         raise InputError("{study} has no [sweep] section", study=study)
     if shared.out is None and not dry_run:
         raise InputError("a sweep needs --out DIR for its results")
-    read, folder = build_study(source, shared.intake), store or (shared.out and shared.out / "store")
+    read = build_study(source, shared.intake)
+    folder = store or (shared.out and shared.out / "store")
     result = perform(
         replace(shared, out=None) if dry_run else shared,
         lambda progress: sweeps.sweep(
@@ -61,12 +62,12 @@ def table(
     scale: common.Scale = None,
 ) -> None:
     """Make Fg tables for a family of joints."""
-    from weldk.io.case_file import read_source
+    from weldk.io.case_file import read_case_file
     from weldk.io.study_file import build_study
     from weldk.study.fg_table import fg_table
 
     values = common.overrides(settings, service__days=days, service__scale=scale)
-    sources = [read_source(name, values, shared.intake) for name in family]
+    sources = [read_case_file(name, values, shared.intake) for name in family]
     studies = [build_study(source, shared.intake) for source in sources]
     folder = store or (shared.out and shared.out / "store")
     perform(

@@ -63,12 +63,13 @@ def staging(folder: Path) -> Iterator[Path]:
 
 def publish(staged: Path, folder: Path, outdated: Collection[str]) -> None:
     """Move every staged file into the folder and remove the `outdated` ones, or else leave the folder as it was."""
-    kept, new = staged.with_name("old"), files_in(staged)
+    backup = staged.with_name("old")
+    new = files_in(staged)
     changed: list[str] = []
     name = ""
     try:
         for name in (*outdated, *new):
-            _keep(folder / name, kept / name)
+            _keep(folder / name, backup / name)
         for name in outdated:
             (folder / name).unlink(missing_ok=True)
             changed.append(name)
@@ -77,7 +78,7 @@ def publish(staged: Path, folder: Path, outdated: Collection[str]) -> None:
             os.replace(staged / name, folder / name)
             changed.append(name)
     except BaseException as error:
-        _undo(changed, staged, kept, folder)
+        _undo(changed, staged, backup, folder)
         if not isinstance(error, OSError):
             raise
         raise InputError(
@@ -98,12 +99,12 @@ def _keep(path: Path, copy: Path) -> None:
             shutil.copystat(path, shutil.copy(path, copy))
 
 
-def _undo(changed: list[str], staged: Path, kept: Path, folder: Path) -> None:
+def _undo(changed: list[str], staged: Path, backup: Path, folder: Path) -> None:
     for name in changed:
         with suppress(OSError):
             os.replace(folder / name, staged / name)
-        if (kept / name).exists():
-            os.replace(kept / name, folder / name)
+        if (backup / name).exists():
+            os.replace(backup / name, folder / name)
 
 
 def _rescue(staged: Path) -> str:

@@ -112,7 +112,9 @@ class _BlasThreads:
     """The count is the whole process's, so solves in several threads agree on it: the last to end restores it."""
 
     def __init__(self) -> None:
-        self._lock, self._wanted, self._original = threading.Lock(), list[int](), ExitStack()
+        self._lock = threading.Lock()
+        self._wanted = list[int]()
+        self._original = ExitStack()
 
     @contextmanager
     def __call__(self, count: int) -> Iterator[None]:

@@ -41,5 +41,6 @@ class Material(Section, name="material", title=say("Steel")):
 
     def _check(self) -> None:
         if self.tensile_strength is not None:
-            least, why = 1.01 * (self.yield_stress or 50), say("it must be above the yield stress")
+            least = 1.01 * (self.yield_stress or 50)
+            why = say("it must be above the yield stress")
             require_range("material.tensile_strength", self.tensile_strength, least, 3500, "MPa", why)

@@ -27,7 +27,9 @@ class Message(str):
 def _message(template: str, values: dict[str, Any], code: str | None = None) -> Message:
     plain = {name: _storable(value) for name, value in values.items()}
     message = Message(template.format(**plain) if plain else template)
-    message.template, message.values, message.code = template, plain, code
+    message.template = template
+    message.values = plain
+    message.code = code
     return message
 
 

@@ -10,11 +10,19 @@ def rising_root(
 
     By false position, which halves the value at an end that stays (the Illinois rule), and at last bisects.
     """
-    kept, reached = 0, after
+    streak = 0
+    reached = after
     while high - low > near * abs(high) and reached > near:
-        middle = low + (high - low) * (min(max(before / (before - after), 1e-3), 1 - 1e-3) if abs(kept) < 4 else 0.5)
+        middle = low + (high - low) * (min(max(before / (before - after), 1e-3), 1 - 1e-3) if abs(streak) < 4 else 0.5)
         if (value := function(middle)) >= 0:
-            high, reached, after, before, kept = middle, value, value, before / (1 + (kept > 0)), max(kept, 0) + 1
+            high = middle
+            reached = value
+            after = value
+            before = before / (1 + (streak > 0))
+            streak = max(streak, 0) + 1
         else:
-            low, before, after, kept = middle, value, after / (1 + (kept < 0)), min(kept, 0) - 1
+            low = middle
+            before = value
+            after = after / (1 + (streak < 0))
+            streak = min(streak, 0) - 1
     return high

@@ -192,7 +192,8 @@ def derived(section: AnySection, **changes: Any) -> AnySection:
 
 def overruling(section: AnySection, keys: Iterable[str]) -> AnySection:
     """A copy that also answers for these typed keys of other sections or families, which have no meaning beside it."""
-    copy, given = derived(section), given_in(section)
+    copy = derived(section)
+    given = given_in(section)
     set_given(copy, replace(given, typed=given.typed.union(keys), overruled=given.overruled.union(keys)))
     return copy
 

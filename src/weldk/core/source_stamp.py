@@ -17,7 +17,8 @@ def _file_of(module: str) -> Path | None:
 
 @cache
 def _source_and_imports(path: Path) -> tuple[bytes, list[str]]:
-    source, modules = path.read_bytes(), []
+    source = path.read_bytes()
+    modules = []
     for package, names, module in _IMPORT.findall(source.decode()):
         modules += [module] if module else [package, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
     return source, modules
@@ -29,8 +30,10 @@ def source_stamp(module: str) -> str:
 
     Numba compiles the helpers and constants of other files into a kernel, but looks only at the kernel's own file.
     """
-    own, package = _file_of(module), module.partition(".")[0]
-    sources, waiting = dict[str, bytes](), [module]
+    own = _file_of(module)
+    package = module.partition(".")[0]
+    sources = dict[str, bytes]()
+    waiting = [module]
     while waiting:
         name = waiting.pop()
         if name in sources or (path := _file_of(name)) is None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
-Places: TypeAlias = NDArray[np.complex128]  # y + i × depth, in mm
+FrontNodes: TypeAlias = NDArray[np.complex128]  # y + i × depth, in mm
 Document: TypeAlias = dict[str, Any]
 Progress: TypeAlias = Callable[[str], None]
 

@@ -10,7 +10,7 @@ from weldk.core.messages import say
 from weldk.core.section import Section, SectionClass, definitions_of, mark_filled, overrule
 from weldk.geometry.fourier_front import half_sizes
 from weldk.geometry.limits import SMALLEST_CRACK
-from weldk.geometry.measured_front import checked_points, closed_places
+from weldk.geometry.measured_front import checked_points, closed_nodes
 from weldk.joints.keys import ONE_OR_TWO
 
 
@@ -25,7 +25,7 @@ _UNKNOWN = _Derived("nan")
 class Crack(Section, name="crack", title=say("Crack"), affects=Affects.FG):
     """A half-elliptical or through crack whose mouth lies along the toe. Lengths in mm.
 
-    `depth` is measured square to the plate, also when the crack leans under the gusset by
+    `depth` is measured square to the plate, also when the crack turns under the gusset by
     `inclination` degrees. `sides` is 2 for equal cracks on both faces; by default every face with
     a gusset is cracked, and one face of a plain plate. For a life, `depth` may be left out.
 
@@ -124,7 +124,7 @@ class Crack(Section, name="crack", title=say("Crack"), affects=Affects.FG):
         if self.through:
             raise InputError("crack.front is for a surface crack; leave out crack.through")
         object.__setattr__(self, "front", points := checked_points(front))
-        for name, size in zip(("half_length", "depth"), half_sizes(closed_places(points)), strict=True):
+        for name, size in zip(("half_length", "depth"), half_sizes(closed_nodes(points)), strict=True):
             given = getattr(self, name)
             if not (given is None or isinstance(given, _Derived) or given == size):
                 raise InputError("crack.front sets crack.{key}; leave that out", key=name)

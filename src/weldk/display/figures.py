@@ -23,7 +23,8 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 _MARKERS = "os^Dv<>"
 DPI = 160
 _DRAWING = threading.RLock()  # Matplotlib's settings and fonts are the whole process's
-_MOST_VECTOR_POINTS, _MOST_LABELS = 2000, 15
+_MOST_VECTOR_POINTS = 2000
+_MOST_LABELS = 15
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,8 @@ def png_of(figure: Figure) -> bytes:
 
 
 def picture_of(figure: Figure, name: str, caption: str, wide: bool = False, in_report: bool = True) -> Picture:
-    png, svg = png_of(figure), io.BytesIO()
+    png = png_of(figure)
+    svg = io.BytesIO()
     if not in_report:
         return Picture(name, caption, png, in_report=False)
     figure.savefig(svg, format="svg", dpi=DPI, metadata={"Date": None})
@@ -81,7 +83,10 @@ def _tick(value: float, _: object) -> str:
 
 def draw(chart: Chart, language: str) -> Picture:
     with new_figure(*((10.0, 2.4) if chart.wide else (5.0, 3.9))) as figure:
-        axes, handles, labels, own_colours = figure.add_subplot(), [], [], 0
+        axes = figure.add_subplot()
+        handles = []
+        labels = []
+        own_colours = 0
         for series in chart.series:
             number = own_colours if series.colour is None else series.colour
             own_colours += series.style != "guide"

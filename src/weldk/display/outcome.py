@@ -43,8 +43,8 @@ class Table:
         def line(tag: str, cells: Sequence[Any]) -> str:
             return "<tr>" + "".join(f"<{tag}>{escape(shown(cell))}</{tag}>" for cell in cells) + "</tr>"
 
-        body = "".join(line("td", row) for row in self.rows)
-        return f"<table><caption>{escape(self.title)}</caption>{line('th', self.header)}{body}</table>"
+        lines = "".join(line("td", row) for row in self.rows)
+        return f"<table><caption>{escape(self.title)}</caption>{line('th', self.header)}{lines}</table>"
 
 
 @dataclass(frozen=True, eq=False)

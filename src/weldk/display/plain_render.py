@@ -20,7 +20,8 @@ def render_plainly(scene: Scene) -> Floats:
     seen = seen * (height / 2 / scene.view.reach) + [width / 2, height / 2, 0]
     triangles = scene.triangles[:, QUARTERS].reshape(-1, 3).astype(np.int64)
     edges = np.tile(_ELEMENT_EDGES, (len(scene.triangles), 1)).astype(float)
-    values, light = np.full((height, width), np.nan), np.ones((height, width))
+    values = np.full((height, width), np.nan)
+    light = np.ones((height, width))
     _rasterise(seen, triangles, np.array(scene.values, dtype=float), edges, values, light)
     low, high = scene.limits
     colours = colormaps["turbo"]((values - low) / (high - low))[..., :3] * light[..., None]

@@ -66,7 +66,8 @@ _waiting: list[subprocess.Popen[bytes]] = []
 
 
 def _start() -> subprocess.Popen[bytes]:
-    command, silent = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+    command = [sys.executable, "-P", "-m", __name__]
+    silent = subprocess.DEVNULL
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=silent, stderr=silent, env=child_environment())
 
 

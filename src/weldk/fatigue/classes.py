@@ -22,6 +22,8 @@ def strength_at(life_at: Callable[[float], float | None], cycles: float = REFERE
         life = life_at(stress)
         return float(((cycles / max(life, 1.0)) ** (1 / CLASS_SLOPE) if life is not None else 0) - 1)
 
-    low, high = 1.0, 5000.0
-    before, after = excess(low), excess(high)
+    low = 1.0
+    high = 5000.0
+    before = excess(low)
+    after = excess(high)
     return None if before > 0 or after < 0 else rising_root(excess, low, high, before, after, 1e-5)

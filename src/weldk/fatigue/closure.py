@@ -6,7 +6,8 @@ import numpy as np
 
 from weldk.core.types import Floats
 
-CONSTRAINT, PEAK_OVER_FLOW = 2.5, 0.3
+CONSTRAINT = 2.5
+PEAK_OVER_FLOW = 0.3
 
 
 def open_range(least: Floats | float, most: Floats | float) -> Floats:
@@ -19,7 +20,8 @@ def open_range(least: Floats | float, most: Floats | float) -> Floats:
     α is the constraint and S the peak ÷ the flow stress. Below R = −2, f keeps its value there. For a law that was
     measured free of closure. Newman (1984), second-hand from two sources.
     """
-    alpha, most = CONSTRAINT, np.maximum(most, 0)
+    alpha = CONSTRAINT
+    most = np.maximum(most, 0)
     a0 = (0.825 - 0.34 * alpha + 0.05 * alpha**2) * math.cos(math.pi * PEAK_OVER_FLOW / 2) ** (1 / alpha)
     a1 = (0.415 - 0.071 * alpha) * PEAK_OVER_FLOW
     a3 = 2 * a0 + a1 - 1

@@ -12,7 +12,9 @@ from weldk.core.types import Floats
 from weldk.fatigue.classes import CLASS_SLOPE, JSSC_CLASSES, REFERENCE_CYCLES
 from weldk.fatigue.spectrum import Spectrum, equivalent_range, years_of
 
-JSSC, EUROCODE, IIW = "JSSC", "EN 1993-1-9", "IIW"
+JSSC = "JSSC"
+EUROCODE = "EN 1993-1-9"
+IIW = "IIW"
 CODES = {"jssc": JSSC, "eurocode": EUROCODE, "iiw": IIW}  # by their names in columns
 Classes = dict[str, str]  # by code: JSSC's letter, or the strength in MPa at 2e6 cycles
 # In MPa, under constant and under variable amplitude.
@@ -102,7 +104,8 @@ def sn_lives(classes: Classes, spectrum: Spectrum, factor: float = 1.0, check: S
 
     The ranges at the detail are the spectrum's times the `factor`.
     """
-    lives, ranges = [], factor * np.array(spectrum.ranges)
+    lives = []
+    ranges = factor * np.array(spectrum.ranges)
     for code, name in classes.items():
         strength = float(JSSC_CLASSES[name] if code == JSSC else name)
         damage = float(np.average(_damage(code, name, strength, ranges), weights=spectrum.counts))

@@ -15,7 +15,9 @@ from weldk.core.section import Section, require_given
 from weldk.core.types import Floats
 from weldk.core.units import TO_MPA_ROOT_M
 
-LEAST_TOUGHNESS, CHARPY_FRACTILE, TRANSITION_SHIFT = 20.0, 0.05, 18.0
+LEAST_TOUGHNESS = 20.0
+CHARPY_FRACTILE = 0.05
+TRANSITION_SHIFT = 18.0
 LARGEST_CHI = 4.0
 
 
@@ -24,7 +26,7 @@ class Fracture(Section, name="fracture", title=say("Fracture"), affects=Affects.
     """`max_stress` is the largest nominal stress in MPa: the dead load and the largest live load.
 
     The steel has a `toughness` in MPa√m, or a `charpy_27j_temperature` with the lowest service `temperature` in °C,
-    or a `ctod` in mm. `yield_plateau` chooses the line for steel that has one. With the `specimen_thickness` in mm of
+    or a `ctod` in mm. `yield_plateau` chooses the FAD curve for steel that has one. With the `specimen_thickness` in mm of
     its tests, a toughness or a CTOD is corrected for the length of the crack's front.
     """
 
@@ -125,22 +127,23 @@ class Strength:
         factor = 1.517 * (self.yield_stress / self.tensile_strength) ** -0.3188
         return math.sqrt(factor * self.yield_stress * ctod * self.modulus / (1 - poissons_ratio**2)) * TO_MPA_ROOT_M
 
-    def line(self, lr: Floats) -> Floats:
+    def fad_curve(self, lr: Floats) -> Floats:
         """The largest acceptable K_r, by Option 1. It is zero from L_r = (σ_y + σ_u) / 2σ_y.
 
         f = (1 + L_r²/2)^−½ (0.3 + 0.7 exp(−μ L_r⁶)),  μ = min(0.001 E/σ_y, 0.6)      to L_r = 1
         f = (1 + L_r²/2)^−½;  f(1) = (λ + 1/2λ)^−½,  λ = 1 + 0.0375 (1 − σ_y/1000) E/σ_y      with a plateau
         f = f(1) L_r^((N − 1)/2N),  N = 0.3 (1 − σ_y/σ_u)      beyond 1
         """
-        elastic, stiffness = np.minimum(lr, 1), self.modulus / self.yield_stress
-        line = (1 + elastic**2 / 2) ** -0.5
+        elastic = np.minimum(lr, 1)
+        stiffness = self.modulus / self.yield_stress
+        curve = (1 + elastic**2 / 2) ** -0.5
         if self.has_plateau:
             plateau = 1 + 0.0375 * max(1 - self.yield_stress / 1000, 0) * stiffness
-            line = np.where(lr < 1, line, (plateau + 1 / (2 * plateau)) ** -0.5)
+            curve = np.where(lr < 1, curve, (plateau + 1 / (2 * plateau)) ** -0.5)
         else:
-            line = line * (0.3 + 0.7 * np.exp(-min(0.001 * stiffness, 0.6) * elastic**6))
+            curve = curve * (0.3 + 0.7 * np.exp(-min(0.001 * stiffness, 0.6) * elastic**6))
         hardening = 0.3 * (1 - self.yield_stress / self.tensile_strength)
-        return np.where(lr < self.largest_lr, line * np.maximum(lr, 1) ** ((hardening - 1) / (2 * hardening)), 0)
+        return np.where(lr < self.largest_lr, curve * np.maximum(lr, 1) ** ((hardening - 1) / (2 * hardening)), 0)
 
     def relaxed_share(self, reference_stress: Floats) -> Floats:
         """What is left of a residual stress at yield: min(1, 1.4 − σ_ref/σ_f)."""

@@ -20,7 +20,10 @@ def elliptic_integral(ratio: float) -> float:
 
     Importing SciPy's would take longer than a whole JSSC life.
     """
-    arithmetic, geometric, weight, deficit = 1.0, ratio, 0.5, (1 - ratio**2) / 2
+    arithmetic = 1.0
+    geometric = ratio
+    weight = 0.5
+    deficit = (1 - ratio**2) / 2
     while abs(arithmetic - geometric) > 1e-9:
         weight *= 2
         deficit += weight * ((arithmetic - geometric) / 2) ** 2
@@ -66,7 +69,9 @@ def newman_raju(
     u = a/t, and the angle is in radians from the surface. For a ≤ b, u ≤ 0.8 and 2b/W < 0.5.
     Newman and Raju (1981), taken second-hand.
     """
-    u, r, sine = a / thickness, a / b, np.sin(angle)
+    u = a / thickness
+    r = a / b
+    sine = np.sin(angle)
     series = (
         1.13
         - 0.09 * r
@@ -89,17 +94,18 @@ def buried_ellipse(a: float, b: float, angle: Floats) -> Floats:
     return np.asarray(math.sqrt(math.pi * a) * along_front / elliptic_integral(a / b) * TO_MPA_ROOT_M)
 
 
-def buried_inclined_circle(a: float, lean: float, angle: Floats) -> Floats:
-    """(K_I, K_II, K_III) ÷ σ for a circle in an infinite solid, its normal `lean` radians from the load.
+def buried_inclined_circle(a: float, inclination: float, angle: Floats) -> Floats:
+    """(K_I, K_II, K_III) ÷ σ for a circle in an infinite solid, with its normal β radians from the load.
 
-        K_I = (2/π) cos²(lean) √(πa),   K_II = 4 τ cos ω √(πa) / (π (2 − ν)),   K_III = −(1 − ν) K_II tan ω
+        K_I = (2/π) cos²β √(πa),   K_II = 4 τ cos ω √(πa) / (π (2 − ν)),   K_III = −(1 − ν) K_II tan ω
 
-    τ = sin(lean) cos(lean), and ω runs along e3 from where the shear on the e2 face points. That is up the
+    τ = sin β cos β, and ω runs along e3 from where the shear on the e2 face points. That is up the
     crack's plane, so ω = angle + π/2, and the shear's part along e3 is −τ sin ω. Exact (Kassir and Sih, 1966).
     """
-    base, turn = math.sqrt(math.pi * a) * TO_MPA_ROOT_M / math.pi, angle + math.pi / 2
-    shear = 4 * math.sin(lean) * math.cos(lean) / (2 - POISSONS_RATIO)
-    opening = np.full(len(angle), 2 * math.cos(lean) ** 2)
+    base = math.sqrt(math.pi * a) * TO_MPA_ROOT_M / math.pi
+    turn = angle + math.pi / 2
+    shear = 4 * math.sin(inclination) * math.cos(inclination) / (2 - POISSONS_RATIO)
+    opening = np.full(len(angle), 2 * math.cos(inclination) ** 2)
     return np.asarray(
         base * np.column_stack([opening, shear * np.cos(turn), -(1 - POISSONS_RATIO) * shear * np.sin(turn)])
     )

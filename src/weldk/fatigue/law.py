@@ -16,7 +16,8 @@ _TO_MM_PER_CYCLE = {"m/cycle": MM_PER_M, "mm/cycle": 1.0}
 _TO_MPA_ROOT_M = {"MPa*m^0.5": 1.0, "MPa*mm^0.5": TO_MPA_ROOT_M}
 _SPELLINGS = {"MPa√m": "MPa*m^0.5", "MPa√mm": "MPa*mm^0.5", "N/mm^1.5": "MPa*mm^0.5"}
 _CLOSURES = ("none", "newman")
-SUBTRACTED, CUTOFF = "subtracted", "cutoff"
+SUBTRACTED = "subtracted"
+CUTOFF = "cutoff"
 _REFERENCE_K = 20.0  # MPa√m, where all structural steels grow at much the same rate
 
 
@@ -152,7 +153,8 @@ class GrowthLaw(Section, name="law", title=say("Growth law"), affects=Affects.LI
     def _fill(self, name: str) -> None:
         if self.threshold and self.k_unit is None:
             raise InputError("law.threshold needs law.k_unit ({units})", units=" | ".join(_TO_MPA_ROOT_M))
-        k_unit, threshold = self.k_unit or LAWS[name].k_unit, self.threshold
+        k_unit = self.k_unit or LAWS[name].k_unit
+        threshold = self.threshold
         if self._has_constants:  # they may have been filled in for the law that this one replaces
             if (earlier := _law_with_constants_of(self)) is None:
                 raise InputError("give either law.name or your own constants")
@@ -168,8 +170,10 @@ class GrowthLaw(Section, name="law", title=say("Growth law"), affects=Affects.LI
     @cached_property
     def _pieces(self) -> tuple[Piece, ...]:
         assert self.rate_unit and self.k_unit and self.c and self.n and self.threshold is not None
-        to_rate, to_k = _TO_MM_PER_CYCLE[self.rate_unit], _TO_MPA_ROOT_M[self.k_unit]
-        first, threshold = self.c * to_rate / to_k**self.n, self.threshold * to_k
+        to_rate = _TO_MM_PER_CYCLE[self.rate_unit]
+        to_k = _TO_MPA_ROOT_M[self.k_unit]
+        first = self.c * to_rate / to_k**self.n
+        threshold = self.threshold * to_k
         offset = first * threshold**self.n if threshold_form_of(self) == SUBTRACTED else 0
         if self.c2 is None or self.n2 is None:
             return (Piece(threshold, math.inf, first, self.n, offset),)

@@ -131,7 +131,8 @@ class Risk(Section, name="risk", title=say("Risk"), affects=Affects.RISK):
     )
 
     def _check(self) -> None:
-        fewest, why = _FEWEST_FAILURES / (self.probability or 0.01), say("ten samples must fail by then")
+        fewest = _FEWEST_FAILURES / (self.probability or 0.01)
+        why = say("ten samples must fail by then")
         require_range("risk.samples", self.samples, fewest, MOST_SAMPLES, "", why)
         if not (isinstance(self.samples, int) and isinstance(self.seed, int)):
             raise InputError("risk.samples and risk.seed must be whole numbers")

@@ -99,7 +99,8 @@ def fit_sn(
     `dependent` is "stress", as in PWRI report No. 597, or "cycles", as in the IIW recommendations.
     """
     require_choice("dependent", dependent, ("stress", "cycles"))
-    ranges, lives = np.array(stress_range, dtype=float), np.array(cycles, dtype=float)
+    ranges = np.array(stress_range, dtype=float)
+    lives = np.array(cycles, dtype=float)
     names = np.array([ALL_TESTS] * len(ranges) if groups is None else groups, dtype=str)
     survived = np.zeros(len(ranges), dtype=bool) if runouts is None else np.array(runouts, dtype=bool)
     if not len(ranges) == len(lives) == len(names) == len(survived) > 0:
@@ -112,7 +113,8 @@ def fit_sn(
         failed = ~survived[members]
         return _line(name, ranges[members][failed], lives[members][failed], int((~failed).sum()), dependent)
 
-    lines, warnings = [], list[str]()
+    lines = []
+    warnings = list[str]()
     for name in dict.fromkeys(names.tolist() if groups is not None else []):
         try:
             lines.append(fit(name, names == name))
@@ -126,7 +128,8 @@ def fit_sn(
 
 
 def _line(group: str, ranges: Floats, lives: Floats, runouts: int, dependent: str) -> SnLine:
-    log_range, log_life = np.log10(ranges), np.log10(lives)
+    log_range = np.log10(ranges)
+    log_life = np.log10(lives)
     if len(set(ranges)) < 2:
         raise InputError("group {group}: a line needs failures at two or more stress ranges", group=group)
     covariance = np.cov(log_range, log_life)

@@ -75,7 +75,8 @@ class Spectrum(Section, name="service", title=say("Service loading"), affects=Af
     }
 
     def _check(self) -> None:
-        ranges, counts = np.array(self.ranges, dtype=float), np.array(self.counts, dtype=float)
+        ranges = np.array(self.ranges, dtype=float)
+        counts = np.array(self.counts, dtype=float)
         if ranges.shape != counts.shape or ranges.ndim != 1 or not len(ranges):
             raise InputError("a spectrum needs one count for each stress range")
         for extreme in (np.min, np.max):
@@ -87,7 +88,8 @@ class Spectrum(Section, name="service", title=say("Service loading"), affects=Af
         object.__setattr__(self, "ranges", tuple(distinct.tolist()))
         object.__setattr__(self, "counts", tuple(np.bincount(which, counts[counts > 0]).tolist()))
         if self.upper_ranges is not None:
-            given, upper = np.array(self.upper_ranges, dtype=float), np.zeros(len(distinct))
+            given = np.array(self.upper_ranges, dtype=float)
+            upper = np.zeros(len(distinct))
             if given.shape != ranges.shape or not np.all((given >= ranges) & (given <= LARGEST_RANGE)):
                 raise InputError("service.upper_ranges needs an edge for each range, from that range to 5000 MPa")
             np.maximum.at(upper, which, given[counts > 0])
@@ -106,8 +108,10 @@ class Spectrum(Section, name="service", title=say("Service loading"), affects=Af
         if len(np.unique(ranges)) > _MOST_CLASSES:
             # The largest range keeps a class of its own, since it alone decides whether a crack grows at all.
             classes = np.floor(ranges / ranges.max() * (_MOST_CLASSES - 1)).astype(int)
-            cubes, totals = np.bincount(classes, counts * ranges**3), np.bincount(classes, counts)
-            ranges, counts = np.cbrt(cubes[totals > 0] / totals[totals > 0]), totals[totals > 0].astype(float)
+            cubes = np.bincount(classes, counts * ranges**3)
+            totals = np.bincount(classes, counts)
+            ranges = np.cbrt(cubes[totals > 0] / totals[totals > 0])
+            counts = totals[totals > 0].astype(float)
         return cls(ranges=ranges.tolist(), counts=counts.tolist(), days=days)
 
 
@@ -176,7 +180,8 @@ def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
 
     The order of the cycles is ignored: there is no retardation, and a block is short beside the life.
     """
-    ranges, shares = list(spectrum.ranges), np.array(spectrum.counts) / sum(spectrum.counts)
+    ranges = list(spectrum.ranges)
+    shares = np.array(spectrum.counts) / sum(spectrum.counts)
     pieces = pieces_of(law)
     if law.closure != "none":
         return _rate_with_closure(pieces, np.array(ranges), shares)
@@ -193,7 +198,8 @@ def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
         total = 0.0
         for (low, high, coefficient, exponent, offset), moment in zip(pieces, moments, strict=True):
             if k > 0:
-                first, last = bisect_right(ranges, low / k), bisect_right(ranges, high / k)
+                first = bisect_right(ranges, low / k)
+                last = bisect_right(ranges, high / k)
                 total += coefficient * k**exponent * (moment[first] - moment[last])
                 total -= offset * (share_above[first] - share_above[last])
         return max(total, 0.0)
@@ -203,7 +209,8 @@ def mean_rate(law: GrowthLaw, spectrum: Spectrum) -> Rate:
 
 def _rate_with_closure(pieces: tuple[Piece, ...], stress_ranges: Floats, shares: Floats) -> Rate:
     def rate(k: float, steady: float = 0.0, opening: float = 1.0) -> float:
-        ranges, total = effective_range(k * stress_ranges, steady, opening), 0.0
+        ranges = effective_range(k * stress_ranges, steady, opening)
+        total = 0.0
         for low, high, coefficient, exponent, offset in pieces:
             within = (low < ranges) & (ranges <= high)
             total += float(shares[within] @ (coefficient * ranges[within] ** exponent - offset))

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from weldk.geometry.crack_surface import DEGREE, control_places
+from weldk.geometry.crack_surface import DEGREE, control_points
 from weldk.geometry.free_front import FreeFront
 from weldk.geometry.front import Front
 from weldk.geometry.shapes import Shapes
@@ -35,7 +35,9 @@ def add_elliptical_crack(shapes: Shapes, front: Front, is_full_width: bool) -> C
 
 def add_curved_crack(shapes: Shapes, front: FreeFront) -> CrackFace:
     """Build it before the solid, which then shares the point where its mouth meets the centre line."""
-    occ, surface, is_quarter = shapes.occ, front.surface, not (front.buried or front.is_whole)
+    occ = shapes.occ
+    surface = front.surface
+    is_quarter = not (front.buried or front.is_full_width)
     seen = front.point(np.linspace(*front.span, 91))[:, 1:]
     seen[[0, -1], [int(is_free) for is_free in front.free_ends]] = 0  # in the plate's face, or on the centre line
     # The spline's own coordinates are y and z, so its outline is drawn in those.
@@ -44,8 +46,8 @@ def add_curved_crack(shapes: Shapes, front: FreeFront) -> CrackFace:
     lines = [occ.addSpline(drawn), *map(occ.addLine, back[:-1], back[1:])]
     controls = [
         shapes.point(x, y, z)
-        for z, row in zip(control_places(surface.up), surface.coefficients.T, strict=True)
-        for y, x in zip(control_places(surface.across), row, strict=True)
+        for z, row in zip(control_points(surface.up), surface.coefficients.T, strict=True)
+        for y, x in zip(control_points(surface.across), row, strict=True)
     ]
     repeats = [[DEGREE + 1, *[1] * (len(breaks) - 2), DEGREE + 1] for breaks in (surface.across, surface.up)]
     spline = DEGREE, DEGREE, [], surface.across, surface.up, *repeats
@@ -53,11 +55,16 @@ def add_curved_crack(shapes: Shapes, front: FreeFront) -> CrackFace:
     occ.remove([(1, line) for line in lines])
     occ.remove([(0, point) for point in {*controls, *drawn, *back}])
     occ.synchronize()
-    rims, edges = [], []
+    rims = []
+    edges = []
     for _, curve in shapes.model.getBoundary([(2, face)], oriented=False):
         _, y, z = shapes.model.getValue(1, curve, [np.mean(shapes.model.getParametrizationBounds(1, curve))])
         side = (
-            "surface" if abs(z) < 1e-5 and not front.buried else "low" if abs(y) < 1e-5 and not front.is_whole else ""
+            "surface"
+            if abs(z) < 1e-5 and not front.buried
+            else "low"
+            if abs(y) < 1e-5 and not front.is_full_width
+            else ""
         )
         if side:
             edges.append((side, curve))

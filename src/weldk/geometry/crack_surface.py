@@ -18,7 +18,7 @@ def _knots(breaks: Floats) -> Floats:
     return np.pad(breaks, DEGREE, mode="edge")
 
 
-def control_places(breaks: Floats) -> Floats:
+def control_points(breaks: Floats) -> Floats:
     """Coefficients that equal these make the spline equal its argument (Greville)."""
     return np.convolve(_knots(breaks)[1:-1], np.full(DEGREE, 1 / DEGREE), "valid")
 
@@ -32,10 +32,10 @@ class CrackSurface:
     coefficients: Floats
 
     @classmethod
-    def plane(cls, lean: float, low: Floats, high: Floats) -> "CrackSurface":
-        """Through the toe, and `lean` radians under the attachment, between two corners (y, z)."""
+    def plane(cls, inclination: float, low: Floats, high: Floats) -> "CrackSurface":
+        """Through the toe, and `inclination` radians under the attachment, between two corners (y, z)."""
         across, up = np.column_stack([low, high])
-        return cls(across, up, np.tile(math.tan(lean) * control_places(up), (DEGREE + 1, 1)))
+        return cls(across, up, np.tile(math.tan(inclination) * control_points(up), (DEGREE + 1, 1)))
 
     @classmethod
     def fitted(cls, across: Floats, up: Floats, points: Floats, weights: Floats) -> "CrackSurface":
@@ -43,7 +43,8 @@ class CrackSurface:
         from scipy.interpolate import BSpline
 
         bases = [BSpline(_knots(breaks), np.eye(len(breaks) + DEGREE - 1), DEGREE) for breaks in (across, up)]
-        on_y, on_z = bases[0](points[:, 1]), bases[1](points[:, 2])
+        on_y = bases[0](points[:, 1])
+        on_z = bases[1](points[:, 2])
         rows = ((weights[:, None] * on_y)[:, :, None] * on_z[:, None]).reshape(len(points), -1)
 
         def energy(axis: int, order: int) -> Floats:
@@ -71,10 +72,10 @@ class CrackSurface:
         within = self._within(seen)
         found = np.asarray(self._spline(within))
         if len(outside := np.flatnonzero((within != seen).any(axis=1))):
-            found[outside] += np.sum(self.slopes(seen[outside]) * (seen - within)[outside], axis=1)
+            found[outside] += np.sum(self.gradients(seen[outside]) * (seen - within)[outside], axis=1)
         return found
 
-    def slopes(self, seen: Floats) -> Floats:
+    def gradients(self, seen: Floats) -> Floats:
         """∂x/∂y and ∂x/∂z."""
         return np.column_stack([self._spline(self._within(seen), nu=order) for order in ((1, 0), (0, 1))])
 

@@ -120,49 +120,51 @@ class Front(ABC):
 
 @dataclass(frozen=True)
 class EllipticalFront(Front):
-    """An ellipse about y = `offset`, with `semi_depth` measured in its own plane. Unless `is_whole`, its +y half.
+    """An ellipse about y = `offset`, with `semi_depth` measured in its own plane. Unless `is_full_width`, its +y half.
 
     `room` is the distance from its centre to the nearest boundary along -x, ±y and -z.
     """
 
     semi_depth: float
     half_length: float
-    lean: float
+    inclination: float
     room: tuple[float, float, float]
     buried: bool = False
     offset: float = 0.0
-    is_whole: bool = False
+    is_full_width: bool = False
 
     @property
     def span(self) -> tuple[float, float]:
-        return (-math.pi / 2 if self.buried else 0.0, math.pi if self.is_whole else math.pi / 2)
+        return (-math.pi / 2 if self.buried else 0.0, math.pi if self.is_full_width else math.pi / 2)
 
     @property
     def free_ends(self) -> tuple[bool, bool]:
-        return (not self.buried, self.is_whole)
+        return (not self.buried, self.is_full_width)
 
     @property
     def normal(self) -> Floats:
-        return np.array([math.cos(self.lean), 0.0, -math.sin(self.lean)])
+        return np.array([math.cos(self.inclination), 0.0, -math.sin(self.inclination)])
 
     @property
     def symmetry_faces(self) -> tuple[str, ...]:
-        return () if self.is_whole else ("centre",)
+        return () if self.is_full_width else ("centre",)
 
     def conic_corner(self, start: float, end: float) -> Floats:
         return np.asarray(self.point(np.array([start, end])).sum(axis=0) - self.offset * _ACROSS)
 
     @property
     def down(self) -> Floats:
-        return np.array([-math.sin(self.lean), 0.0, -math.cos(self.lean)])
+        return np.array([-math.sin(self.inclination), 0.0, -math.cos(self.inclination)])
 
     def point(self, angle: Floats) -> Floats:
-        across, down = self.offset + self.half_length * np.cos(angle), self.semi_depth * np.sin(angle)
+        across = self.offset + self.half_length * np.cos(angle)
+        down = self.semi_depth * np.sin(angle)
         return np.asarray(np.outer(across, _ACROSS) + np.outer(down, self.down))
 
     def forward(self, angle: Floats) -> Floats:
         speed = self.speed(angle)
-        across, down = self.semi_depth * np.cos(angle) / speed, self.half_length * np.sin(angle) / speed
+        across = self.semi_depth * np.cos(angle) / speed
+        down = self.half_length * np.sin(angle) / speed
         return np.outer(across, _ACROSS) + np.outer(down, self.down)
 
     def speed(self, angle: Floats) -> Floats:
@@ -172,29 +174,35 @@ class EllipticalFront(Front):
         return self.semi_depth * self.half_length / self.speed(angle) ** 3
 
     def nearest(self, points: Floats) -> Floats:
-        a, b = self.semi_depth, self.half_length
-        down, across = points @ self.down, points[:, 1] - self.offset
-        pull_down, pull_across = a * np.abs(down), b * np.abs(across)
+        a = self.semi_depth
+        b = self.half_length
+        down = points @ self.down
+        across = points[:, 1] - self.offset
+        pull_down = a * np.abs(down)
+        pull_across = b * np.abs(across)
 
         def slope(tangent: Floats) -> Floats:
             """Of tan(angle/2), which needs no trigonometry. A quadrant holds just one root."""
-            sine, cosine = 2 * tangent, 1 - tangent * tangent
+            sine = 2 * tangent
+            cosine = 1 - tangent * tangent
             return np.asarray(
                 (b * b - a * a) * sine * cosine + (pull_down * cosine - pull_across * sine) * (2 - cosine)
             )
 
-        tangent, step = np.full(len(points), 0.5), 0.5
+        tangent = np.full(len(points), 0.5)
+        step = 0.5
         for _ in range(13):
             step /= 2
             tangent += np.copysign(step, slope(tangent))
         low, high = slope(tangent - step), slope(tangent + step)  # a secant doubles the digits
         tangent += step * np.clip((low + high) / np.maximum(low - high, 1e-300), -1, 1)
         angle = np.copysign(2 * np.arctan(tangent), down)
-        return np.asarray(np.where(across < 0, math.pi - angle, angle) if self.is_whole else angle)
+        return np.asarray(np.where(across < 0, math.pi - angle, angle) if self.is_full_width else angle)
 
     def clearance(self, angle: Floats) -> Floats:
-        a, b = self.semi_depth, self.half_length
-        to_long_axis = min(a / b, b / a) * self.speed(angle) * (1 if self.buried else math.cos(self.lean))
+        a = self.semi_depth
+        b = self.half_length
+        to_long_axis = min(a / b, b / a) * self.speed(angle) * (1 if self.buried else math.cos(self.inclination))
         x, y, z = self.point(angle).T
         to_boundary = np.array(self.room) - np.column_stack([-x, np.abs(y - self.offset), -z])
         return np.asarray(np.minimum(to_long_axis, to_boundary.min(axis=1)))
@@ -211,17 +219,17 @@ class StraightFront(Front):
     tip: float
     thickness: float
     room: float
-    whole_thickness: bool
+    is_full_thickness: bool
     side: int = 1
     top: float = 0.0
 
     @property
     def span(self) -> tuple[float, float]:
-        return (0.0, math.pi if self.whole_thickness else math.pi / 2)
+        return (0.0, math.pi if self.is_full_thickness else math.pi / 2)
 
     @property
     def free_ends(self) -> tuple[bool, bool]:
-        return (True, self.whole_thickness)
+        return (True, self.is_full_thickness)
 
     @property
     def normal(self) -> Floats:
@@ -229,7 +237,7 @@ class StraightFront(Front):
 
     @property
     def symmetry_faces(self) -> tuple[str, ...]:
-        return () if self.whole_thickness else ("back",)
+        return () if self.is_full_thickness else ("back",)
 
     def in_flat_plate(self, thickness: float) -> Front:
         return replace(self, thickness=thickness, top=0.0)

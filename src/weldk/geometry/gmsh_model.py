@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from weldk.core.types import Floats, Ints
-from weldk.geometry.specification import Outline, Recipe
+from weldk.geometry.specification import MeshSpecification, NamedFaces
 
 LINE, TRIANGLE, TETRAHEDRON, TRIANGLE6 = 1, 2, 4, 9  # Gmsh's types of element
 
@@ -24,7 +24,7 @@ def node_positions(mesher: Any) -> Floats:
     return positions
 
 
-def start_model(gmsh: Any, recipe: Recipe, options: Mapping[str, float]) -> Outline:
+def start_model(gmsh: Any, specification: MeshSpecification, options: Mapping[str, float]) -> NamedFaces:
     """Build the solid, with these options of Gmsh beside those that always hold."""
     always = {
         "General.Terminal": 0,
@@ -40,4 +40,4 @@ def start_model(gmsh: Any, recipe: Recipe, options: Mapping[str, float]) -> Outl
     }
     for name, value in {**always, **options}.items():
         gmsh.option.setNumber(name, value)
-    return recipe.build(gmsh)
+    return specification.build(gmsh)

@@ -35,7 +35,7 @@ class _Mesher:
 
     @property
     def is_fit(self) -> bool:
-        """Not if Ctrl-C has reached it, or if a recipe might now come from a module that it cannot find."""
+        """Not if Ctrl-C has reached it, or if a job might now come from a module that it cannot find."""
         return self._child.poll() is None and self.environment["PYTHONPATH"] == child_environment()["PYTHONPATH"]
 
     def ask(self, job: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:

@@ -15,7 +15,7 @@ from weldk.geometry.front import EllipticalFront
 class GroovedFront(EllipticalFront):
     """The half ellipse through both ends of the mouth whose middle is `semi_depth` below the face there.
 
-    `face` gives the face's z from y. Where the ends differ in height, the ellipse is sheared. It cannot lean.
+    `face` gives the face's z from y. Where the ends differ in height, the ellipse is sheared. It is upright.
     """
 
     face: Callable[[Floats], Floats] = field(kw_only=True)
@@ -31,8 +31,9 @@ class GroovedFront(EllipticalFront):
 
     @cached_property
     def _upright(self) -> EllipticalFront:
-        depth, room = -self._axes[2, 2], (*self.room[:2], self.room[2] + self._axes[0, 2])
-        return EllipticalFront(depth, self.half_length, 0, room, offset=self.offset, is_whole=self.is_whole)
+        depth = -self._axes[2, 2]
+        room = (*self.room[:2], self.room[2] + self._axes[0, 2])
+        return EllipticalFront(depth, self.half_length, 0, room, offset=self.offset, is_full_width=self.is_full_width)
 
     def in_flat_plate(self, thickness: float) -> EllipticalFront:
         return replace(self._upright, semi_depth=self.semi_depth)
@@ -58,10 +59,12 @@ class GroovedFront(EllipticalFront):
         upright[:, 2] -= self._axes[0, 2] + (points[:, 1] - self.offset) * self._axes[1, 2] / self.half_length
         angle = self._upright.nearest(upright)
         for _ in range(4):
-            radius, tangent = self._radius(angle), self._radius(angle + math.pi / 2)
-            miss, square = points - self._axes[0] - radius, np.sum(tangent**2, axis=1)
-            angle = angle + np.sum(miss * tangent, axis=1) / np.maximum(
-                square + np.sum(miss * radius, axis=1), square / 4
+            radius = self._radius(angle)
+            tangent = self._radius(angle + math.pi / 2)
+            residual = points - self._axes[0] - radius
+            square = np.sum(tangent**2, axis=1)
+            angle = angle + np.sum(residual * tangent, axis=1) / np.maximum(
+                square + np.sum(residual * radius, axis=1), square / 4
             )
         return angle
 
@@ -87,6 +90,7 @@ class GroovedFront(EllipticalFront):
         x, y, z = points.T
         cosine = (y - self.offset) / self.half_length
         is_on_crack = (np.abs(x) < 1e-9) & (z < 1e-9) & (np.hypot(cosine, z / self.semi_depth) < 1 + 1e-7)
-        angle, top = np.arccos(cosine[is_on_crack].clip(-1, 1)), self.face(y[is_on_crack])
+        angle = np.arccos(cosine[is_on_crack].clip(-1, 1))
+        top = self.face(y[is_on_crack])
         share = (-z[is_on_crack] / np.maximum(self.semi_depth * np.sin(angle), 1e-12)).clip(0, 1)
         return is_on_crack, top + share * (self.point(angle)[:, 2] - top)

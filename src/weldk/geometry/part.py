@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 from weldk.core.types import Floats, Ints, Mask
 from weldk.core.units import Elastic
 from weldk.geometry.front import Front
-from weldk.geometry.specification import Recipe
+from weldk.geometry.specification import MeshSpecification
 
 Loads: TypeAlias = tuple[str, ...]  # the names of unit load cases, each with a nominal stress of 1 MPa
 Traction: TypeAlias = Callable[[Floats], Floats]  # from positions (n, 3) in mm to tractions in MPa
@@ -56,7 +56,7 @@ class Part(ABC):
     steel: Elastic
 
     @abstractmethod
-    def recipe(self, fineness: float, loads: Loads) -> Recipe:
+    def specification(self, fineness: float, loads: Loads) -> MeshSpecification:
         """How to build and mesh it, with as much symmetry as these loads leave it."""
 
     @abstractmethod

@@ -11,7 +11,7 @@ from weldk.geometry.front import Front
 from weldk.geometry.gmsh_model import TRIANGLE, elements_of, node_positions, start_model
 from weldk.geometry.gmsh_process import run_in_gmsh
 from weldk.geometry.part import Loads, Part
-from weldk.geometry.specification import Recipe
+from weldk.geometry.specification import MeshSpecification
 
 _SEGMENTS_PER_TURN = 48
 _SECONDS = 60
@@ -43,7 +43,7 @@ class Solid:
         """Its faces as a `pyvista.MultiBlock`, by their names."""
         import pyvista
 
-        points, faces = run_in_gmsh(_triangulated, (self._part.recipe(1.0, self.unit_loads),), _SECONDS)
+        points, faces = run_in_gmsh(_triangulated, (self._part.specification(1.0, self.unit_loads),), _SECONDS)
         blocks = {
             name: pyvista.PolyData.from_regular_faces(points, triangles).clean() for name, triangles in faces.items()
         }
@@ -66,11 +66,11 @@ def build(case: Any) -> Solid:
     return solid
 
 
-def _triangulated(gmsh: Any, recipe: Recipe) -> tuple[Floats, dict[str, Ints]]:
+def _triangulated(gmsh: Any, specification: MeshSpecification) -> tuple[Floats, dict[str, Ints]]:
     """Only fine enough to show its shape."""
-    outline = start_model(gmsh, recipe, {"Mesh.MeshSizeFromCurvature": _SEGMENTS_PER_TURN})
-    gmsh.option.setNumber("Mesh.MeshSizeMax", recipe.sizes.largest)
+    outline = start_model(gmsh, specification, {"Mesh.MeshSizeFromCurvature": _SEGMENTS_PER_TURN})
+    gmsh.option.setNumber("Mesh.MeshSizeMax", specification.sizes.largest)
     mesher = gmsh.model.mesh
     mesher.generate(2)
     faces = {name: elements_of(mesher, TRIANGLE, 3, tags) for name, tags in outline.surfaces.items()}
-    return recipe.warp(node_positions(mesher)), faces
+    return specification.warp(node_positions(mesher)), faces

@@ -19,7 +19,7 @@ _MOST_TURN = math.radians(5)  # of the front within one element
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class SizeField:
     """A polyline, with the element size in mm wanted at each of its points."""
 
     points: Floats
@@ -31,20 +31,20 @@ class Source:
     def lengths(self) -> Floats:
         return self.sizes if self.along is None else np.clip(self.along, self.sizes, MOST_STRETCH * self.sizes)
 
-    def mirrored(self, axis: int, plane: float) -> "Source":
+    def mirrored(self, axis: int, plane: float) -> "SizeField":
         points = self.points.copy()
         points[:, axis] = 2 * plane - points[:, axis]
         return replace(self, points=points)
 
 
 @dataclass(frozen=True, eq=False)
-class Sizing:
+class MeshSizes:
     """Sizes grow from every source by `growth` times the distance, up to `largest`.
 
     Where thin walls meet, elements that are larger than `flat_beyond` are flat even between inner nodes.
     """
 
-    sources: list[Source]
+    size_fields: list[SizeField]
     growth: float
     largest: float
     flat_beyond: float = math.inf
@@ -52,9 +52,9 @@ class Sizing:
     def estimated_unknowns(self) -> float:
         """Near a line, elements number about length ÷ (their length along it × growth²); the factor is measured."""
         count = 0.0
-        for source in self.sources:
-            lengths = np.sqrt(source.sizes * source.lengths)  # further out they are stretched less
-            count += float(np.sum(np.linalg.norm(np.diff(source.points, axis=0), axis=1) / lengths[1:]))
+        for size_field in self.size_fields:
+            lengths = np.sqrt(size_field.sizes * size_field.lengths)  # further out they are stretched less
+            count += float(np.sum(np.linalg.norm(np.diff(size_field.points, axis=0), axis=1) / lengths[1:]))
         return 85 * count / self.growth**2
 
 
@@ -68,25 +68,25 @@ class Slit:
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class NamedFaces:
     """Gmsh's tags for the surfaces that need a name. The slit named "crack" is the crack."""
 
     surfaces: dict[str, list[int]]
     slits: list[Slit] = field(default_factory=list)
 
 
-class Recipe(ABC):
+class MeshSpecification(ABC):
     """A frozen description of a solid. It is sent to the child process that runs Gmsh."""
 
     @abstractmethod
-    def build(self, gmsh: Any) -> Outline:
+    def build(self, gmsh: Any) -> NamedFaces:
         """Create the solid in Gmsh's current model."""
 
     @abstractmethod
-    def sizing(self) -> Sizing: ...
+    def sizing(self) -> MeshSizes: ...
 
     @cached_property
-    def sizes(self) -> Sizing:
+    def sizes(self) -> MeshSizes:
         return self.sizing()
 
     @property
@@ -130,7 +130,7 @@ def growth_rate(fineness: float, at_normal: float = 0.5) -> float:
     return float(at_normal / fineness**0.6)
 
 
-def front_source(front: Front, fineness: float) -> Source:
+def front_size_field(front: Front, fineness: float) -> SizeField:
     """Along the front, elements span a third of the window over which K is averaged, and little more in a draft."""
     angle = np.linspace(*front.span, 721)
     scale = front.length_scale(angle)
@@ -142,8 +142,10 @@ def front_source(front: Front, fineness: float) -> Source:
     along = front.speed(angle) * front.window(angle) / 3
     along = np.minimum(along, _MOST_TURN / np.maximum(front.curvature(angle), 1e-12))
     across = front.length_scale(angle) / 12.5 * np.interp(to_surface, [0.17, 0.4], [0.8, 1])
-    return Source(front.point(angle), across / fineness, along=along / max(fineness, 0.85))
+    return SizeField(front.point(angle), across / fineness, along=along / max(fineness, 0.85))
 
 
-def line_source(start: Floats | list[float], end: Floats | list[float], size: float, slowness: float = 1.0) -> Source:
-    return Source(np.array([start, end], dtype=float), np.full(2, size), slowness)
+def line_size_field(
+    start: Floats | list[float], end: Floats | list[float], size: float, slowness: float = 1.0
+) -> SizeField:
+    return SizeField(np.array([start, end], dtype=float), np.full(2, size), slowness)

@@ -112,7 +112,8 @@ def profile_controls(weld: Weld, start_slope: float = 0.0) -> tuple[Floats, Floa
     """
     slope = own_angle(weld)
     half_turn = (slope - start_slope) / 2
-    start, arc_end = arc_point(weld, start_slope), arc_point(weld, slope)
+    start = arc_point(weld, start_slope)
+    arc_end = arc_point(weld, slope)
     tangent = np.array([-math.cos(start_slope), math.sin(start_slope)])
     arc_corner = start + weld.toe_radius * math.tan(half_turn) * tangent
     flank_end = arc_end + FLANK_LENGTH * np.array([-math.cos(slope), math.sin(slope)])
@@ -138,7 +139,8 @@ def profile_points(weld: Weld, per_piece: int = 16) -> Floats:
 
 def onto_profile(weld: Weld, section: Floats) -> Floats:
     """The nearest points of the plate's face and the weld to `section`, both as (distance from the gusset, height)."""
-    centre, radius = np.array([weld.leg_plate, weld.toe_radius]), weld.toe_radius
+    centre = np.array([weld.leg_plate, weld.toe_radius])
+    radius = weld.toe_radius
     slope = np.arctan2(*(centre - section).T).clip(0, own_angle(weld))
     on_arc = centre - radius * np.column_stack([np.sin(slope), np.cos(slope)])
     # Beyond the toe a point moves straight up or down, which keeps a crack's mouth in its plane.

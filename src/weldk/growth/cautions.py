@@ -1,7 +1,7 @@
 """Warnings about what a life assumes."""
 
 from weldk.analysis.faces import face_warnings, residual_stress
-from weldk.case.case import Case, body_of, crack_of
+from weldk.case.case import Case, crack_of, joint_of
 from weldk.case.loading import Loading
 from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
@@ -11,13 +11,13 @@ from weldk.fatigue.law import CUTOFF, has_open_threshold_form, unit_doubt
 from weldk.fatigue.spectrum import mean_rate
 from weldk.growth.history import GrowthHistory, GrowthLimits
 from weldk.growth.limits import constant_rate
-from weldk.growth.problem import Growing
+from weldk.growth.problem import GrowthProblem
 from weldk.growth.sources.source import residual_in_life
 
 _TELLING_RATIO = 1.1  # of two lives
 
 
-def residual_warnings(case: Case, loading: Loading, path: GrowthHistory) -> list[str]:
+def residual_warnings(case: Case, loading: Loading, history: GrowthHistory) -> list[str]:
     residual = residual_in_life(case)
     warnings = face_warnings(case, residual_stress(case, residual))
     if residual and not case.residual:
@@ -48,7 +48,7 @@ def residual_warnings(case: Case, loading: Loading, path: GrowthHistory) -> list
                 "from low residual stress without tests of your own.",
             )
         )
-    if any((size.front_depth or 0) > 0.999 * size.half_length for size in path.sizes[1:]):
+    if any((size.front_depth or 0) > 0.999 * size.half_length for size in history.sizes[1:]):
         warnings.append(
             caution(
                 "grown-round",
@@ -59,47 +59,48 @@ def residual_warnings(case: Case, loading: Loading, path: GrowthHistory) -> list
     return warnings
 
 
-def input_warnings(case: Case, plans: list[GrowthLimits], path: GrowthHistory) -> list[str]:
+def input_warnings(case: Case, all_limits: list[GrowthLimits], history: GrowthHistory) -> list[str]:
     warnings = unit_doubt(case.law)
     if case.service and case.service.days is None:
         warnings.append(
             caution("no-days", "For a life in years, give service.days: the time that the spectrum stands for.")
         )
-    if len(plans) > 1:
+    if len(all_limits) > 1:
         warnings.append(
             caution(
                 "depth-assumed",
                 "The depth is assumed from the length: the deeper of a single flaw and coalescing flaws.",
             )
         )
-    if path.stopped_by == PENETRATION and case.growth.final_depth:
+    if history.stopped_by == PENETRATION and case.growth.final_depth:
         warnings.append(caution("penetrates-first", "The crack penetrates before it reaches growth.final_depth."))
     return warnings
 
 
-def threshold_form_warnings(growing: Growing, path: GrowthHistory) -> list[str]:
+def threshold_form_warnings(problem: GrowthProblem, history: GrowthHistory) -> list[str]:
     """Codes give the same constants for either form, and the one that was assumed has the longer life."""
-    law = growing.case.law
-    if not (has_open_threshold_form(law) and path.life):
+    law = problem.case.law
+    if not (has_open_threshold_form(law) and history.life):
         return []
-    rate = mean_rate(derived(law, threshold_form=CUTOFF), growing.loading.spectrum)
-    shorter = growing.k.grow(rate, growing.plans[0]).life
-    if not shorter or path.life < _TELLING_RATIO * shorter:
+    rate = mean_rate(derived(law, threshold_form=CUTOFF), problem.loading.spectrum)
+    shorter = problem.k.grow(rate, problem.all_limits[0]).life
+    if not shorter or history.life < _TELLING_RATIO * shorter:
         return []
     return [
         caution(
             "threshold-form-assumed",
             "Your law is taken as c (ΔKⁿ − thresholdⁿ). If it is c ΔKⁿ above the threshold, the life is {share:.0%} of "
             "this one. Set law.threshold_form to 'subtracted' or 'cutoff'.",
-            share=shorter / path.life,
+            share=shorter / history.life,
         )
     ]
 
 
-def unseen_traffic_warnings(growing: Growing) -> list[str]:
-    """For a crack at rest: whether the largest stress, which the case itself says occurs, would start it again."""
-    peak, largest = growing.loading.peak, max(growing.loading.spectrum.ranges)
-    if peak is None or growing.k.grow(constant_rate(growing.case.law, peak), growing.plans[0]).life is None:
+def unseen_traffic_warnings(problem: GrowthProblem) -> list[str]:
+    """For an arrested crack: whether the largest stress, which the case itself says occurs, would start it again."""
+    peak = problem.loading.peak
+    largest = max(problem.loading.spectrum.ranges)
+    if peak is None or problem.k.grow(constant_rate(problem.case.law, peak), problem.all_limits[0]).life is None:
         return []
     return [
         caution(
@@ -116,11 +117,12 @@ def unseen_traffic_warnings(growing: Growing) -> list[str]:
 @unrecorded()
 def open_counts(case: Case) -> list[str]:
     """The keys that the case leaves out, and whose defaults put equal cracks at further toes."""
-    body, crack = body_of(case), case.crack
+    joint = joint_of(case)
+    crack = case.crack
     assert crack is not None
-    has_twin_end = body.has_weld and crack.ends is None and body.crack_ends == 2
-    has_twin_face = not crack_of(case).breaks_both_faces and crack.sides is None and body.crack_sides == 2
-    return [key for key, is_open in (("crack.ends", has_twin_end), ("crack.sides", has_twin_face)) if is_open]
+    has_other_end = joint.has_weld and crack.ends is None and joint.crack_ends == 2
+    has_other_face = not crack_of(case).breaks_both_faces and crack.sides is None and joint.crack_sides == 2
+    return [key for key, is_open in (("crack.ends", has_other_end), ("crack.sides", has_other_face)) if is_open]
 
 
 def equal_crack_warnings(case: Case) -> list[str]:

@@ -9,15 +9,15 @@ from weldk.fatigue.spectrum import LARGEST_RANGE
 from weldk.growth.history import GrowthHistory
 from weldk.growth.result import Arrest, GrowthPoint
 from weldk.growth.sources.source import KSource
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.kextract.fg import FgCurves
 
 _NEAR_THRESHOLD = 1.1  # K is good to a few per cent, and a measured load to less
 
 
-def is_within(k: KSource, path: GrowthHistory) -> bool:
+def is_within(k: KSource, history: GrowthHistory) -> bool:
     try:
-        k.require_within(path)
+        k.require_within(history)
     except InputError:
         return False
     return True
@@ -44,11 +44,12 @@ def arrest_warnings(arrest: Arrest, life_at_more_load: Callable[[float], float |
     return warnings
 
 
-def require_surface_at_rest(body: Body, curves: FgCurves, resting: GrowthPoint, arrest: Arrest) -> None:
+def require_surface_arrested(joint: CrackedJoint, curves: FgCurves, resting: GrowthPoint, arrest: Arrest) -> None:
     """With no surface profile, the stress at the toe's middle bounds the K of the crack's ends."""
     assert curves.deepest is not None and resting.depth_mm is not None
-    a, b = resting.depth_mm, max(resting.depth_mm, resting.half_length_mm)
-    _, at_surface = jssc_surface_crack(a, b, body.thickness, body.centred_width)
+    a = resting.depth_mm
+    b = max(resting.depth_mm, resting.half_length_mm)
+    _, at_surface = jssc_surface_crack(a, b, joint.thickness, joint.centred_width)
     if at_surface * curves.deepest.values.max() * arrest.largest_range > arrest.threshold:
         raise InputError(
             "the deepest point rests below the threshold, but the crack's ends may not; give the surface profile too"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldk.case.case import Case, body_of, yield_stress_of
+from weldk.case.case import Case, joint_of, yield_stress_of
 from weldk.case.loading import Loading
 from weldk.core.messages import caution, say
 from weldk.core.reads import assume
@@ -33,10 +33,10 @@ _LR_STEP = 0.05
 
 
 @dataclass(frozen=True)
-class Standing:
-    """At the worst point of the front, under the worst of all loads up to the peak. `limit` is the line at this `lr`.
+class FadPoint:
+    """At the worst point of the front, under the worst of all loads up to the peak.
 
-    `stress` is the nominal stress of that load, in MPa.
+    `limit` is the FAD curve at this `lr`. `stress` is the nominal stress of that load, in MPa.
     """
 
     kr: float
@@ -76,12 +76,18 @@ class FractureCheck:
     """
 
     def __init__(self, case: Case, loading: Loading, along_front: Callable[[CrackState], LoadedFront]) -> None:
-        fracture, material, yield_stress = case.fracture, case.material, yield_stress_of(case)
+        fracture = case.fracture
+        material = case.material
+        yield_stress = yield_stress_of(case)
         residual = residual_in_life(case)
         assert fracture and residual and yield_stress and material.tensile_strength and loading.peak is not None
-        self._fracture, self._body, self._along_front = fracture, body_of(case), along_front
-        self._minimum, self._peak = loading.minimum, loading.peak
-        self._carried, self._relaxes = section_loadings(case, loading), residual.profile is not None
+        self._fracture = fracture
+        self._joint = joint_of(case)
+        self._along_front = along_front
+        self._minimum = loading.minimum
+        self._peak = loading.peak
+        self._carried = section_loadings(case, loading)
+        self._relaxes = residual.profile is not None
         self.strength = Strength(yield_stress, material.tensile_strength, material.modulus, fracture.yield_plateau)
         # The margin has a kink or a step at the last four, and is smooth between all of them.
         kinks = [0.4 * self.strength.largest_lr, 1 - 1e-6, 1 + 1e-6, self.strength.largest_lr + 1e-6]
@@ -107,20 +113,22 @@ class FractureCheck:
         return float(toughness_of_front(given, self._specimen, max(size.front_length(), self._specimen)))
 
     def _lr(self, size: CrackState, dead_shares: Floats, live_stresses: Floats) -> Floats:
-        stresses = [reference_stress(self._body, size, one, dead_shares, live_stresses) for one in self._carried]
+        stresses = [reference_stress(self._joint, size, one, dead_shares, live_stresses) for one in self._carried]
         return np.asarray(np.max(stresses, axis=0) / self.strength.yield_stress)
 
     def _states(self, size: CrackState, peaks: Floats) -> _States:
         """From no load to the dead load, and on through these peaks of the live load."""
-        size = size.for_fracture(self._body)
+        size = size.for_fracture(self._joint)
         # Along the way, the dead load is put on from -1 to 0. Beyond that, the way is the live stress.
         way = np.unique(np.concatenate([_LOAD_STEPS - 1, _LOAD_STEPS * self._peak, peaks]))
         lr = self._lr(size, 1 + way.clip(max=0), way.clip(0))
         way = np.union1d(way, _crossings(way, lr, self._checked_lr))
-        dead_share, live_stress = 1 + way.clip(max=0), way.clip(0)
+        dead_share = 1 + way.clip(max=0)
+        live_stress = way.clip(0)
         lr = self._lr(size, dead_share, live_stress)
 
-        front, column = self._along_front(size), lr[:, None]
+        front = self._along_front(size)
+        column = lr[:, None]
         primary = front.primary(dead_share, live_stress)
         left = (
             self.strength.relaxed_share(column * self.strength.yield_stress) if self._relaxes else np.ones_like(column)
@@ -129,14 +137,14 @@ class FractureCheck:
         rho = plasticity_correction(secondary * column / np.maximum(primary, 1e-12), column)
         return _States(dead_share, live_stress, lr, primary, secondary, rho)
 
-    def standing(self, size: CrackState, toughness: float | None = None) -> Standing:
+    def fad_point(self, size: CrackState, toughness: float | None = None) -> FadPoint:
         """K_r = (K_p + K_s) / K_mat + ρ, against L_r = σ_ref / σ_y."""
         states = self._states(size, np.array([self._peak]))
         kr = (states.primary + states.secondary) / self.toughness_for(size, toughness) + states.rho
-        limit = self.strength.line(states.lr)
+        limit = self.strength.fad_curve(states.lr)
         state = int(np.argmax(kr.max(axis=1) - limit))
         station = int(kr[state].argmax())
-        return Standing(
+        return FadPoint(
             kr=float(kr[state, station]),
             lr=float(states.lr[state]),
             limit=float(limit[state]),
@@ -150,13 +158,13 @@ class FractureCheck:
 
     def excess(self, size: CrackState, toughness: float | None = None) -> float:
         """It rises through zero where the crack becomes critical."""
-        return self.standing(size, toughness).excess
+        return self.fad_point(size, toughness).excess
 
     def toughness_needed(self, size: CrackState, factors: Floats) -> Floats:
         """The least `toughness` that is acceptable with the live load times each factor. Near collapse, none is."""
         peaks = factors * self._peak
         states = self._states(size, peaks)
-        room = self.strength.line(states.lr)[:, None] - states.rho
+        room = self.strength.fad_curve(states.lr)[:, None] - states.rho
         needed = np.where(room > 0, (states.primary + states.secondary) / np.maximum(room, 1e-12), np.inf).max(axis=1)
         up_to_peaks = np.maximum.accumulate(needed)[np.searchsorted(states.live_stress, peaks, side="right") - 1]
         if self._specimen is None:
@@ -164,9 +172,10 @@ class FractureCheck:
         return toughness_of_front(up_to_peaks, max(size.front_length(), self._specimen), self._specimen)
 
     def warnings_about(self, sizes: list[CrackState]) -> list[str]:
-        warnings, fracture = self._size_warnings(sizes), self._fracture
-        standings = [self.standing(size) for size in sizes]
-        if any(one.lr < 1.05 and one.k_secondary * one.lr > LARGEST_CHI * one.k_primary for one in standings):
+        warnings = self._size_warnings(sizes)
+        fracture = self._fracture
+        points = [self.fad_point(size) for size in sizes]
+        if any(one.lr < 1.05 and one.k_secondary * one.lr > LARGEST_CHI * one.k_primary for one in points):
             warnings.append(
                 caution(
                     "rho-beyond-range",
@@ -175,9 +184,9 @@ class FractureCheck:
                 )
             )
         plateau = replace(self.strength, has_plateau=True)
-        lines = plateau.line(np.array([one.lr for one in standings]))
+        on_curve = plateau.fad_curve(np.array([one.lr for one in points]))
         if not fracture.yield_plateau and any(
-            one.lr >= 1 and line < one.kr < 1.001 * one.limit for one, line in zip(standings, lines, strict=True)
+            one.lr >= 1 and limit < one.kr < 1.001 * one.limit for one, limit in zip(points, on_curve, strict=True)
         ):
             warnings.append(
                 caution(
@@ -215,7 +224,7 @@ class FractureCheck:
         if self._specimen is not None:
             return []
         is_charpy = self._fracture.charpy_27j_temperature is not None
-        measured_on = self._body.joint.plate_thickness if is_charpy else _USUAL_SPECIMEN
+        measured_on = self._joint.dimensions.plate_thickness if is_charpy else _USUAL_SPECIMEN
         for size in sizes:
             length = size.front_length()
             corrected = float(toughness_of_front(self.toughness, measured_on, length))
@@ -236,7 +245,8 @@ class FractureCheck:
 
 def _crossings(places: Floats, values: Floats, levels: Floats) -> Floats:
     """Where a line through these points passes any of the levels."""
-    before, after = values[:-1] - levels[:, None], values[1:] - levels[:, None]
+    before = values[:-1] - levels[:, None]
+    after = values[1:] - levels[:, None]
     level, step = np.nonzero(before * after < 0)
     share = before[level, step] / (before[level, step] - after[level, step])
     return np.asarray(places[step] + share * np.diff(places)[step])

@@ -25,8 +25,8 @@ class CrackK(Protocol):
         """K in MPa√m at each control point, for a nominal stress of 1 MPa."""
 
 
-def points_of(k: CrackK, plan: GrowthLimits, size: CrackState) -> Sequence[PointK]:
-    return plan.closure(size) if plan.closure else [PointK(value) for value in k.at(size)]
+def points_of(k: CrackK, limits: GrowthLimits, size: CrackState) -> Sequence[PointK]:
+    return limits.closure(size) if limits.closure else [PointK(value) for value in k.at(size)]
 
 
 def speeds_at(points: Sequence[PointK], rate: Rate) -> Speeds:
@@ -36,13 +36,13 @@ def speeds_at(points: Sequence[PointK], rate: Rate) -> Speeds:
     return speeds
 
 
-def grow(k: CrackK, rate: Rate, plan: GrowthLimits) -> GrowthHistory:
-    course = _Course(plan, lambda size: speeds_at(points_of(k, plan, size), rate))
-    size = plan.start
+def grow(k: CrackK, rate: Rate, limits: GrowthLimits) -> GrowthHistory:
+    course = _Course(limits, lambda size: speeds_at(points_of(k, limits, size), rate))
+    size = limits.start
     while True:
-        transition = size.transition(plan)
+        transition = size.transition(limits)
         ended = course.pass_stages(size, transition)
-        if transition is None or ended != transition.name or not plan.goes_through:
+        if transition is None or ended != transition.name or not limits.goes_through:
             return GrowthHistory(np.array(course.cycles), course.sizes, course.milestones, ended)
         size = transition.successor
         course.turn_into(size)
@@ -51,10 +51,10 @@ def grow(k: CrackK, rate: Rate, plan: GrowthLimits) -> GrowthHistory:
 class _Course:
     """The sizes passed so far. The unknowns are the logarithms of the crack's sizes, its offset, and the cycles."""
 
-    def __init__(self, plan: GrowthLimits, own_speeds: Callable[[CrackState], Speeds]) -> None:
-        self._plan = plan
+    def __init__(self, limits: GrowthLimits, own_speeds: Callable[[CrackState], Speeds]) -> None:
+        self._limits = limits
         self._own_speeds = own_speeds
-        self._model = start = plan.start.at_start(plan)
+        self._model = start = limits.start.at_start(limits)
         self._unknowns = [*map(math.log, start.sizes), start.offset]  # at the last size, without the cycles
         self.sizes: list[CrackState] = []
         self.cycles: list[float] = []
@@ -78,10 +78,10 @@ class _Course:
 
     def pass_stages(self, size: CrackState, transition: Transition | None) -> str:
         """Grow as one model, and name the stop that ends it."""
-        stops = self._plan.stops | ({transition.name: transition.stop} if transition else {})
-        for stage in size.stages(self._plan):
+        stops = self._limits.stops | ({transition.name: transition.stop} if transition else {})
+        for stage in size.stages(self._limits):
             until = {_NEXT_STAGE: stage.until} if stage.until else {}
-            ended = self._follow(stage, stops | until, size.milestones(self._plan))
+            ended = self._follow(stage, stops | until, size.milestones(self._limits))
             if ended != _NEXT_STAGE:
                 break
             if stage.milestone:
@@ -96,7 +96,7 @@ class _Course:
 
         The variable of integration is the sum of the logarithms, which rises steadily even if one point stands still.
         """
-        arrest_cycles = self._plan.arrest_cycles
+        arrest_cycles = self._limits.arrest_cycles
         count = len(self._unknowns) - 1  # of the logarithms
 
         def rates(size: CrackState) -> Sequence[float]:
@@ -126,7 +126,7 @@ class _Course:
         names = [*stops, *marks]
         events = [self._event(event) for event in (*stops.values(), *marks.values())]
         first = np.array([*self._unknowns, 0])
-        course = integrate(slope, first, events, len(stops), tolerance, self._plan.longest_step)
+        course = integrate(slope, first, events, len(stops), tolerance, self._limits.longest_step)
         before = self.cycles[-1]
         end = course.reached[course.stop]
         along = np.linspace(0, end, 4 + int(end * _POINTS_PER_DOUBLING))[1:].tolist()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from weldk.case.case import Case, body_of, crack_of, yield_stress_of
+from weldk.case.case import Case, crack_of, joint_of, yield_stress_of
 from weldk.case.loading import Loading
 from weldk.core.errors import InputError, require_range
 from weldk.core.messages import say
@@ -17,7 +17,7 @@ from weldk.fatigue.law import GrowthLaw, pieces_of
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
 from weldk.growth.history import GrowthLimits
 from weldk.growth.loads import section_loadings
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 # For a case with no [crack]: PWRI report No. 597 recommends 0.2 mm with a/b from 0.1 to 0.25.
 _DEFAULT_STARTS = {
@@ -45,11 +45,11 @@ def shape_rate(law: GrowthLaw) -> Rate:
     return lambda k, steady=0.0, opening=1.0: 1e-3 * math.pow(max(k, 0.0), exponent)
 
 
-def net_section_stress(body: Body, stresses: Mapping[str, float], size: CrackState) -> float:
+def net_section_stress(joint: CrackedJoint, stresses: Mapping[str, float], size: CrackState) -> float:
     # An integrator's trial step may overshoot the plate's edge.
-    half_length = min(size.half_length, 0.99 * max(body.room_across(size.offset), 1e-3))
-    lost = replace(size, half_length=half_length).lost_area(body)
-    return body.net_section_stress(stresses, lost, half_length, size.offset)
+    half_length = min(size.half_length, 0.99 * max(joint.room_across(size.offset), 1e-3))
+    lost = replace(size, half_length=half_length).lost_area(joint)
+    return joint.net_section_stress(stresses, lost, half_length, size.offset)
 
 
 def goes_through(case: Case) -> bool:
@@ -59,16 +59,21 @@ def goes_through(case: Case) -> bool:
 
 def _net_section_yield(case: Case, loading: Loading) -> Stop:
     """The stress is convex in the load, so it is largest under the dead load alone or under the peak."""
-    body, yield_stress = body_of(case), yield_stress_of(case)
+    joint = joint_of(case)
+    yield_stress = yield_stress_of(case)
     assert yield_stress and loading.peak is not None
     states = [carried.under(live) for carried in section_loadings(case, loading) for live in (0, loading.peak)]
-    return lambda size: 1 - yield_stress / max(net_section_stress(body, stresses, size) for stresses in states)
+    return lambda size: 1 - yield_stress / max(net_section_stress(joint, stresses, size) for stresses in states)
 
 
-def growth_plan(case: Case, loading: Loading) -> GrowthLimits:
-    body, crack, growth = body_of(case), crack_of(case), case.growth
-    start = crack.state(body)
-    thickness, width, sides = body.thickness, body.width, body.crack_sides
+def growth_limits(case: Case, loading: Loading) -> GrowthLimits:
+    joint = joint_of(case)
+    crack = crack_of(case)
+    growth = case.growth
+    start = crack.state(joint)
+    thickness = joint.thickness
+    width = joint.width
+    sides = joint.crack_sides
     stops: dict[str, Stop] = {}
     if not crack.breaks_both_faces and (final_depth := growth.final_depth) is not None:
         why = say("from the start to the far face")
@@ -80,22 +85,22 @@ def growth_plan(case: Case, loading: Loading) -> GrowthLimits:
         stops["final_half_length"] = lambda size: size.half_length - final_length
     if growth.max_stress:
         stops["net_section_yield"] = _net_section_yield(case, loading)
-    if crack.breaks_both_faces and not goes_through(case) and not body.girder:
+    if crack.breaks_both_faces and not goes_through(case) and not joint.girder:
         raise InputError(
             "a through crack needs growth.final_half_length, growth.yield_stress and max_stress, or [fracture]"
         )
-    has_left_toe = crack.half_length >= (body.leaving_half_length or math.inf)
+    has_left_toe = crack.half_length >= (joint.leaving_half_length or math.inf)
     shape = "free" if crack.breaks_both_faces or has_left_toe else growth.shape
-    if shape == "coalescing" and body.leaving_half_length is None:
+    if shape == "coalescing" and joint.leaving_half_length is None:
         raise InputError("growth.shape = 'coalescing' needs a weld toe; allowed for a plain plate: free")
-    stops["flange" if body.girder else "plate_width"] = lambda size: (
-        size.half_length - LONGEST_FRACTION * body.room_across(size.offset)
+    stops["flange" if joint.girder else "plate_width"] = lambda size: (
+        size.half_length - LONGEST_FRACTION * joint.room_across(size.offset)
     )
     return GrowthLimits(
         start=start,
         thickness=thickness,
         penetration_depth=thickness / 2 if sides == 2 else DEEPEST_SHARE * thickness,
-        leaving_half_length=body.leaving_half_length,
+        leaving_half_length=joint.leaving_half_length,
         shape=shape,
         goes_through=goes_through(case),
         stops=stops,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from weldk.analysis.faces import own_stress
-from weldk.case.case import Case, body_of, crack_of
+from weldk.case.case import Case, crack_of, joint_of
 from weldk.case.loading import COMPONENTS, Loading, Stresses, nominal_of, nominal_stress, stresses_of, unit_load
 from weldk.core.errors import InputError, require_range
 from weldk.core.messages import caution, say
@@ -13,14 +13,16 @@ from weldk.core.reads import note_read, unrecorded
 from weldk.core.section import is_typed
 from weldk.fatigue.spectrum import Spectrum, at_upper_edges, note_conversion
 
-_ROUNDING, _FAR_ABOVE = 1.001, 1.5
+_ROUNDING = 1.001
+_FAR_ABOVE = 1.5
 
 
 def loading_of(case: Case) -> Loading:
     """The dead load is left out unless closure or a check under the largest stress needs it."""
     spectrum = case.service or Spectrum(ranges=[nominal_stress(case.load)], counts=[1])
     note_conversion(spectrum)
-    live, largest = _live_load(case), _given_peak(case)
+    live = _live_load(case)
+    largest = _given_peak(case)
     if largest is None and case.law.closure == "none":
         return Loading({}, live, spectrum)
     dead, minimum = _dead_load(case, live)
@@ -81,7 +83,7 @@ def _dead_load(case: Case, live: Stresses) -> tuple[Stresses, float]:
 
 def loadings_by_face(case: Case, loading: Loading, on_either_face: bool = False) -> list[Loading]:
     """The loading of each face whose crack may be the first to fail. A through crack has both faces in its front."""
-    if crack_of(case).breaks_both_faces or case.own_stress or not (on_either_face or body_of(case).crack_sides == 2):
+    if crack_of(case).breaks_both_faces or case.own_stress or not (on_either_face or joint_of(case).crack_sides == 2):
         return [loading]
     faces = [loading, loading.on_other_face()]
     return next(([face] for face in faces if face.is_worst_on_this_face()), faces)
@@ -91,7 +93,7 @@ def section_loadings(case: Case, loading: Loading) -> list[Loading]:
     """The nominal stresses that the whole section must carry: the load's, and those that any own stress adds up to."""
     if (own := own_stress(case)) is None:
         return [loading]
-    thickness = body_of(case).thickness
+    thickness = joint_of(case).thickness
     depth = (np.arange(200) + 0.5) / 200 * thickness
     below_face = np.minimum(depth, thickness - depth) if own.is_mirrored else depth
     stress = np.interp(below_face, own.depth, own.stress)
@@ -107,9 +109,10 @@ def detail_stress(case: Case, loading: Loading) -> float:
 
     σ₁ = (σ_x + σ_y)/2 + √((σ_x − σ_y)²/4 + τ²), from the nominal stresses. Transverse stress never lowers it.
     """
-    body, live = body_of(case), loading.live
-    faces = np.array([1, -1][: max(body.toes, 1)])
-    axial = np.add.outer(body.membrane_stress(live, np.array(body.toe_span)), live.get("bending", 0) * faces)
+    joint = joint_of(case)
+    live = loading.live
+    faces = np.array([1, -1][: max(joint.toes, 1)])
+    axial = np.add.outer(joint.membrane_stress(live, np.array(joint.toe_span)), live.get("bending", 0) * faces)
     across = np.array([0, live.get("transverse", 0)])[:, None, None]
     radius = np.hypot((axial - across) / 2, live.get("shear", 0))
     return float(np.max(np.abs(axial + across) / 2 + radius))

@@ -7,30 +7,30 @@ import numpy as np
 from weldk.case.loading import Loading
 from weldk.core.types import Floats
 from weldk.cracks.state import CrackState
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 
 def reference_stress(
-    body: Body, size: CrackState, loading: Loading, dead_shares: Floats, live_stresses: Floats
+    joint: CrackedJoint, size: CrackState, loading: Loading, dead_shares: Floats, live_stresses: Floats
 ) -> Floats:
     """In MPa, under each of these shares of the dead load with its nominal live stress.
 
     It is that of the strip which reaches the nearer edge or flange, under the stress at the crack's more stressed end.
     Shear and transverse stress are added by von Mises. Both rules are ours.
     """
-    width = 2 * max(body.room_across(size.offset), 1e-3)
+    width = 2 * max(joint.room_across(size.offset), 1e-3)
     b = min(size.half_length, 0.495 * width)
     within = replace(size, half_length=b)
-    thinned = body.joint.plate_thickness / body.thickness
+    thinned = joint.dimensions.plate_thickness / joint.thickness
 
     def stress(name: str) -> Floats:
         return dead_shares * loading.dead.get(name, 0) + live_stresses * loading.live.get(name, 0)
 
     def raised(membrane: Floats, bending: Floats) -> Floats:
-        return within.reference_stress(body, membrane * thinned, bending * thinned**2, width)
+        return within.reference_stress(joint, membrane * thinned, bending * thinned**2, width)
 
     ends = size.offset + np.array([-b, b])
-    dead, live = (body.membrane_stress(load, ends) for load in (loading.under(0), loading.live))
+    dead, live = (joint.membrane_stress(load, ends) for load in (loading.under(0), loading.live))
     membrane = np.outer(dead, dead_shares) + np.outer(live, live_stresses)
     axial = raised(membrane, np.abs(stress("bending")))
     shear = raised(stress("shear"), np.zeros(1))

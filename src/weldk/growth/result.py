@@ -68,7 +68,7 @@ class UpperEdge:
 
 @dataclass(frozen=True)
 class Arrest:
-    """Why a crack does not grow: the largest stress range in MPa, its ΔK where the crack rests, and the threshold."""
+    """Why a crack does not grow: the largest stress range in MPa, its ΔK at the arrest, and the threshold."""
 
     largest_range: float
     k_range: float
@@ -139,8 +139,12 @@ class Life(Outcome):
         }
 
     def _summary(self) -> list[Table]:
-        first, last, found = self.history[0], self.history[-1], self.inspection
-        error, upper, arrest = self.interpolation_error, self.upper_edge, self.arrest
+        first = self.history[0]
+        last = self.history[-1]
+        found = self.inspection
+        error = self.interpolation_error
+        upper = self.upper_edge
+        arrest = self.arrest
         rows = [
             (say("Equivalent stress range") if self.case.service else say("Stress range"), self.stress_range, "MPa"),
             (say("Life"), say("no failure") if self.cycles is None else rounded(self.cycles), say("cycles")),

@@ -36,10 +36,12 @@ _BULGE = np.array(
         69997945 / 29380423,
     ]
 )
-_FIRST_STEP, _MOST_STEPS = 0.05, 20_000
+_FIRST_STEP = 0.05
+_MOST_STEPS = 20_000
 # A point of a front can slide along the threshold of a law that is cut off, where its rate jumps at every step. After
 # so many steps, those of this length are taken whatever their error, which then averages out.
-_STEPS_BEFORE_SLIDING, _SLIDING_STEP = 3000, 1e-3
+_STEPS_BEFORE_SLIDING = 3000
+_SLIDING_STEP = 1e-3
 
 Event = Callable[[Floats], float]
 
@@ -85,26 +87,33 @@ def integrate(
     longest_step: float,
 ) -> Course:
     """Until one of the first `stops` events. `tolerance` gives each unknown's error in a step, from its size."""
-    time, length, pieces, reached = 0.0, _FIRST_STEP, list[_Piece](), dict[int, float]()
-    first, values = slope(state), [event(state) for event in events]
+    time = 0.0
+    length = _FIRST_STEP
+    pieces = list[_Piece]()
+    reached = dict[int, float]()
+    first = slope(state)
+    values = [event(state) for event in events]
     for step in range(_MOST_STEPS):
         slopes = np.zeros((len(_ERROR), len(state)))
         slopes[0] = first
         for stage, weights in enumerate(length * _STAGES, start=1):
             slopes[stage] = last = slope(ahead := state + weights @ slopes)
-        misses = length * (_ERROR @ slopes) / tolerance(np.abs(ahead))
-        error = float(misses @ misses / len(state)) ** 0.5
+        errors = length * (_ERROR @ slopes) / tolerance(np.abs(ahead))
+        error = float(errors @ errors / len(state)) ** 0.5
         # Near an arrest the slopes are without bound, and no step may be forced.
         is_sliding = step > _STEPS_BEFORE_SLIDING and np.all(np.abs(slopes) <= 10 * np.maximum(np.abs(slopes[0]), 1))
         if error <= 1 or (is_sliding and length <= _SLIDING_STEP):
             pieces.append(piece := _Piece(time, length, state, slopes))
-            before, values = values, [event(ahead) for event in events]
+            before = values
+            values = [event(ahead) for event in events]
             risen = [number for number, value in enumerate(values) if before[number] <= 0 <= value]
             for at, number in sorted((piece.root(events[n], before[n], values[n]), n) for n in risen):
                 reached.setdefault(number, at)
                 if number < stops:
                     return Course(pieces, reached, number)
-            time, state, first = time + length, ahead, last
+            time = time + length
+            state = ahead
+            first = last
         length = min(
             length * (min(max(0.9 * (error + 1e-10) ** -0.2, 0.2), 5) if error < np.inf else 0.2), longest_step
         )

@@ -24,7 +24,7 @@ _STRING_OR_CODE = re.compile(r'("(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'|#.*)|([^"\'#]+)
 
 
 @dataclass(frozen=True)
-class Source:
+class CaseFile:
     """A case file's content, with the tables that it names read in. `sweep` is its [sweep] as written."""
 
     mapping: Document
@@ -82,9 +82,9 @@ def _plain_keys(value: Any) -> Any:
     return tidy
 
 
-def read_source(
+def read_case_file(
     source: str | Path, overrides: Mapping[str, Any], intake: Intake, folder: Folder | None = None
-) -> Source:
+) -> CaseFile:
     """The files that it names are in `folder`, by default its own."""
     path = Path(source)
     if str(source).upper() in PRESETS and not path.is_file():
@@ -102,7 +102,7 @@ def read_source(
         raise InputError("sweep must be a section, written [sweep]")
     typed = dotted_values(mapping)
     read_named_files(mapping, folder or path.parent, intake)
-    return Source(mapping | {GIVEN: _given_by_files(typed, dotted_values(mapping))}, sweep, path.parent)
+    return CaseFile(mapping | {GIVEN: _given_by_files(typed, dotted_values(mapping))}, sweep, path.parent)
 
 
 def _given_by_files(before: Document, after: Document) -> Given:
@@ -122,6 +122,6 @@ def warn_of(notes: list[str]) -> None:
 def load_case(source: str | Path, overrides: Mapping[str, Any] | None = None) -> AnyCase:
     """A case from a TOML file or a preset's name. `overrides` sets keys such as "crack.depth"."""
     intake = Intake()
-    read = read_source(source, overrides or {}, intake)
+    read = read_case_file(source, overrides or {}, intake)
     warn_of(intake.notes)
     return build_case(read.mapping)

@@ -26,10 +26,13 @@ def write_growth_series(folder: Path, cycles: list[float], fronts: Floats) -> No
     import meshio
 
     mouth = fronts[0] * [0, 1, 0]
-    points, count, entries = np.vstack([mouth, *fronts]), len(mouth), []
+    points = np.vstack([mouth, *fronts])
+    count = len(mouth)
+    entries = []
     strip = np.arange(count - 1)[:, None] + np.array([0, 1, count + 1, count])
     for number, time in enumerate(cycles):
-        name, last = f"growth/{number:04}.vtu", (number + 1) * count
+        name = f"growth/{number:04}.vtu"
+        last = (number + 1) * count
         cells = [("quad", np.vstack([strip + first for first in range(0, last, count)])), ("line", strip[:, :2] + last)]
         reached = {"cycles": np.repeat([0.0, *cycles[: number + 1]], count)}
         with replacing(folder / name) as scratch:

@@ -33,7 +33,8 @@ class Folder(Protocol):
 
 def own_options(section: Document, kind: str, given: ReadOptions) -> ReadOptions:
     """Take a section's `read` table out of it. Its options name its file, and those of the command line win."""
-    own, names = section.pop("read", {}), [part.name for part in fields(ReadOptions) if part.name != "origins"]
+    own = section.pop("read", {})
+    names = [part.name for part in fields(ReadOptions) if part.name != "origins"]
     if isinstance(own, dict) and "origin" in own:
         origin = converted("read.origin", own["origin"], float)
         given = replace(given, origins={kind: origin, **given.origins})
@@ -55,7 +56,8 @@ def own_options(section: Document, kind: str, given: ReadOptions) -> ReadOptions
 
 def read_named_files(mapping: Document, folder: Folder, intake: Intake) -> None:
     """Put the content of each file in the place of its name."""
-    service, history = mapping.get("service"), mapping.get("history")
+    service = mapping.get("service")
+    history = mapping.get("history")
     if isinstance(service, dict) and service.keys() & {"histogram", "history"}:
         _read_service(mapping, folder, intake)
     for name in ("residual", "own_stress"):
@@ -66,7 +68,8 @@ def read_named_files(mapping: Document, folder: Folder, intake: Intake) -> None:
     if isinstance(history, dict) and "file" in history:
         if "shortening" in history:
             raise InputError("give either history.file or history.shortening")
-        file, options = folder / str(history.pop("file")), own_options(history, "record", intake.options)
+        file = folder / str(history.pop("file"))
+        options = own_options(history, "record", intake.options)
         (shortening,) = read_member_record(intake, file, [roles.SHORTENING], options)
         history["shortening"] = shortening.tolist()
 
@@ -78,13 +81,17 @@ def _number(mapping: Document, key: str) -> float | None:
 
 
 def _read_profile(mapping: Document, name: str, folder: Folder, intake: Intake) -> None:
-    section, kind, nominal = mapping[name], "residual", None
+    section = mapping[name]
+    kind = "residual"
+    nominal = None
     if section.keys() & {"depth", "stress", "profile"}:
         raise InputError("[{section}] takes either a file or its own values", section=name)
     if name == "own_stress":
-        kind, nominal = "profile", _number(mapping, "own_stress.nominal")
+        kind = "profile"
+        nominal = _number(mapping, "own_stress.nominal")
         require_range("own_stress.nominal", nominal, 1e-6, 1e4, "MPa")
-    path, options = folder / str(section.pop("file")), own_options(section, kind, intake.options)
+    path = folder / str(section.pop("file"))
+    options = own_options(section, kind, intake.options)
     depth, stress = read_points(intake, path, nominal, kind, _number(mapping, "joint.plate_thickness"), options)
     section |= {"depth": depth.tolist(), "stress": stress.tolist()}
 
@@ -98,7 +105,8 @@ def _read_service(mapping: Document, folder: Folder, intake: Intake) -> None:
     if scale is not None:
         require_range("service.scale", scale, *SCALES, "")
     conversion = Conversion((Material() if modulus is None else Material(modulus=modulus)).modulus, scale)
-    paths, options = _paths(folder, service.pop(kind)), own_options(service, kind, intake.options)
+    paths = _paths(folder, service.pop(kind))
+    options = own_options(service, kind, intake.options)
     if kind == "histogram":
         spectrum, origin = read_histogram(intake, paths, days, conversion, options)
     else:

@@ -8,7 +8,7 @@ from typing import Any
 from weldk.case.schema import require_key
 from weldk.core.errors import InputError, did_you_mean
 from weldk.core.types import Document
-from weldk.io.case_file import Source, read_source, warn_of
+from weldk.io.case_file import CaseFile, read_case_file, warn_of
 from weldk.io.named_files import own_options
 from weldk.io.readers.keyed_tables import read_cases
 from weldk.io.tables.columns import Intake
@@ -27,10 +27,12 @@ def _dotted(values: Mapping[str, Any]) -> Document:
     return flat
 
 
-def build_study(source: Source, intake: Intake) -> Study:
-    section, kind = dict(source.sweep or {}), kind_of(source.mapping)
+def build_study(source: CaseFile, intake: Intake) -> Study:
+    section = dict(source.sweep or {})
+    kind = kind_of(source.mapping)
     settings = {name: section.pop(name) for name in _SETTINGS if name in section}
-    rows, outputs = settings.get("cases", []), settings.get("outputs", [])
+    rows = settings.get("cases", [])
+    outputs = settings.get("outputs", [])
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InputError("sweep.cases must be a list of tables; name a file with sweep.table")
     if not isinstance(settings.get("baseline", False), bool):
@@ -43,7 +45,9 @@ def build_study(source: Source, intake: Intake) -> Study:
     for key in _dotted(source.mapping):
         if "." in key:
             require_key(kind, key)  # a misspelt key would otherwise fail every row
-    grid, scatter, allowed = {}, {}, [part.name for part in fields(Scatter)]
+    grid = {}
+    scatter = {}
+    allowed = [part.name for part in fields(Scatter)]
     for key, value in _dotted(section).items():
         if "." not in key and key != "name" and not isinstance(value, list):
             raise InputError(
@@ -62,6 +66,6 @@ def build_study(source: Source, intake: Intake) -> Study:
 def load_study(source: str | Path, overrides: Mapping[str, Any] | None = None) -> Study:
     """A study from a case file with a [sweep] section."""
     intake = Intake()
-    study = build_study(read_source(source, overrides or {}, intake), intake)
+    study = build_study(read_case_file(source, overrides or {}, intake), intake)
     warn_of(intake.notes)
     return study

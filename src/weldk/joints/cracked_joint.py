@@ -23,14 +23,14 @@ from weldk.joints.keys import JOINT_RULES, Joint
 
 
 @dataclass(frozen=True)
-class Body(Family):
+class CrackedJoint(Family):
     """A joint, its weld and its crack, checked against each other.
 
     `keys_class` is the class of its [joint], in which `unused_keys` are set to zero. `tested_range` has the bounds,
     by key, over which meshing and accuracy are tested, and `assumptions` go into every report.
     """
 
-    joint: Joint
+    dimensions: Joint
     weld: Weld | None = None
     crack: CrackShape | None = None
     girder: Girder | None = None
@@ -77,7 +77,7 @@ class Body(Family):
         """The half-length in mm at which a crack's mouth leaves the toe, if it does."""
 
     @abstractmethod
-    def has_whole_width(self, loads: Loads) -> bool:
+    def lacks_y_symmetry(self, loads: Loads) -> bool:
         """Whether the model has no symmetry across the width."""
 
     @abstractmethod
@@ -101,6 +101,12 @@ class Body(Family):
     @property
     def crack_plane(self) -> CrackPlane:
         return CrackPlane(self.thickness, self.toes, self.face_height, self.edges[1], self.weld_reach, self.toe_runs_on)
+
+    def value_of(self, key: str) -> float:
+        """Of a key of [joint] or [weld]."""
+        section, _, name = key.partition(".")
+        value: float = getattr(self.dimensions if section == "joint" else self.weld, name)
+        return value
 
     def toe_at(self, y: Floats) -> Floats:
         """The x of the toe, or minus infinity where there is none."""
@@ -134,11 +140,11 @@ class Body(Family):
     @property
     def thickness(self) -> float:
         """At the toe, where grooves make it less than the plate's."""
-        return self.joint.plate_thickness - self.toes * self.groove_depth
+        return self.dimensions.plate_thickness - self.toes * self.groove_depth
 
     @property
     def plate_thickness(self) -> float:
-        return self.joint.plate_thickness
+        return self.dimensions.plate_thickness
 
     @property
     def has_flanges(self) -> bool:
@@ -155,7 +161,7 @@ class Body(Family):
 
     @property
     def width(self) -> float:
-        return self.joint.plate_width
+        return self.dimensions.plate_width
 
     @property
     def edges(self) -> tuple[float, float]:
@@ -189,13 +195,13 @@ class Body(Family):
 
     @property
     def available_thickness(self) -> float:
-        """How deep a crack can grow before it meets the far face or its twin, in mm."""
+        """How deep a crack can grow before it meets the far face or the crack on that, in mm."""
         return self.thickness / self.crack_sides
 
 
-FAMILIES: dict[str, type[Body]] = {}  # by joint.type
+FAMILIES: dict[str, type[CrackedJoint]] = {}  # by joint.type
 
 
-def register(name: str, family: type[Body]) -> None:
+def register(name: str, family: type[CrackedJoint]) -> None:
     FAMILIES[name] = family
     JOINT_RULES[name] = family

@@ -43,8 +43,10 @@ def shear_stress(
     η is the distance from the neutral axis, Q the first moment of the section beyond it, w its width there and t the
     web's thickness, all in mm. Elementary beam theory (Jourawski), for a slender girder.
     """
-    at_gusset, outer = depth / 2 - girder.gusset_offset, depth / 2 + girder.flange_thickness
-    height, of_flange = y + at_gusset, girder.flange_width * (outer**2 - depth**2 / 4) / 2
+    at_gusset = depth / 2 - girder.gusset_offset
+    outer = depth / 2 + girder.flange_thickness
+    height = y + at_gusset
+    of_flange = girder.flange_width * (outer**2 - depth**2 / 4) / 2
     reference = of_flange + web * (depth**2 / 4 - at_gusset**2) / 2
     moment = web * (outer**2 - height**2) / 2 if in_flange else of_flange + web * (depth**2 / 4 - height**2) / 2
     return np.asarray(moment / reference), np.asarray(x * web * height / reference)

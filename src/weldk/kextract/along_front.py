@@ -91,7 +91,8 @@ def _sharpened(k: Floats, front: Front, degrees: Floats) -> Floats:
     padded = np.pad(k, ((reach, reach), (0, 0), (0, 0)), mode="reflect")
     padded[:reach, :, 2] *= -1  # mode III is odd about a plane of symmetry
     padded[-reach:, :, 2] *= -1
-    angles, step = np.radians(degrees), np.radians(reach * _STEP)
+    angles = np.radians(degrees)
+    step = np.radians(reach * _STEP)
     to_surface = np.abs(angles[:, None] - np.where(front.free_ends, (first, last), np.inf)).min(axis=1)
     spread = np.where(to_surface > 1.9 * step, front.window(angles) ** 2 / 14, 0)
     return np.asarray(k - spread[:, None, None] * (padded[: -2 * reach] - 2 * k + padded[2 * reach :]) / step**2)

@@ -13,7 +13,8 @@ from weldk.solve.probe import probe
 
 # The path in the front's length scales, at normal quality: from the edge of the quarter-point elements to
 # where the curve is still straight.
-_PATH, _LOADED_END = (0.085, 0.5), 0.38
+_PATH = (0.085, 0.5)
+_LOADED_END = 0.38
 _FAN = np.linspace(-0.7, 0.7, 8)  # paths either side of each angle, as fractions of the front's window
 
 
@@ -44,16 +45,19 @@ def extrapolated_k(
     `remote` load on the same mesh.
     """
     at_surface = np.isclose(angles[:, None], np.array(front.span)[list(front.free_ends)]).any(axis=1)
-    path, degree = np.linspace(_PATH[0] / fineness, _PATH[1] / fineness**0.5, 16), 1
+    path = np.linspace(_PATH[0] / fineness, _PATH[1] / fineness**0.5, 16)
+    degree = 1
     apparent = _apparent_k(remote or field, front, angles, at_surface, path)
     level, _, deficit = np.linalg.lstsq(path[:, None] ** [0, 1, -1], apparent[~at_surface].T)[0]
     if remote is not None:
-        path, degree = np.linspace(path[0], _LOADED_END / fineness**0.5, len(path)), 2
+        path = np.linspace(path[0], _LOADED_END / fineness**0.5, len(path))
+        degree = 2
         apparent = _apparent_k(field, front, angles, at_surface, path)
     tip_factor = 1 + (level @ deficit) / (level @ level or 1) / path  # a crack may not open at all
     # The scatter between elements falls as 1/r.
     *_, slope, k = terms = np.polyfit(path, (apparent / tip_factor).T, degree, w=path)
-    fitted, scale = (np.vander(path, degree + 1) @ terms).T * tip_factor, front.length_scale(angles)
+    fitted = (np.vander(path, degree + 1) @ terms).T * tip_factor
+    scale = front.length_scale(angles)
     return Extrapolation(np.outer(scale, path), apparent, fitted, k, slope / scale)
 
 
@@ -73,7 +77,8 @@ def _apparent_k(field: Field, front: Front, angles: Floats, at_surface: Mask, pa
 
 def _gaps(field: Field, front: Front, targets: Floats) -> Floats:
     """From the crack's face behind to the one ahead."""
-    mesh, triangles = field.mesh, field.mesh.faces["crack"]
+    mesh = field.mesh
+    triangles = field.mesh.faces["crack"]
     one, other, third = mesh.points[triangles[:, :3].T]
     is_ahead = np.cross(other - one, third - one) @ front.normal < 0
     owners = (np.isin(mesh.cells[:, 4:], triangles[side, 3:]).sum(axis=1) >= 3 for side in (is_ahead, ~is_ahead))

@@ -78,7 +78,7 @@ class StressProfile:
         points.flags.writeable = False
         self.distance: Floats = points[:, 0]
         self.stress: Floats = points[:, 1] / nominal
-        self._kept: tuple[tuple[bytes, bytes], FgCurve] | None = None
+        self._cached: tuple[tuple[bytes, bytes], FgCurve] | None = None
 
     def fg(self, size: float) -> float:
         """Fg(c) = (2/π) ∫₀ᶜ s(x) / √(c² − x²) dx, for a crack size c in mm within the profile.
@@ -91,14 +91,15 @@ class StressProfile:
 
     @property
     def _curve(self) -> FgCurve:
-        """Kept for as long as the caller leaves the arrays as they are."""
+        """Cached for as long as the caller leaves the arrays as they are."""
         content = self.distance.tobytes(), self.stress.tobytes()
-        if self._kept is None or self._kept[0] != content:
-            self._kept = content, self._new_curve()
-        return self._kept[1]
+        if self._cached is None or self._cached[0] != content:
+            self._cached = content, self._new_curve()
+        return self._cached[1]
 
     def _new_curve(self) -> FgCurve:
-        smallest, largest = min(SMALLEST_CRACK, self.distance[-1] / 10), self.distance[-1]
+        smallest = min(SMALLEST_CRACK, self.distance[-1] / 10)
+        largest = self.distance[-1]
         sizes = np.geomspace(smallest, largest, int(_SIZES_PER_DECADE * math.log10(largest / smallest)))
         return FgCurve(sizes, fg_at(self, sizes), say("the stress profile"))
 

@@ -55,7 +55,8 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
 
     nodes = np.flatnonzero(reach < max(DOMAINS))
     radial = np.array([np.clip(1.5 * (1 - reach[nodes] / radius), 0, 1) for radius in DOMAINS])
-    windows, speeds = front.window(angles)[:, None], front.speed(node_angles[nodes])
+    windows = front.window(angles)[:, None]
+    speeds = front.speed(node_angles[nodes])
 
     def bell(centres: Floats) -> Floats:
         # A kink would distort the long elements that it crosses. Dividing by the speed makes the weight even
@@ -65,7 +66,8 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
 
     # What reaches past a plane of symmetry is folded back: modes I and II are even about it, and III is odd.
     planes = [end for end, is_free in zip(front.span, front.free_ends, strict=True) if not is_free]
-    direct, folded = bell(angles), sum(bell(2 * plane - angles) for plane in planes)
+    direct = bell(angles)
+    folded = sum(bell(2 * plane - angles) for plane in planes)
     along = direct + folded
     by_mode = np.stack([along, along, direct - folded], axis=-1) * forces[nodes]
     integrals = radial @ by_mode
@@ -80,14 +82,16 @@ def interaction_k(field: Field, front: Front, angles: Floats) -> Floats:
 
 def _free_surface_nodes(field: Field, front: Front) -> Ints:
     """Nodes where the weight must vanish. The crack's faces and the planes of symmetry add no flux."""
-    faces, exempt = field.mesh.faces, ("crack", *front.symmetry_faces)
+    faces = field.mesh.faces
+    exempt = ("crack", *front.symmetry_faces)
     return np.concatenate([nodes.ravel() for name, nodes in faces.items() if name not in exempt])
 
 
 def _nodal_forces(field: Field, front: Front, weighted: Mask) -> Floats:
     """The integral (node, mode) for a weight that is one node's shape function. Any q is a sum of these."""
     mesh = field.mesh
-    inside, curved = weighted[mesh.cells].any(axis=1), is_curved(mesh)
+    inside = weighted[mesh.cells].any(axis=1)
+    curved = is_curved(mesh)
     forces = np.zeros((len(mesh.points), 3))
     for chosen, order in ((inside & ~curved, STRAIGHT_ORDER), (inside & curved, CURVED_ORDER)):
         for cells in chunks(mesh.cells[chosen]):
@@ -158,7 +162,9 @@ def _element_forces(field: Field, front: Front, cells: Ints, quadrature: Rule) -
     gradient: Floats = (field.displacement[cells].swapaxes(1, 2) @ gradients).reshape(len(cells), 3, -1, 3)
     gradient = np.ascontiguousarray(gradient.transpose(1, 3, 0, 2)).reshape(3, 3, -1)
     gradient = np.einsum("ikp,jkp->ijp", np.einsum("ijp,jkp->ikp", axes, gradient), axes)
-    spin, radius, turn = front.spin(angles).T, np.hypot(ahead, above), np.arctan2(above, ahead)
+    spin = front.spin(angles).T
+    radius = np.hypot(ahead, above)
+    turn = np.arctan2(above, ahead)
     spin = spin / np.maximum(1 + spin[0] * above - spin[1] * ahead, 0.1)
     if not front.is_flat:
         sides = np.sign(front.beside(positions).reshape(len(cells), -1).sum(axis=1))
@@ -180,7 +186,9 @@ def _stress_of(du: Floats, steel: Elastic) -> Floats:
 
 def _out_of_plane_divergence(du: Floats, radius: Floats, angle: Floats, spin: Floats, steel: Elastic) -> Floats:
     """The terms (mode, point) of div F in ω₁ and ω₃."""
-    stress, step, terms = _stress_of(du, steel)[2], 1e-5, []
+    stress = _stress_of(du, steel)[2]
+    step = 1e-5
+    terms = []
     fields = zip(near_tip_fields(radius, angle, steel), near_tip_fields(radius, angle + step, steel), strict=True)
     for (aux, v), (next_aux, next_v) in fields:
         bent = stress[1] * v[2] - stress[2] * v[1]
@@ -196,7 +204,8 @@ def _out_of_plane_divergence(du: Floats, radius: Floats, angle: Floats, spin: Fl
 def _flux(du: Floats, radius: Floats, angle: Floats, steel: Elastic) -> tuple[Floats, Floats]:
     """F (mode, axis, point) in local axes, and the factor (mode, point) of −ω₂ in div F, from ∇u (3, 3, point)."""
     stress = _stress_of(du, steel)
-    flux, divergence = np.empty((3, 3, len(radius))), np.empty((3, len(radius)))
+    flux = np.empty((3, 3, len(radius)))
+    divergence = np.empty((3, len(radius)))
     for mode, (aux, slope) in enumerate(near_tip_fields(radius, angle, steel)):
         energy = np.einsum("ijp,ijp->p", aux, du)
         flux[mode] = -np.einsum("ijp,ip->jp", stress, slope) - np.einsum("ijp,ip->jp", aux, du[:, 0])
@@ -212,8 +221,11 @@ def _flux(du: Floats, radius: Floats, angle: Floats, steel: Elastic) -> tuple[Fl
 
 def near_tip_fields(radius: Floats, angle: Floats, steel: Elastic = STEEL) -> list[tuple[Floats, Floats]]:
     """Williams' plane-strain σ (3, 3, point) and ∂u/∂x₁ (3, point) for a K of 1 MPa√mm in each mode."""
-    scale, zero, kappa = 1 / np.sqrt(2 * math.pi * radius), np.zeros_like(radius), 3 - 4 * steel.poissons_ratio
-    s, c = np.sin(angle / 2), np.cos(angle / 2)
+    scale = 1 / np.sqrt(2 * math.pi * radius)
+    zero = np.zeros_like(radius)
+    kappa = 3 - 4 * steel.poissons_ratio
+    s = np.sin(angle / 2)
+    c = np.cos(angle / 2)
     s3, c3 = s * (3 - 4 * s * s), c * (4 * c * c - 3)  # of 3/2 of the angle
 
     def in_plane(xx: Floats, yy: Floats, xy: Floats) -> list[list[Floats]]:
@@ -224,10 +236,10 @@ def near_tip_fields(radius: Floats, angle: Floats, steel: Elastic = STEEL) -> li
         in_plane(-s * (2 + c * c3), s * c * c3, c * (1 - s * s3)),
         [[zero, zero, -s], [zero, zero, c], [-s, c, zero]],
     ]
-    slopes = [
+    gradients = [
         [c * (kappa - 1 - 2 * s * s3), s * (2 * c * c3 - kappa - 1), zero],
         [-s * (kappa + 1 + 2 * c * c3), -c * (kappa - 1 + 2 * s * s3), zero],
         [zero, zero, -4 * s],
     ]
-    pairs = zip(stresses, slopes, strict=True)
+    pairs = zip(stresses, gradients, strict=True)
     return [(np.array(stress) * scale, np.array(slope) * (scale / (4 * steel.shear))) for stress, slope in pairs]

@@ -17,7 +17,8 @@ from weldk.mesh.mesh import solid_of
 from weldk.solve.field import Field
 from weldk.solve.probe import probe
 
-_EVEN_STEPS, _SMOOTHED_STEPS = 120, 8
+_EVEN_STEPS = 120
+_SMOOTHED_STEPS = 8
 
 
 def axial_stress(field: Field, points: Floats) -> Floats:
@@ -30,7 +31,8 @@ def _in_crack_plane(field: Field, plane: CrackPlane, across: Floats, depths: Flo
 
     A line that `is_ahead` stays clear of the elements on the toe, which grow with the distance from the centre line.
     """
-    thickness, (_, lowest_y, lowest_z) = plane.thickness, field.mesh.points.min(axis=0)
+    thickness = plane.thickness
+    (_, lowest_y, lowest_z) = field.mesh.points.min(axis=0)
     if lowest_z > -0.75 * thickness:
         depths = np.minimum(depths, thickness - depths)
     y, depth = (
@@ -52,7 +54,8 @@ def _surface_stress(field: Field, plane: CrackPlane, across: Floats, nominal: fl
 
     That takes out the scatter between the elements on the toe, and keeps the fall where the toe turns away.
     """
-    steps, on_face = np.arange(-_SMOOTHED_STEPS, _SMOOTHED_STEPS + 1), np.zeros(1)
+    steps = np.arange(-_SMOOTHED_STEPS, _SMOOTHED_STEPS + 1)
+    on_face = np.zeros(1)
     found = _in_crack_plane(field, plane, np.concatenate([-across[_SMOOTHED_STEPS:0:-1], across]), on_face)[:, 0]
     even = np.convolve(found[: _SMOOTHED_STEPS + _EVEN_STEPS + 1], np.linalg.pinv(np.vander(steps, 3))[-1], "valid")
     if not plane.runs_on:
@@ -73,9 +76,11 @@ def stress_profiles(field: Field, nominal: float) -> Profiles:
     if plane is None or solid.is_cracked:
         raise InputError("Fg needs the field of a gusset, stiffener or plate with no crack")
     # Across the width the steps are even as far as the weld reaches, and then widen.
-    turned, thickness = min(plane.reach, plane.edge / 1.005), plane.thickness
+    turned = min(plane.reach, plane.edge / 1.005)
+    thickness = plane.thickness
     across = np.concatenate([np.linspace(0, turned, _EVEN_STEPS + 1)[:-1], np.geomspace(turned, plane.edge, 31)])
-    depths, few_depths = _depths(thickness, 90), _depths(thickness, 33)
+    depths = _depths(thickness, 90)
+    few_depths = _depths(thickness, 33)
     # Coarse elements on a toe that runs on would miss a part of the force, which is much the same ahead of it.
     grid = _in_crack_plane(field, plane, across[::3], few_depths, is_ahead=plane.runs_on)
     if plane.runs_on:

@@ -11,7 +11,9 @@ from weldk.core.errors import AnalysisError
 from weldk.core.types import Floats
 from weldk.lowcycle.member import Member, arm_length, arm_thickness, bilinear_stress, layer_heights, squash_load
 
-_ARM_ELEMENTS, _MIDDLE_ELEMENTS, _LAYERS = 16, 6, 24
+_ARM_ELEMENTS = 16
+_MIDDLE_ELEMENTS = 6
+_LAYERS = 24
 _BOW = 1e-3  # of the length
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 
@@ -32,7 +34,8 @@ class _Bar:
         arm = np.linspace(0, arm_length(member), _ARM_ELEMENTS + 1)
         middle = arm_length(member) + np.linspace(0, member.thin_length, _MIDDLE_ELEMENTS + 1)
         x = np.concatenate([arm[:-1], middle, member.length - arm[-2::-1]])
-        self.member, self.size = member, 3 * len(x)
+        self.member = member
+        self.size = 3 * len(x)
         self.spans = np.diff(np.column_stack([x, bow * np.sin(math.pi * x / member.length)]), axis=0)
         self.lengths = np.linalg.norm(self.spans, axis=1)
         thickness = np.full(len(self.lengths), arm_thickness(member))
@@ -44,12 +47,14 @@ class _Bar:
         self.volumes = thickness * member.width * self.lengths / (2 * _LAYERS)
         self.unknowns = 3 * np.arange(len(self.lengths))[:, None] + np.arange(6)
         self.free = np.setdiff1d(np.arange(self.size), [0, 1, self.size - 2])
-        self.end, self.middle = self.size - 3, 3 * (len(x) // 2) + 1
+        self.end = self.size - 3
+        self.middle = 3 * (len(x) // 2) + 1
         self.strain = self.stress = np.zeros(self.strain_of.shape[:-1])
 
     def respond(self, displacement: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Nodal forces, their tangent, and the layers' strain and stress."""
-        nodal, member = displacement.reshape(-1, 3), self.member
+        nodal = displacement.reshape(-1, 3)
+        member = self.member
         spans = self.spans + np.diff(nodal[:, :2], axis=0)
         lengths = np.linalg.norm(spans, axis=1)
         turn = np.arctan2(spans[:, 1], spans[:, 0]) - np.arctan2(self.spans[:, 1], self.spans[:, 0])
@@ -74,7 +79,8 @@ class _Bar:
     def _directions(spans: Floats) -> tuple[Floats, Floats]:
         """The derivatives of each element's length and of its angle."""
         lengths = np.linalg.norm(spans, axis=1, keepdims=True)
-        (c, s), zero = (spans / lengths).T, np.zeros(len(spans))
+        (c, s) = (spans / lengths).T
+        zero = np.zeros(len(spans))
         return np.column_stack([-c, -s, zero, c, s, zero]), np.column_stack([s, -c, zero, -s, c, zero]) / lengths
 
     def geometric(self, spans: Floats, axial: Floats | float) -> Floats:
@@ -91,7 +97,8 @@ def buckling_load(member: Member) -> float:
     """The FE model's lowest elastic buckling load in N."""
     bar = _Bar(member, bow=0)
     free = np.ix_(bar.free, bar.free)
-    geometric, elastic = bar.assembled(bar.geometric(bar.spans, 1.0)), bar.respond(np.zeros(bar.size))[1]
+    geometric = bar.assembled(bar.geometric(bar.spans, 1.0))
+    elastic = bar.respond(np.zeros(bar.size))[1]
     return float(1 / eigh(geometric[free], elastic[free], eigvals_only=True)[-1])
 
 
@@ -103,8 +110,10 @@ def exact_buckling_load(member: Member) -> float:
     arm, middle = (member.modulus * member.width * h**3 / 12 for h in (arm_thickness(member), member.thickness))
 
     def mismatch(load: float) -> float:
-        k1, k2 = math.sqrt(load / arm), math.sqrt(load / middle)
-        one, other = k1 * arm_length(member), k2 * member.thin_length / 2
+        k1 = math.sqrt(load / arm)
+        k2 = math.sqrt(load / middle)
+        one = k1 * arm_length(member)
+        other = k2 * member.thin_length / 2
         return k2 * math.sin(one) * math.sin(other) - k1 * math.cos(one) * math.cos(other)
 
     highest = (math.pi / 2) ** 2 * min(arm / arm_length(member) ** 2, middle / (member.thin_length / 2) ** 2)
@@ -118,7 +127,8 @@ def beam_curve(member: Member, final_shortening: float) -> BeamCurve:
     state: Floats
     change: Floats
     state, change = np.zeros(bar.size + 1), np.zeros(bar.size + 1)  # the displacements, then the load
-    rows, step = [(0.0, bow, 0.0)], bow / 200
+    rows = [(0.0, bow, 0.0)]
+    step = bow / 200
     while rows[-1][0] < final_shortening:
         guess = state + change * step
         guess[bar.middle] = state[bar.middle] + step
@@ -130,7 +140,8 @@ def beam_curve(member: Member, final_shortening: float) -> BeamCurve:
                     "the beam model does not converge at a shortening of {shortening:.4g} mm", shortening=rows[-1][0]
                 )
             continue
-        change, state = (found - state) / step, found
+        change = (found - state) / step
+        state = found
         bar.strain, bar.stress = bar.respond(state[:-1])[2:]
         rows.append((-state[bar.end], bow + state[bar.middle], state[-1]))
         step = min(1.3 * step, 0.05 * rows[-1][1])

@@ -52,7 +52,8 @@ def strains_at_zero_load(load: Floats, strain: Floats, dead_band: float = 0.0) -
     clear = np.flatnonzero(np.abs(load) > dead_band * np.abs(load).max())
     found = []
     for change in np.flatnonzero(np.diff(load[clear] > 0)):
-        start, end = clear[change], clear[change + 1]
+        start = clear[change]
+        end = clear[change + 1]
         last = start + int(np.flatnonzero(load[start:end] * load[start] > 0)[-1])
         share = load[last] / (load[last] - load[last + 1])
         found.append(abs(strain[last] + share * (strain[last + 1] - strain[last])))
@@ -129,7 +130,8 @@ def cumulative_strain(
 
     It is set against the published ranges of `member` ("flat bar", "angle", "H section"), or of all three.
     """
-    loads, strains = np.asarray(load, dtype=float), np.asarray(strain, dtype=float)
+    loads = np.asarray(load, dtype=float)
+    strains = np.asarray(strain, dtype=float)
     if loads.shape != strains.shape or len(loads) < 2 or not np.isfinite([loads, strains]).all():
         raise InputError("a record needs two or more points, each with a finite load and strain")
     require_range(say("the largest strain"), float(np.abs(strains).max()), 0, 1.5, "", say("a fraction: 0.05 is 5 %"))

@@ -91,6 +91,7 @@ def layer_heights(layers: int) -> Floats:
 def bilinear_stress(member: Member, strain: Floats, old_strain: Floats, old_stress: Floats) -> Floats:
     """Kinematic hardening: elastic from the last state, within two lines of the plastic slope. Exact for a
     strain that changes one way."""
-    centre, reach = member.hardening * member.modulus * strain, (1 - member.hardening) * member.yield_stress
+    centre = member.hardening * member.modulus * strain
+    reach = (1 - member.hardening) * member.yield_stress
     trial = old_stress + member.modulus * (strain - old_strain)
     return np.minimum(np.maximum(trial, centre - reach), centre + reach)

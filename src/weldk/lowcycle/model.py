@@ -51,7 +51,8 @@ def simulate(member: Member, history: Sequence[float], step: float = STEP) -> Tr
     section = _Section(member)
     states = [State(_STRAIGHT, 0.0, np.zeros(member.layers), np.zeros(member.layers))]
     for number, target in enumerate(history, start=1):
-        start, end = states[-1].rotation, _rotation(member, target)
+        start = states[-1].rotation
+        end = _rotation(member, target)
         for rotation in np.linspace(start, end, math.ceil(abs(end - start) / step) + 1)[1:].tolist():
             if not _advance(section, states, rotation):
                 raise AnalysisError(
@@ -80,7 +81,8 @@ def _rotation(member: Member, target: float) -> float:
 
 class _Section:
     def __init__(self, member: Member) -> None:
-        self.member, self.heights = member, layer_heights(member.layers) * member.thickness
+        self.member = member
+        self.heights = layer_heights(member.layers) * member.thickness
 
     def strained(self, old: State, rotation: float, mean_strain: float) -> State:
         strain = mean_strain + 2 * rotation / self.member.thin_length * self.heights
@@ -96,9 +98,11 @@ class _Section:
             return float(self.strained(old, rotation, mean_strain).stress @ levers)
 
         near = old.mean_strain
-        sign, reach = math.copysign(1, excess(near)), 0.05 * member.yield_stress / member.modulus
+        sign = math.copysign(1, excess(near))
+        reach = 0.05 * member.yield_stress / member.modulus
         while sign * excess(far := old.mean_strain - sign * reach) > 0:
-            near, reach = far, 1.5 * reach
+            near = far
+            reach = 1.5 * reach
             if reach > 10:
                 return None
         root, report = brentq(excess, near, far, xtol=1e-15, full_output=True, disp=False)
@@ -108,7 +112,8 @@ class _Section:
 
 def _advance(section: _Section, states: list[State], rotation: float) -> bool:
     """Append the states up to `rotation`, halving any step that fails or changes the load much."""
-    old, limit = states[-1], _LOAD_STEP * section.member.yield_stress
+    old = states[-1]
+    limit = _LOAD_STEP * section.member.yield_stress
     new = section.balanced(old, rotation)
     if new is not None and abs(new.stress.mean() - old.stress.mean()) <= limit:
         states.append(new)

@@ -152,7 +152,9 @@ def _run_lowcycle(case: LowCycleCase, fem: bool) -> LowCycleResult:
     from weldk.lowcycle.beam import beam_curve  # late, so that reading any case does not load SciPy and Numba
     from weldk.lowcycle.model import simulate
 
-    targets, loading, warnings = case.history._turning_points, case.history._loading, [FEW_SPECIMENS]
+    targets = case.history._turning_points
+    loading = case.history._loading
+    warnings = [FEW_SPECIMENS]
     trace = simulate(case.member, targets)
     if loading == "mixed":
         warnings.append(

@@ -10,7 +10,7 @@ import numpy as np
 
 from weldk.core.errors import AnalysisError
 from weldk.core.types import Floats, Ints, Mask
-from weldk.geometry.specification import Projection, Sizing, rim_of
+from weldk.geometry.specification import MeshSizes, Projection, rim_of
 from weldk.mesh import passes
 from weldk.mesh.by_gmsh import Coarse
 from weldk.mesh.cavity import DEAD, SPARE, compact
@@ -18,17 +18,21 @@ from weldk.mesh.metric import SIZE, STRETCH, Metric
 from weldk.mesh.passes import DIMENSION, IS_OFF, LONG, SHAPE, SHORT
 from weldk.mesh.quadratic import LinearMesh
 
-_MOST_ROUNDS, _FINISHING_ROUNDS, _MENDING_ROUNDS = 30, 2, 6
+_MOST_ROUNDS = 30
+_FINISHING_ROUNDS = 2
+_MENDING_ROUNDS = 6
 _GROWING, _SETTLED = 0.4, 0.15  # shares of the nodes that are new in a round
 _POOR, _FAIR = 0.25, 0.55  # qualities below which swaps are tried, while growing and when finishing
 _CROWDED = 0.55  # a split makes no edge shorter than this
 _OVERSTEP = 1.8  # Newton's step is short, since all of a node's elements stiffen it
 # What the finished mesh must meet: its longest edge, worst element and farthest stray, as `_metric` measures them.
-_LONGEST, _WORST, _FARTHEST = 4.0, 1e-4, 0.05
+_LONGEST = 4.0
+_WORST = 1e-4
+_FARTHEST = 0.05
 _WORST_INSIDE = 0.02  # a thin wall forces flat elements, but among inner nodes they only spoil the strain
 
 
-def adapted(coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection]) -> LinearMesh:
+def adapted(coarse: Coarse, sizing: MeshSizes, projections: Mapping[str, Projection]) -> LinearMesh:
     mesh = _Adapting(coarse, sizing, projections)
     mesh.swap(0.2)
     for _ in range(_MOST_ROUNDS):
@@ -58,8 +62,10 @@ def adapted(coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection
 
 
 class _Adapting:
-    def __init__(self, coarse: Coarse, sizing: Sizing, projections: Mapping[str, Projection]) -> None:
-        self.coarse, self.metric, self.flat_beyond = coarse, Metric(sizing), sizing.flat_beyond
+    def __init__(self, coarse: Coarse, sizing: MeshSizes, projections: Mapping[str, Projection]) -> None:
+        self.coarse = coarse
+        self.metric = Metric(sizing)
+        self.flat_beyond = sizing.flat_beyond
         # Shapes count from 1, with a slit's rim last, since where it lies in a face it is the rim that decides.
         rims = {rim_of(name): labels for name, (_, labels) in coarse.rims.items()}
         labelled = {name: coarse.faces[name] for name in projections if name not in rims} | rims
@@ -74,24 +80,28 @@ class _Adapting:
             places[rows[:, : dimension + 1], DIMENSION] = dimension
             np.maximum.at(places[:, SHAPE], rows[:, : dimension + 1], self.shapes[-rows[:, 3:]])
         places[coarse.corners, DIMENSION] = 0
-        misses = np.linalg.norm(self._on_shapes(coarse.points, places[:, SHAPE]) - coarse.points, axis=1)
-        places[:, IS_OFF] = (misses > 1e-9) & (places[:, DIMENSION] > 0)
+        offsets = np.linalg.norm(self._on_shapes(coarse.points, places[:, SHAPE]) - coarse.points, axis=1)
+        places[:, IS_OFF] = (offsets > 1e-9) & (places[:, DIMENSION] > 0)
         self._hold(self.metric.nodes(coarse.points), places, coarse.rows.astype(np.int32))
 
     def _hold(self, nodes: Floats, places: Ints, rows: Ints) -> Mask:
         """Take these, without the rows and nodes that are gone, and with room for the passes of one round."""
-        room, is_used = 12 * len(rows), np.zeros(len(nodes), dtype=np.bool_)
-        self.rows, self.grades = np.empty((room, 4), dtype=np.int32), np.empty(room)
+        room = 12 * len(rows)
+        is_used = np.zeros(len(nodes), dtype=np.bool_)
+        self.rows = np.empty((room, 4), dtype=np.int32)
+        self.grades = np.empty(room)
         most_nodes = len(nodes) + 8 * len(rows)
         self.links = np.empty(16 * room + (SPARE + 4) * most_nodes, dtype=np.uint32)  # the most that can be used
         self.links[-3 * most_nodes :] = 0
         self.used = compact(rows, is_used, self.rows, self.links)
-        self.nodes, self.places = nodes[is_used], places[is_used]
+        self.nodes = nodes[is_used]
+        self.places = places[is_used]
         passes.grade(self.nodes, self.rows[: self.used], self.grades)
         return is_used
 
     def edges(self) -> tuple[Ints, Floats]:
-        edges, lengths = np.empty((6 * self.used, 4), dtype=np.int64), np.empty((6 * self.used, 2))
+        edges = np.empty((6 * self.used, 4), dtype=np.int64)
+        lengths = np.empty((6 * self.used, 2))
         count = passes.list_edges(self.nodes, self.rows, self.links, self.shapes, edges, lengths)
         return edges[:count], lengths[:count]
 
@@ -103,7 +113,8 @@ class _Adapting:
         return points
 
     def _between(self, edges: Ints, shares: Floats | float) -> Floats:
-        start, end = self.nodes[edges[:, 0], :3], self.nodes[edges[:, 1], :3]
+        start = self.nodes[edges[:, 0], :3]
+        end = self.nodes[edges[:, 1], :3]
         return np.asarray(start + shares * (end - start))
 
     def split(self, edges: Ints, lengths: Floats, is_long: Mask) -> int:
@@ -113,8 +124,10 @@ class _Adapting:
         if not len(chosen):
             return 0
         chosen = chosen[np.argsort(-lengths[chosen, 0], kind="stable")]
-        edges, first_new = edges[chosen], len(self.nodes)
-        straight, spans = self._between(edges, lengths[chosen, 1:]), lengths[chosen, 0]
+        edges = edges[chosen]
+        first_new = len(self.nodes)
+        straight = self._between(edges, lengths[chosen, 1:])
+        spans = lengths[chosen, 0]
         self.nodes = np.vstack([self.nodes, self.metric.nodes(self._on_shapes(straight, edges[:, 3]))])
         self.places = np.vstack([self.places, np.pad(edges[:, 2:], ((0, 0), (0, 1)))])
         crowded = np.where(is_chord[chosen] | (spans > 2 * LONG), 0.0, _CROWDED)
@@ -147,13 +160,14 @@ class _Adapting:
 
     def strays(self) -> Mask:
         """The nodes that are too far off their true shape."""
-        rows, is_stray = self.rows[: self.used], np.zeros(len(self.nodes), dtype=np.bool_)
+        rows = self.rows[: self.used]
+        is_stray = np.zeros(len(self.nodes), dtype=np.bool_)
         off = np.flatnonzero(self.places[:, IS_OFF])
         if len(off):
             off = off[np.isin(off, rows[rows[:, 0] != DEAD])]
-            misses = self._on_shapes(self.nodes[off, :3], self.places[off, SHAPE]) - self.nodes[off, :3]
+            offsets = self._on_shapes(self.nodes[off, :3], self.places[off, SHAPE]) - self.nodes[off, :3]
             allowed = np.where(self.places[off, SHAPE] < self.first_rim, _FARTHEST, 1e-6) * self.nodes[off, SIZE]
-            is_stray[off] = np.linalg.norm(misses, axis=1) > allowed
+            is_stray[off] = np.linalg.norm(offsets, axis=1) > allowed
         return is_stray
 
     def is_flat_inside(self) -> bool:
@@ -162,8 +176,10 @@ class _Adapting:
         return bool(is_inner[rows[rows[:, 0] != DEAD]].all(axis=1).any())
 
     def finished(self) -> LinearMesh:
-        (edges, lengths), is_alive = self.edges(), self.rows[: self.used, 0] != DEAD
-        rows, worst = self.rows[: self.used][is_alive].astype(np.int64), self.grades[: self.used][is_alive].min()
+        (edges, lengths) = self.edges()
+        is_alive = self.rows[: self.used, 0] != DEAD
+        rows = self.rows[: self.used][is_alive].astype(np.int64)
+        worst = self.grades[: self.used][is_alive].min()
         counts = 2 + (rows[:, 2] >= 0) + (rows[:, 3] >= 0)
         cells, triangles, segments = (rows[counts == count] for count in (4, 3, 2))
         if (

@@ -6,7 +6,7 @@ from weldk.core.errors import AnalysisError, InputError, reason_of, require_choi
 from weldk.core.messages import caution, joined
 from weldk.geometry.gmsh_process import AttemptFailed, run_in_gmsh
 from weldk.geometry.solid import Solid, part_of
-from weldk.geometry.specification import Recipe
+from weldk.geometry.specification import MeshSpecification
 from weldk.mesh.by_gmsh import Attempt, coarse_mesh, whole_mesh
 from weldk.mesh.mesh import Mesh, mirrored
 from weldk.mesh.quadratic import quadratic_mesh
@@ -14,8 +14,12 @@ from weldk.mesh.settings import FINENESS
 
 MOST_UNKNOWNS = 4_000_000
 
-_FRONTAL, _MESH_ADAPT, _DELAUNAY_2D = 6, 1, 5
-_HXT, _DELAUNAY_3D, _BOUNDARY_ONLY = 10, 1, 3
+_FRONTAL = 6
+_MESH_ADAPT = 1
+_DELAUNAY_2D = 5
+_HXT = 10
+_DELAUNAY_3D = 1
+_BOUNDARY_ONLY = 3
 _ADAPTED = (
     Attempt(_FRONTAL, _BOUNDARY_ONLY, 1.0, coarser=6),
     Attempt(_MESH_ADAPT, _DELAUNAY_3D, 1.0, coarser=3),
@@ -38,23 +42,23 @@ def generate(solid: Solid, quality: str = "normal") -> Mesh:
 
 
 def at_fineness(solid: Solid, fineness: float) -> Mesh:
-    mesh = mesh_of(part_of(solid).recipe(fineness, solid.unit_loads))
+    mesh = mesh_of(part_of(solid).specification(fineness, solid.unit_loads))
     return replace(mesh, solid=solid, fineness=fineness)
 
 
-def mesh_of(recipe: Recipe, seconds: float | None = None) -> Mesh:
+def mesh_of(specification: MeshSpecification, seconds: float | None = None) -> Mesh:
     """The mesh from the first attempt that gives a valid one, with `seconds` for Gmsh in each."""
-    estimate = require_within_limit(recipe)
+    estimate = require_within_limit(specification)
     failures: list[str] = []
     # Grown from its boundary alone, a sprawling solid passes through several times too many elements.
-    adapted = (*_ADAPTED[1:], _ADAPTED[0]) if recipe.is_sprawling else _ADAPTED
-    for attempt in _BY_GMSH_ALONE if recipe.projections() is None else adapted + _BY_GMSH_ALONE:
+    adapted = (*_ADAPTED[1:], _ADAPTED[0]) if specification.is_sprawling else _ADAPTED
+    for attempt in _BY_GMSH_ALONE if specification.projections() is None else adapted + _BY_GMSH_ALONE:
         try:
-            mesh = _mesh(recipe, attempt, seconds or 60 + estimate / 4000)
+            mesh = _mesh(specification, attempt, seconds or 60 + estimate / 4000)
         except AttemptFailed as error:
             failures.append(reason_of(error))
             continue
-        for face, axis in recipe.mirrors:
+        for face, axis in specification.mirrors:
             mesh = mirrored(mesh, face, axis)
         _require_unknowns(mesh.unknowns)
         # Every coarse mesh is adapted to the same sizes, so only one by Gmsh alone is another kind of mesh.
@@ -62,13 +66,13 @@ def mesh_of(recipe: Recipe, seconds: float | None = None) -> Mesh:
     raise AnalysisError("Gmsh could not mesh this shape: {reasons}", reasons=joined(dict.fromkeys(failures), "; "))
 
 
-def _mesh(recipe: Recipe, attempt: Attempt, seconds: float) -> Mesh:
-    made = run_in_gmsh(coarse_mesh if attempt.coarser else whole_mesh, (recipe, attempt), seconds)
+def _mesh(specification: MeshSpecification, attempt: Attempt, seconds: float) -> Mesh:
+    made = run_in_gmsh(coarse_mesh if attempt.coarser else whole_mesh, (specification, attempt), seconds)
     try:
         if attempt.coarser:
             from weldk.mesh.adapt import adapted  # late, as Numba is slow to load
 
-            made = adapted(made, recipe.sizes, recipe.projections() or {})
+            made = adapted(made, specification.sizes, specification.projections() or {})
         return quadratic_mesh(made)
     except AnalysisError as error:
         raise AttemptFailed(reason_of(error)) from None
@@ -88,9 +92,9 @@ def fallback_warnings(mesh: Mesh) -> list[str]:
     ]
 
 
-def require_within_limit(recipe: Recipe) -> float:
+def require_within_limit(specification: MeshSpecification) -> float:
     """Refuse a model that is too large before any memory is taken. Returns the estimate of its unknowns."""
-    estimate = recipe.estimated_unknowns()
+    estimate = specification.estimated_unknowns()
     _require_unknowns(estimate)
     return estimate
 

@@ -96,14 +96,16 @@ def solid_of(mesh: Mesh) -> Solid:
 
 def edge_keys(pairs: Ints) -> Ints:
     """One sortable number for each pair of nodes, whichever way round it is given."""
-    first, second = pairs[..., 0].astype(np.int64), pairs[..., 1].astype(np.int64)
+    first = pairs[..., 0].astype(np.int64)
+    second = pairs[..., 1].astype(np.int64)
     return np.asarray(np.minimum(first, second) << 32 | np.maximum(first, second))
 
 
 def renumbered(mesh: Mesh) -> Mesh:
     """The same mesh without unused nodes, numbered as `Mesh` promises."""
     keys = np.full(len(mesh.points), -2)  # which sort the unused nodes first, then the corners
-    keys[mesh.cells[:, :4]], keys[mesh.cells[:, 4:]] = -1, edge_keys(mesh.cells[:, CELL_EDGES])
+    keys[mesh.cells[:, :4]] = -1
+    keys[mesh.cells[:, 4:]] = edge_keys(mesh.cells[:, CELL_EDGES])
     kept = np.argsort(keys, kind="stable")[np.count_nonzero(keys == -2) :]
     number = np.full(len(mesh.points), -1)
     number[kept] = np.arange(len(kept))
@@ -114,15 +116,16 @@ def renumbered(mesh: Mesh) -> Mesh:
 
 def mirrored(mesh: Mesh, plane: str, axis: int) -> Mesh:
     """The mesh joined to its mirror image in the named face, which becomes "mirror". The front is not doubled."""
-    count, shared = len(mesh.points), mesh.nodes(plane)
+    count = len(mesh.points)
+    shared = mesh.nodes(plane)
     image = mesh.points.copy()
     image[:, axis] = 2 * mesh.points[shared[0], axis] - image[:, axis]
-    twin = np.arange(count) + count
-    twin[shared] = shared
+    mirrored_nodes = np.arange(count) + count
+    mirrored_nodes[shared] = shared
     # Swapping two corners turns a mirrored element or face right side out again.
-    cells = np.vstack([mesh.cells, twin[mesh.cells][:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]])
+    cells = np.vstack([mesh.cells, mirrored_nodes[mesh.cells][:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]])
     faces = {
-        name: np.vstack([nodes, twin[nodes][:, [0, 2, 1, 5, 4, 3]]])
+        name: np.vstack([nodes, mirrored_nodes[nodes][:, [0, 2, 1, 5, 4, 3]]])
         for name, nodes in mesh.faces.items()
         if name != plane
     }

@@ -10,23 +10,24 @@ import numpy as np
 
 from weldk.core.kernel import helper, kernel, unsigned
 from weldk.core.types import Floats
-from weldk.geometry.specification import MOST_STRETCH, Sizing
+from weldk.geometry.specification import MOST_STRETCH, MeshSizes
 
 SIZE, STRETCH, DIRECTION, WIDTH = 3, 4, 5, 8  # columns of a node
 _REGULAR = 12 * math.sqrt(3)  # (Σ edge²)^1.5 ÷ (6 × volume) of a regular tetrahedron
 
 
 class Metric:
-    def __init__(self, sizing: Sizing) -> None:
+    def __init__(self, sizing: MeshSizes) -> None:
         rows = [np.empty((0, 12))]
-        for source in sizing.sources:
-            spans = np.diff(source.points, axis=0)
+        for size_field in sizing.size_fields:
+            spans = np.diff(size_field.points, axis=0)
             lengths = np.linalg.norm(spans, axis=1)
-            along = source.sizes if source.along is None else np.maximum(source.along, source.sizes)
-            ends = [source.sizes[:-1], source.sizes[1:], along[:-1], along[1:]]
-            growth = np.full(len(spans), sizing.growth / source.slowness)
-            rows.append(np.column_stack([source.points[:-1], spans / lengths[:, None], lengths, *ends, growth]))
-        self._segments, self._sizing = np.vstack(rows), sizing
+            along = size_field.sizes if size_field.along is None else np.maximum(size_field.along, size_field.sizes)
+            ends = [size_field.sizes[:-1], size_field.sizes[1:], along[:-1], along[1:]]
+            growth = np.full(len(spans), sizing.growth / size_field.slowness)
+            rows.append(np.column_stack([size_field.points[:-1], spans / lengths[:, None], lengths, *ends, growth]))
+        self._segments = np.vstack(rows)
+        self._sizing = sizing
 
     def nodes(self, points: Floats) -> Floats:
         nodes = np.empty((len(points), WIDTH))

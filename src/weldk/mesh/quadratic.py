@@ -35,7 +35,8 @@ def quadratic_mesh(linear: LinearMesh) -> Mesh:
     ends = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
     cells = np.hstack([corners, len(original) + cell_edges.reshape(-1, 6)])
     uncut_ends = original[ends]
-    start, end = linear.points[uncut_ends[:, 0]], linear.points[uncut_ends[:, 1]]
+    start = linear.points[uncut_ends[:, 0]]
+    end = linear.points[uncut_ends[:, 1]]
 
     straight = (start + end) / 2
     bow = np.zeros_like(straight)
@@ -91,13 +92,14 @@ def _face_owners(linear: LinearMesh) -> dict[str, Ints]:
 
 def _open_slits(linear: LinearMesh, owners: dict[str, Ints]) -> tuple[Ints, Ints]:
     """Give one side of each slit its own nodes. Returns each node's original, and the new elements."""
-    original, cells = np.arange(len(linear.points)), linear.cells.copy()
+    original = np.arange(len(linear.points))
+    cells = linear.cells.copy()
     for name, (normal, front) in linear.slits.items():
         inside = np.setdiff1d(linear.faces[name], front)
-        twin = np.arange(len(original))
-        twin[inside] = len(original) + np.arange(len(inside))
+        facing = np.arange(len(original))
+        facing[inside] = len(original) + np.arange(len(inside))
         ahead = _cells_ahead(linear, owners[name], inside, normal)
-        cells[ahead] = twin[cells[ahead]]
+        cells[ahead] = facing[cells[ahead]]
         original = np.concatenate([original, inside])
     return original, cells
 
@@ -110,13 +112,15 @@ def _cells_ahead(linear: LinearMesh, owners: Ints, inside: Ints, normal: Floats)
     is_inside[inside] = True
     touching = np.flatnonzero(is_inside[linear.cells].any(axis=1))
     sides = (4 * touching[:, None] + np.arange(4)).ravel()
-    faces, is_slit = linear.cells[touching][:, CELL_FACES[:, :3]].reshape(-1, 3), np.isin(sides, owners)
+    faces = linear.cells[touching][:, CELL_FACES[:, :3]].reshape(-1, 3)
+    is_slit = np.isin(sides, owners)
     doors = np.flatnonzero(is_inside[faces].any(axis=1) & ~is_slit)
     _, first, which = np.unique(_face_keys(faces[doors]), return_index=True, return_inverse=True)
     walks = coo_array((np.ones(len(doors)), (doors // 4, doors[first[which]] // 4)), shape=(len(touching),) * 2)
     regions = csgraph.connected_components(walks, directed=False)[1]
     one, other, third = linear.points[faces[is_slit].T]
-    looks_back, at_slit = np.cross(other - one, third - one) @ normal < 0, regions[np.flatnonzero(is_slit) // 4]
+    looks_back = np.cross(other - one, third - one) @ normal < 0
+    at_slit = regions[np.flatnonzero(is_slit) // 4]
     if np.isin(at_slit[looks_back], at_slit[~looks_back]).any():
         raise AnalysisError("the elements did not reach their sizes and shapes")
     return np.asarray(touching[np.isin(regions, at_slit[looks_back])])
@@ -151,10 +155,10 @@ def _sample_gradients() -> Floats:
     """
     lattice = np.array([point for point in product(range(4), repeat=4) if sum(point) == 3]) / 3
     weights = 0.88 * lattice + 0.03
-    slopes = np.vstack([-np.ones(3), np.eye(3)])
+    gradients = np.vstack([-np.ones(3), np.eye(3)])
     first, second = CELL_EDGES.T
-    at_corners = (4 * weights - 1)[:, :, None] * slopes
-    at_middles = 4 * (weights[:, first, None] * slopes[second] + weights[:, second, None] * slopes[first])
+    at_corners = (4 * weights - 1)[:, :, None] * gradients
+    at_middles = 4 * (weights[:, first, None] * gradients[second] + weights[:, second, None] * gradients[first])
     return np.ascontiguousarray(np.concatenate([at_corners, at_middles], axis=1).T)
 
 

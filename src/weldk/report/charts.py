@@ -9,7 +9,7 @@ import numpy as np
 from weldk.analysis.profile_k import ProfileFg
 from weldk.analysis.result import Result
 from weldk.assessment.result import Assessment
-from weldk.case.case import body_of
+from weldk.case.case import joint_of
 from weldk.core.messages import joined, say, with_unit
 from weldk.core.types import Document
 from weldk.display.outcome import Chart, Outcome, Series
@@ -31,7 +31,8 @@ from weldk.tubular.toes import toe_in_words
 from weldk.validation.result import Validation, findings_of
 
 _TIME_UNITS = (("d", 86_400), ("h", 3600), ("min", 60), ("s", 1))
-_K, _RELATIVE = "K [MPa√m]", say("Axial stress ÷ nominal")
+_K = "K [MPa√m]"
+_RELATIVE = say("Axial stress ÷ nominal")
 
 
 @singledispatch
@@ -41,7 +42,8 @@ def charts_of(outcome: Outcome) -> list[Chart]:
 
 @charts_of.register
 def _run(result: Result) -> list[Chart]:
-    fg, profiles = result.fg, result.profiles
+    fg = result.fg
+    profiles = result.profiles
     named = {
         say("Down the thickness"): profiles.depth,
         say("Across, on the surface"): profiles.surface,
@@ -63,10 +65,12 @@ def _run(result: Result) -> list[Chart]:
         ),
         Chart("fg", say("Stress-gradient factor"), with_unit(say("Crack size"), "mm"), "Fg", factors, "x"),
     ]
-    crack, front = result.crack, result.front_k
+    crack = result.crack
+    front = result.front_k
     if crack is None or front is None:
         return charts
-    angles, fit = front.degrees, front.extrapolation
+    angles = front.degrees
+    fit = front.extrapolation
     along = [Series(name, angles, front.k[:, mode]) for mode, name in enumerate(("K_I", "K_II", "K_III"))]
     along.append(Series(say("K_I, extrapolated"), angles, fit.k, "open", 0))
     if other := crack.other_front:
@@ -80,7 +84,8 @@ def _run(result: Result) -> list[Chart]:
         along += [Series(name, angles, k.along_front, "dashed", colour)] if k else []
     paths = []
     for colour, station in enumerate((front.deepest, front.deepest // 2, 0)):
-        distance, k = fit.distance[station], fit.k[station]
+        distance = fit.distance[station]
+        k = fit.k[station]
         paths.append(Series(f"{angles[station]:g}°", distance, fit.apparent[station], "open", colour))
         paths.append(Series("", distance, fit.fitted[station], "line", colour))
         paths.append(Series("", [0, distance[-1]], [k, k + fit.slope[station] * distance[-1]], "dashed", colour))
@@ -99,10 +104,13 @@ def _run(result: Result) -> list[Chart]:
 
 @charts_of.register
 def _life(result: Life) -> list[Chart]:
-    history, thickness = result.history, body_of(result.case).thickness
-    cycles, along = [point.cycles for point in history], say("Cycles")
+    history = result.history
+    thickness = joint_of(result.case).thickness
+    cycles = [point.cycles for point in history]
+    along = say("Cycles")
     if (service := result.case.service) and service.days:
-        cycles, along = [years_of(service, count) or 0.0 for count in cycles], say("Years")
+        cycles = [years_of(service, count) or 0.0 for count in cycles]
+        along = say("Years")
 
     def against_cycles(**named: str) -> list[Series]:
         return [
@@ -113,9 +121,11 @@ def _life(result: Life) -> list[Chart]:
     ends = {"k_surface": say("Surface")}
     if history[-1].offset_mm:
         ends = {"k_plus_end": say("+y end"), "k_minus_end": say("−y end")}
-    turn, fronts = np.linspace(0, math.pi, 91), []
+    turn = np.linspace(0, math.pi, 91)
+    fronts = []
     for index in np.unique(np.searchsorted(cycles, np.linspace(0, cycles[-1], 11)).clip(max=len(cycles) - 1)):
-        a, b = history[index].depth_mm, history[index].half_length_mm
+        a = history[index].depth_mm
+        b = history[index].half_length_mm
         x, y = ([-b, -b, b, b], [0, -thickness, -thickness, 0]) if a is None else (b * np.cos(turn), -a * np.sin(turn))
         x = history[index].offset_mm + np.array(x)
         if result.fronts and a is not None:
@@ -160,7 +170,8 @@ def _service(spectrum: Spectrum | None) -> list[Chart]:
     """The record as it was read, and its counted cycles."""
     if spectrum is None:
         return []
-    charts, origin = [], origin_of(spectrum)
+    charts = []
+    origin = origin_of(spectrum)
     if origin is not None and origin.outline is not None:
         place, stress = origin.outline.T
         unit, seconds = next((pair for pair in _TIME_UNITS if place[-1] > 3 * pair[1]), _TIME_UNITS[-1])
@@ -173,19 +184,22 @@ def _service(spectrum: Spectrum | None) -> list[Chart]:
     series = [Series(say("As used"), steps, np.repeat(spectrum.ranges[::-1], 2))]
     if spectrum.upper_ranges:
         series.append(Series(say("Upper edges"), steps, np.repeat(spectrum.upper_ranges[::-1], 2), "dashed"))
-    x_label, y_label = say("Cycles of at least this range"), with_unit(say("Stress range"), "MPa")
+    x_label = say("Cycles of at least this range")
+    y_label = with_unit(say("Stress range"), "MPa")
     return [*charts, Chart("spectrum", say("The counted spectrum"), x_label, y_label, series, "x")]
 
 
 @charts_of.register
 def _sn(fit: SnFit) -> list[Chart]:
     groups, ranges, cycles, runouts = (np.array(column) for column in zip(*tests_of(fit).rows, strict=True))
-    ends, series = np.array([cycles.min() / 2, cycles.max() * 2]), []
+    ends = np.array([cycles.min() / 2, cycles.max() * 2])
+    series = []
     for name, strength in JSSC_CLASSES.items():
         series.append(Series(name, ends, strength * (REFERENCE_CYCLES / ends) ** (1 / CLASS_SLOPE), "guide"))
     lines = {line.group: line for line in fit.groups or (fit.pooled,)}
     for colour, group in enumerate(dict.fromkeys(groups.tolist())):
-        failed, survived = (groups == group) & ~runouts, (groups == group) & runouts
+        failed = (groups == group) & ~runouts
+        survived = (groups == group) & runouts
         series.append(Series(group if fit.groups else say("all"), cycles[failed], ranges[failed], "points", colour))
         series.append(Series("", cycles[survived], ranges[survived], "open", colour))
         if line := lines.get(group):
@@ -225,7 +239,8 @@ def _profile(result: ProfileFg) -> list[Chart]:
 
 @charts_of.register
 def _sweep(result: Sweep) -> list[Chart]:
-    rows, charts = [row for row in result.rows[setting_of(result).study.baseline :] if row["status"] == "ok"], []
+    rows = [row for row in result.rows[setting_of(result).study.baseline :] if row["status"] == "ok"]
+    charts = []
     varying = [name for name in result.parameters if name != "name" and len({str(row[name]) for row in rows}) > 1]
     for parameter in varying:
         others = [name for name in varying if name != parameter]
@@ -280,7 +295,8 @@ def _table(table: FgTable) -> list[Chart]:
 def _tubular(result: TubularResult) -> list[Chart]:
     if result.fem is None:
         return _service(result.case.service)
-    series, angles = [], result.fem.angle_deg
+    series = []
+    angles = result.fem.angle_deg
     axes = say("Angle [°]: 0 crown toe, 90 saddle, 180 heel"), say("÷ nominal")
     if not is_symmetric(result.case.tubular):
         toes = {name: values for name, values in result.fem.around.items() if not name.endswith("_strain")}
@@ -336,7 +352,9 @@ def _cumulative(result: CumulativeStrain) -> list[Chart]:
 
 @charts_of.register
 def _member(result: LowCycleResult) -> list[Chart]:
-    charts, load, beam = [], np.array(result.load_n) / 1000, beam_of(result)
+    charts = []
+    load = np.array(result.load_n) / 1000
+    beam = beam_of(result)
     for name, word in (("shortening", say("Shortening")), ("deflection", say("Deflection"))):
         series = [Series(say("Member model"), getattr(result, f"{name}_mm"), load)]
         series += [Series(say("Beam FE model"), getattr(beam, name), beam.load / 1000, "dashed")] if beam else []

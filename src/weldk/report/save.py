@@ -36,7 +36,8 @@ def save(outcome: AnyOutcome, folder: str | Path, *, figures: bool = True, lang:
     a further warning if a picture could not be drawn.
     """
     require_choice("lang", lang, LANGUAGES)
-    folder, kind = Path(folder), type(outcome).__name__
+    folder = Path(folder)
+    kind = type(outcome).__name__
     finite(outcome)
     with staging(folder) as staged:
         saved = amended(outcome, _write_tables(outcome, staged))
@@ -108,7 +109,8 @@ def _write_models(outcome: Outcome, folder: Path) -> None:
     write_vtu(folder / "uncracked.vtu", outcome.field)
     if outcome.cracked_field is not None:
         write_vtu(folder / "cracked.vtu", outcome.cracked_field)
-        case, mesh = outcome.case, outcome.cracked_field.mesh
+        case = outcome.case
+        mesh = outcome.cracked_field.mesh
         write_inp(folder / "model.inp", case.name, mesh, supports(mesh), nodal_forces(mesh), case.material)
 
 
@@ -120,7 +122,8 @@ def _pictures(outcome: Outcome, language: str) -> tuple[list["Picture"], list[st
     from weldk.report.sketch import sketch_of
     from weldk.report.views import views_of
 
-    pictures, warnings = list["Picture"](), list[str]()
+    pictures = list["Picture"]()
+    warnings = list[str]()
 
     @contextmanager
     def attempt(name: str) -> Iterator[None]:

@@ -11,7 +11,7 @@ from weldk.assessment.reservations import reservations_among
 from weldk.assessment.result import Assessment
 from weldk.assessment.tables import decision_table, detail_tables
 from weldk.case.accounting import sections_in
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.core.messages import joined, say
 from weldk.core.section import keys_of
 from weldk.core.types import Document
@@ -161,7 +161,8 @@ def _decision(found: Assessment, pictures: Sequence[Picture]) -> list[Section]:
 
 
 def _usual(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
-    case, sections = case_of(outcome), []
+    case = case_of(outcome)
+    sections = []
     others = [picture for picture in pictures if picture.in_report and picture.name != "sketch"]
     if sketches := [picture for picture in pictures if picture.name == "sketch"]:
         title = say("The first case") if isinstance(outcome, Sweep) else say("Joint, weld and crack")
@@ -190,7 +191,7 @@ def sections_of(outcome: Outcome, pictures: Sequence[Picture]) -> list[Section]:
     case = case_of(outcome)
     sections = _decision(outcome, pictures) if isinstance(outcome, Assessment) else _usual(outcome, pictures)
     if isinstance(case, Case) or isinstance(outcome, Validation | FgTable):
-        families = [body_of(case)] if isinstance(case, Case) else list(FAMILIES.values())
+        families = [joint_of(case)] if isinstance(case, Case) else list(FAMILIES.values())
         own = [assumption for family in families for assumption in family.assumptions]
         if isinstance(case, Case) and case.girder:
             own.append(_OF_GIRDERS)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldk.assessment.result import Assessment
-from weldk.case.case import Case, body_of, crack_of
+from weldk.case.case import Case, crack_of, joint_of
 from weldk.core.messages import say, translate, with_unit
 from weldk.display.drawing import Area, Callout, Dimension, Mark, Panel, Slit
 from weldk.display.figures import COLOURS, Picture, new_figure, picture_of
@@ -21,11 +21,12 @@ _FILLS = {"plate": "0.86", "attachment": "0.6", "weld": "#f0d9a8", "crack": COLO
 
 
 def sketch_of(outcome: Outcome, language: str) -> list[Picture]:
-    case, outcome = case_of(outcome), outcome.life if isinstance(outcome, Assessment) else outcome
+    case = case_of(outcome)
+    outcome = outcome.life if isinstance(outcome, Assessment) else outcome
     if isinstance(outcome, Life):
         return [_paint(_from_its_start(outcome), language)]
     if isinstance(case, Case):
-        return [_paint(body_of(case).sketch(), language)]
+        return [_paint(joint_of(case).sketch(), language)]
     return [_paint(Tubular(case.tubular).sketch(), language)] if isinstance(case, TubularCase) else []
 
 
@@ -34,9 +35,9 @@ def _from_its_start(life: Life) -> list[Panel]:
     start = life.history[0]
     depth = start.depth_mm and float(f"{start.depth_mm:.3g}")
     crack = crack_of(life.case).with_size(depth, float(f"{start.half_length_mm:.4g}"))
-    body = copy(body_of(life.case))
-    object.__setattr__(body, "crack", crack)  # it is only drawn, so the limits of meshing do not hold
-    *others, plane = body.sketch()
+    joint = copy(joint_of(life.case))
+    object.__setattr__(joint, "crack", crack)  # it is only drawn, so the limits of meshing do not hold
+    *others, plane = joint.sketch()
     if life.inspection is not None:
         plane = replace(plane, title=with_unit(say("The crack's plane, with its depth assumed"), "mm"))
     return [*others, plane]
@@ -70,8 +71,10 @@ def _paint_mark(axes: Any, mark: Mark) -> None:
             arrow = {"arrowstyle": "<->", "lw": 0.6, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 6}
             axes.annotate("", start, end, arrowprops=arrow)
             if start[0] == end[0]:
-                offset, style = (3 * side, 0), {"ha": "left" if side > 0 else "right", "va": "center"}
+                offset = (3 * side, 0)
+                style = {"ha": "left" if side > 0 else "right", "va": "center"}
             else:
-                offset, style = (0, 2 * side), {"ha": "center", "va": "bottom" if side > 0 else "top"}
+                offset = (0, 2 * side)
+                style = {"ha": "center", "va": "bottom" if side > 0 else "top"}
             axes.annotate(label, np.mean([start, end], axis=0), offset, textcoords="offset points", size=8, **style)
             axes.update_datalim([start, end])

@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 from matplotlib.image import imread
 
 from weldk.analysis.result import Result
-from weldk.case.case import body_of, crack_of
+from weldk.case.case import crack_of, joint_of
 from weldk.case.loading import nominal_stress
 from weldk.core.messages import say, translate
 from weldk.core.types import Floats, Ints
@@ -40,16 +40,18 @@ def _weld_scene(result: Result) -> Scene:
         field.principal_stress(),
         (0, result.stress.peak * nominal_stress(result.case.load)),
         _LEGEND,
-        body_of(result.case).view(),
+        joint_of(result.case).view(),
     )
 
 
 def _crack_scene(result: Result) -> Scene:
-    field, crack = result.cracked_field, crack_of(result.case)
+    field = result.cracked_field
+    crack = crack_of(result.case)
     assert field and result.crack
-    points, depth = field.mesh.points, crack.front_depth or body_of(result.case).thickness / 2
+    points = field.mesh.points
+    depth = crack.front_depth or joint_of(result.case).thickness / 2
     on_crack = field.mesh.nodes("crack")
-    on_crack = on_crack[points[on_crack, 0] > -body_of(result.case).toe_to_centre]  # not its twin
+    on_crack = on_crack[points[on_crack, 0] > -joint_of(result.case).toe_to_centre]  # not the one at the other end
     moved = field.displacement - field.displacement[on_crack].mean(axis=0)
     magnified = (
         0.25 * min(depth, crack.half_length) / np.abs(moved[on_crack, :2] * [1, bool(result.case.load.shear)]).max()
@@ -114,7 +116,8 @@ def _by_vtk(scenes: list[Scene]) -> dict[str, Floats]:
 
 
 def _with_scale(scene: Scene, image: Floats, language: str) -> Picture:
-    (width, height), strip = SIZE, 110
+    (width, height) = SIZE
+    strip = 110
     with new_figure(width / DPI, (height + strip) / DPI) as figure:
         figure.set_layout_engine("none")
         figure.figimage(image, yo=strip)

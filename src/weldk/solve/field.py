@@ -52,7 +52,8 @@ class Field:
     @cached_property
     def stress(self) -> Floats:
         """Nodal stress (node, 3, 3): each element's linear fit through its Gauss points, averaged."""
-        quadrature, count = rule(STRAIGHT_ORDER), len(self.mesh.points)
+        quadrature = rule(STRAIGHT_ORDER)
+        count = len(self.mesh.points)
         linear_at_nodes = np.vstack([np.eye(4), np.eye(4)[CELL_EDGES].mean(axis=1)])
         to_nodes = linear_at_nodes @ np.linalg.inv(quadrature.values @ linear_at_nodes)
         total = np.zeros((count, 9))

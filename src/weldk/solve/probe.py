@@ -11,7 +11,8 @@ from weldk.mesh.mesh import CELL_EDGES
 from weldk.solve.space import ELEMENT, tabulate
 
 # In an element's own coordinates. A point of the true surface can lie this far outside the meshed one.
-_OUTSIDE, _BLUNTED = 0.2, 1.5
+_OUTSIDE = 0.2
+_BLUNTED = 1.5
 _CANDIDATES = 8
 _FIRST, _SECOND = (tuple(ends) for ends in CELL_EDGES.T.tolist())
 
@@ -31,24 +32,29 @@ def probe(points: Floats, cells: Ints, targets: Floats, at_blunted_edge: bool = 
     A target `at_blunted_edge` may lie on a sharp edge that the mesh rounds off, and takes its element's nearest value.
     """
     corners = points[cells[:, :4]]
-    low, high = corners.min(axis=1), corners.max(axis=1)
+    low = corners.min(axis=1)
+    high = corners.max(axis=1)
     margin = 0.3 * (high - low).max(axis=1, keepdims=True)
-    low, high = low - margin, high + margin
+    low = low - margin
+    high = high + margin
     near = np.all((low <= targets.max(axis=0)) & (high >= targets.min(axis=0)), axis=1)
-    cells, corners = cells[near], corners[near]
+    cells = cells[near]
+    corners = corners[near]
     if not len(cells):
         raise AnalysisError("the point {point} mm is outside the mesh", point=np.round(targets[0], 3).tolist())
     inverses = np.ascontiguousarray(np.linalg.inv((corners[:, 1:] - corners[:, :1]).swapaxes(1, 2)))
     ranked = np.zeros((len(targets), _CANDIDATES), dtype=np.int64)
     _rank(np.ascontiguousarray(targets), low[near], high[near], corners[:, 0].copy(), inverses, ranked)
 
-    owners, places = ranked[:, 0].copy(), np.zeros_like(targets)
+    owners = ranked[:, 0].copy()
+    places = np.zeros_like(targets)
     depths = np.full(len(targets), -np.inf)
     _locate(points, cells.astype(np.int64), np.ascontiguousarray(targets), inverses, ranked, owners, places, depths)
     if at_blunted_edge:
         is_off = (depths < -_OUTSIDE) & (depths > -_BLUNTED)
         weights = np.column_stack([1 - places[is_off].sum(axis=1), places[is_off]]).clip(0)
-        places[is_off], depths[is_off] = weights[:, 1:] / weights.sum(axis=1, keepdims=True), 0
+        places[is_off] = weights[:, 1:] / weights.sum(axis=1, keepdims=True)
+        depths[is_off] = 0
     if depths.min() < -_OUTSIDE:
         raise AnalysisError(
             "the point {point} mm is outside the mesh", point=np.round(targets[depths.argmin()], 3).tolist()

@@ -35,23 +35,30 @@ def solve_by_scikit_fem(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel:
             limit=MOST_DIRECT_UNKNOWNS,
             unknowns=mesh.unknowns,
         )
-    started, grid, element, curved = perf_counter(), skfem_mesh(mesh), skfem.ElementVector(ELEMENT), is_curved(mesh)
-    numbering, parts = skfem.assembly.Dofs(grid, element), []
+    started = perf_counter()
+    grid = skfem_mesh(mesh)
+    element = skfem.ElementVector(ELEMENT)
+    curved = is_curved(mesh)
+    numbering = skfem.assembly.Dofs(grid, element)
+    parts = []
     for chosen, order in ((np.flatnonzero(~curved), STRAIGHT_ORDER), (np.flatnonzero(curved), CURVED_ORDER)):
         for first in range(0, len(chosen), _CHUNK):
-            cells, rule = chosen[first : first + _CHUNK], quadrature_points(order)
+            cells = chosen[first : first + _CHUNK]
+            rule = quadrature_points(order)
             parts.append(
                 stiffness_form(steel).assemble(
                     skfem.Basis(grid, element, elements=cells, quadrature=rule, dofs=numbering)
                 )
             )
-    matrix, assembled = sum(parts[1:], parts[0]), perf_counter()
+    matrix = sum(parts[1:], parts[0])
+    assembled = perf_counter()
 
     held = np.flatnonzero(fixed)
     free_matrix = skfem.condense(matrix, D=held, expand=False)
     # With its default ordering and pivoting, SuperLU takes many times as long on a symmetric matrix.
     factors = splu(free_matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    displacements, figures = [], []
+    displacements = []
+    figures = []
     for load in loads:
         found = skfem.solve(
             *skfem.condense(matrix, load.ravel(), D=held), solver=lambda _, forces: factors.solve(forces)

@@ -51,7 +51,8 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STE
 
         free = (~fixed[order]).astype(float)
         precondition = _cycle(matrix, levels, free)
-        displacements, figures = [], []
+        displacements = []
+        figures = []
         for load in (load[order] for load in loads):
             displacement, steps = _conjugate_gradients(matrix, precondition, free, load)
             figures.append((steps, *check_equilibrium(matrix @ displacement, free, load)))
@@ -63,7 +64,9 @@ def solve(mesh: Mesh, fixed: Mask, loads: Sequence[Floats], steel: Elastic = STE
 def _cycle(matrix: BlockMatrix, levels: Sequence[Level], free: Floats) -> Callable[[Floats], Floats]:
     """Smooth, correct on the next level, and smooth again. The last level is solved directly."""
     level, *coarser = levels
-    smoother, coarse, coarse_free = Smoother(matrix, free), level.project(matrix, free), free[level.nodes]
+    smoother = Smoother(matrix, free)
+    coarse = level.project(matrix, free)
+    coarse_free = free[level.nodes]
     solve_coarse = _cycle(coarse, coarser, coarse_free) if coarser else factorise(coarse, level.tree).solve
 
     def precondition(residual: Floats) -> Floats:
@@ -79,7 +82,8 @@ def _conjugate_gradients(
     matrix: BlockMatrix, precondition: Callable[[Floats], Floats], free: Floats, load: Floats
 ) -> tuple[Floats, int]:
     """SciPy's `cg` stops on the plain residual, which the few largest elements of a graded mesh decide."""
-    solution, residual = np.zeros_like(load), load * free
+    solution = np.zeros_like(load)
+    residual = load * free
     direction = precondition(residual)
     energy = first_energy = np.vdot(residual, direction)
     allowed = 0.3 * _WORST_RESIDUAL * np.linalg.norm(load)
@@ -92,7 +96,8 @@ def _conjugate_gradients(
         solution += length * direction
         residual -= length * response
         correction = precondition(residual)
-        previous, energy = energy, np.vdot(residual, correction)
+        previous = energy
+        energy = np.vdot(residual, correction)
         direction *= energy / previous
         direction += correction
     raise AnalysisError("the linear solver did not converge in {most_steps} steps", most_steps=_MOST_STEPS)

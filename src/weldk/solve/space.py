@@ -17,7 +17,8 @@ from weldk.mesh.mesh import CELL_EDGES, Mesh
 
 ELEMENT = skfem.ElementTetP2()
 # Order 2 is exact for straight elements; curved and quarter-point ones need more.
-STRAIGHT_ORDER, CURVED_ORDER = 2, 5
+STRAIGHT_ORDER = 2
+CURVED_ORDER = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,9 @@ def quadrature_points(order: int, element: Any = ELEMENT) -> tuple[Floats, Float
     if element is not ELEMENT or order != 5:
         points, weights = get_quadrature(element.refdom, order)
         return points, weights
-    a, b, c = 0.3108859192633006, 0.0927352503108912, 0.0455037041256496
+    a = 0.3108859192633006
+    b = 0.0927352503108912
+    c = 0.0455037041256496
     orbits = {
         (a, a, a, 1 - 3 * a): 0.0187813209530026,
         (b, b, b, 1 - 3 * b): 0.0122488405193937,
@@ -78,8 +81,10 @@ def element_nodes(mesh: Mesh) -> Ints:
 
 
 def is_curved(mesh: Mesh) -> Mask:
-    ends, side = mesh.points[mesh.edges], slice(len(mesh.points) - len(mesh.edges), None)
-    offset, span = mesh.points[side] - (ends[:, 0] + ends[:, 1]) / 2, ends[:, 0] - ends[:, 1]
+    ends = mesh.points[mesh.edges]
+    side = slice(len(mesh.points) - len(mesh.edges), None)
+    offset = mesh.points[side] - (ends[:, 0] + ends[:, 1]) / 2
+    span = ends[:, 0] - ends[:, 1]
     bowed = np.einsum("ij,ij->i", offset, offset) > 1e-16 * np.einsum("ij,ij->i", span, span)
     return np.asarray(bowed[mesh.cells[:, -len(CELL_EDGES) :] - side.start].any(axis=1))
 
@@ -112,7 +117,8 @@ def on_triangles(mesh: Mesh, triangles: Ints, quadrature: Rule) -> tuple[Floats,
 
 def traction_load(mesh: Mesh, face: str, traction: Callable[[Floats], Floats]) -> Floats:
     """Nodal forces in N from a traction in MPa, given as a function of positions (n, 3)."""
-    triangles, quadrature = mesh.faces[face], triangle_rule()
+    triangles = mesh.faces[face]
+    quadrature = triangle_rule()
     positions, areas = on_triangles(mesh, triangles, quadrature)
     tractions = traction(positions.reshape(-1, 3)).reshape(positions.shape)
     forces = np.zeros_like(mesh.points)
@@ -144,7 +150,8 @@ def face_load(mesh: Mesh, stress: Callable[[Floats], Floats]) -> FaceLoad:
 
     By superposition it gives the K of that stress (Bueckner, 1958).
     """
-    triangles, quadrature = mesh.faces["crack"], _quartered_rule()
+    triangles = mesh.faces["crack"]
+    quadrature = _quartered_rule()
     positions, areas = on_triangles(mesh, triangles, quadrature)
     forces = -np.einsum("pij,pj->pi", stress(positions.reshape(-1, 3)), areas.reshape(-1, 3))
     return FaceLoad(triangles, quadrature.values, positions, areas, forces.reshape(areas.shape))

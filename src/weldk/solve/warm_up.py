@@ -40,7 +40,8 @@ def compiling_meanwhile() -> Iterator[None]:
 
 def _cube() -> Mesh:
     cube = skfem.MeshTet().refined(2).oriented()
-    cells, none = cube.t.T.astype(np.int64), np.empty((0, 3), dtype=np.int64)
+    cells = cube.t.T.astype(np.int64)
+    none = np.empty((0, 3), dtype=np.int64)
     faces = cells[:, CELL_FACES[:, :3]].reshape(-1, 3)
     base = {"base": faces[(cube.p[2, faces] == 0).all(axis=1)]}
     return quadratic_mesh(LinearMesh(cube.p.T.copy(), cells, base, {}, none[:, :2], np.empty((0, 3))))

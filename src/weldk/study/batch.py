@@ -85,7 +85,8 @@ def look_up(mappings: Iterable[Mapping[str, Any]], outputs: list[str], store: st
                 if found.outdated:
                     job.outdated.append(found.outdated)
         except InputError as error:
-            job.failure, job.missing = reason_of(error), []
+            job.failure = reason_of(error)
+            job.missing = []
     return jobs
 
 
@@ -105,7 +106,9 @@ def complete(jobs: list[Job], store: str | Path | None, computers: Computers, pr
     # Neighbours in this order share their uncracked solve on a worker.
     left = sorted(((job, job.case) for job in jobs if job.missing and job.case), key=lambda pair: _joint_of(pair[1]))
     progress(say("{left} of {count} cases to compute", left=len(left), count=len(jobs)))
-    started, done, unstored = monotonic(), 0, []
+    started = monotonic()
+    done = 0
+    unstored = []
     try:
         with closing(evaluate_all([(case, job.missing) for job, case in left], computers, progress)) as finished:
             for done, (index, results, failure) in enumerate(finished, start=1):

@@ -25,7 +25,8 @@ _SETTINGS = {
         "from weldk.core.process import collect_seldom\ncollect_seldom()\n",
     ],
 }
-_BYTES_PER_WORKER, _BYTES_PER_UNKNOWN = 600e6, 2000
+_BYTES_PER_WORKER = 600e6
+_BYTES_PER_UNKNOWN = 2000
 
 
 def worker_count(unknowns: float) -> int:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from weldk.analysis.cautions import jssc_trusted_depth, jssc_warnings, other_face_warnings
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.loading import nominal_stress, stresses_of
 from weldk.core.messages import say
 from weldk.core.types import Document
@@ -40,11 +40,12 @@ def _has_a_class_it_should_not(case: Case, values: Document) -> bool:
 
 
 def _may_lack_a_jssc_warning(case: Case, _: Document) -> bool:
-    body, crack = body_of(case), case.crack
+    joint = joint_of(case)
+    crack = case.crack
     if crack is not None and crack.through:
-        return body.has_weld and crack.half_length < body.weld_reach
-    is_shallow = (case.growth.final_depth or body.thickness) <= jssc_trusted_depth(body)
-    return not is_shallow and (body.crack_sides == 1 or (crack is not None and (crack.depth or 1) > INITIATION_DEPTH))
+        return joint.has_weld and crack.half_length < joint.weld_reach
+    is_shallow = (case.growth.final_depth or joint.thickness) <= jssc_trusted_depth(joint)
+    return not is_shallow and (joint.crack_sides == 1 or (crack is not None and (crack.depth or 1) > INITIATION_DEPTH))
 
 
 def _tubular_has_changed(case: TubularCase, values: Document) -> bool:
@@ -64,7 +65,7 @@ def _took_one_face_or_one_end(case: Case, _: Document) -> bool:
     load = case.load
     if case.law.closure != "none" and (len(stresses_of(load)) > 1):
         return True
-    if load.bending and (load.tension < 0 or load.in_plane_bending) and body_of(case).crack_sides == 2:
+    if load.bending and (load.tension < 0 or load.in_plane_bending) and joint_of(case).crack_sides == 2:
         return True
     if case.growth.max_stress is None:
         return case.fracture is not None
@@ -74,21 +75,23 @@ def _took_one_face_or_one_end(case: Case, _: Document) -> bool:
 
 
 def _took_the_wrong_k(case: Case, _: Document) -> bool:
-    crack, method = case.crack, case.growth.method
+    crack = case.crack
+    method = case.growth.method
     if method == "jssc-corrected":
-        return case.joint.type != "gusset" or body_of(case).groove_depth > 0
+        return case.joint.type != "gusset" or joint_of(case).groove_depth > 0
     if crack is None or not method.startswith("fem"):
         return False
     return (crack.depth is None and not crack.through) or (method == "fem" and crack.inclination > 0)
 
 
 def _may_lack_a_word_on_its_assumptions(case: Case, _: Document) -> bool:
-    crack, is_jssc = case.crack, case.growth.method.startswith("jssc")
+    crack = case.crack
+    is_jssc = case.growth.method.startswith("jssc")
     is_found = crack is not None and (crack.depth or math.inf) > INITIATION_DEPTH
     return (
         has_lost_tension(case)
         or has_open_threshold_form(case.law)
-        or (is_jssc and body_of(case).toes == 1 and goes_through(case))
+        or (is_jssc and joint_of(case).toes == 1 and goes_through(case))
         or (is_found and not is_jssc and bool(open_counts(case)))
     )
 
@@ -113,13 +116,13 @@ CORRECTIONS = (
     Correction(
         2,
         ("k",),
-        lambda case, values: values["k_jssc_deepest_mpa_sqrt_m"] is not None and bool(jssc_warnings(body_of(case))),
+        lambda case, values: values["k_jssc_deepest_mpa_sqrt_m"] is not None and bool(jssc_warnings(joint_of(case))),
         say("the JSSC K was used beyond its range with no warning"),
     ),
     Correction(
         2,
         ("stress", "fg", "k"),
-        lambda case, _: bool(other_face_warnings(body_of(case), case.load)),
+        lambda case, _: bool(other_face_warnings(joint_of(case), case.load)),
         say("nothing said that the other face has the larger stress"),
     ),
     Correction(

@@ -18,7 +18,8 @@ from weldk.study.outputs import estimated_unknowns, evaluate, needs_no_solve
 Task = tuple[AnyCase, list[str]]
 Finished = tuple[int, dict[str, Document], str | None]  # the task's index, its results, and why any are missing
 WAIT_SECONDS = 30.0
-_POLL_SECONDS, _CHECK_SECONDS = 0.01, 1.0
+_POLL_SECONDS = 0.01
+_CHECK_SECONDS = 1.0
 _SIZED_CASES = 30
 
 
@@ -52,7 +53,8 @@ def evaluate_all(tasks: Sequence[Task], computers: Computers, progress: Progress
         yield from ((index, *evaluate(*task, __version__)) for index, task in enumerate(tasks))
         return
     with connect(computers.scheduler, 0 if computers.scheduler else computers.count_for(tasks)) as client:
-        queue, suspects = _Queue(client, tasks, computers, progress), list[int]()
+        queue = _Queue(client, tasks, computers, progress)
+        suspects = list[int]()
         for index, outcome in queue.run(range(len(tasks)), one_at_a_time=False):
             if outcome is None:
                 suspects.append(index)
@@ -71,13 +73,18 @@ _Outcome = tuple[dict[str, Document], str | None] | None  # None if the worker d
 
 class _Queue:
     def __init__(self, client: Any, tasks: Sequence[Task], computers: Computers, progress: Progress) -> None:
-        self.client, self.tasks, self.computers, self.progress = client, tasks, computers, progress
+        self.client = client
+        self.tasks = tasks
+        self.computers = computers
+        self.progress = progress
         self.address = client.scheduler.address
-        self.threads, self.checked = 0, -_CHECK_SECONDS
+        self.threads = 0
+        self.checked = -_CHECK_SECONDS
         self.idle_since: float | None = None
 
     def run(self, indices: Sequence[int], one_at_a_time: bool) -> Iterator[tuple[int, _Outcome]]:
-        waiting, running = iter(indices), dict[int, Any]()
+        waiting = iter(indices)
+        running = dict[int, Any]()
         for _ in indices:
             while not (done := [index for index, future in running.items() if future.done()]):
                 self._check()

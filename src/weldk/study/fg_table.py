@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.loading import unit_load
 from weldk.case.mapping import typed_in, with_values
 from weldk.core.errors import AnalysisError, InputError, require_choice, require_range
@@ -83,7 +83,8 @@ def _place(case: Case) -> Place:
 
 def _labels(places: Iterable[Place]) -> list[Document]:
     """The format and the parameters that each of these joints has in one table."""
-    rows, usual = [dict(zip(_columns(), place, strict=True)) for place in places], later_parameters()
+    rows = [dict(zip(_columns(), place, strict=True)) for place in places]
+    usual = later_parameters()
     unused = [key for key, value in usual.items() if all(row[key] == value for row in rows)]
     version = {"format": TABLE_FORMATS[len(unused) < len(usual)], "name": ""}
     return [version | {key: value for key, value in row.items() if key not in unused} for row in rows]
@@ -157,7 +158,9 @@ def _interpolated(table: FgTable, case: Case) -> FgCurves:
 
 def table_of_rows(rows: Iterable[Document]) -> FgTable:
     points: dict[Place, dict[str, dict[float, float]]] = defaultdict(lambda: defaultdict(dict))
-    names, usual, columns = {}, later_parameters(), _columns()
+    names = {}
+    usual = later_parameters()
+    columns = _columns()
     for row in rows:
         require_choice(say("the Fg table's format"), row["format"], TABLE_FORMATS)
         require_choice("point", row["point"], POINTS)
@@ -183,7 +186,8 @@ def _bracket(key: str, value: float, tabulated: set[float]) -> list[tuple[float,
     if value in tabulated:
         return [(value, 1.0)]
     require_range(key, value, min(tabulated), max(tabulated), "", say("{origin} is not extrapolated", origin=_ORIGIN))
-    low, high = max(v for v in tabulated if v < value), min(v for v in tabulated if v > value)
+    low = max(v for v in tabulated if v < value)
+    high = min(v for v in tabulated if v > value)
     share = math.log(value / low) / math.log(high / low) if low > 0 else (value - low) / (high - low)
     return [(low, 1 - share), (high, share)]
 
@@ -192,7 +196,8 @@ def _blend(curves: list[tuple[FgCurve, float]]) -> FgCurve:
     """The weighted sum over the sizes that all have. PCHIP between the rows keeps Fg's bend at the corner."""
     from scipy.interpolate import PchipInterpolator
 
-    low, high = max(curve.sizes[0] for curve, _ in curves), min(curve.sizes[-1] for curve, _ in curves)
+    low = max(curve.sizes[0] for curve, _ in curves)
+    high = min(curve.sizes[-1] for curve, _ in curves)
     rows = curves[0][0].sizes
     sizes: Floats = np.union1d(np.geomspace(low, high, 400), rows[(rows > low) & (rows < high)])
     parts = [weight * PchipInterpolator(np.log(c.sizes), c.values)(np.log(sizes)) for c, weight in curves]
@@ -227,7 +232,9 @@ def fg_table(
         raise InputError("Fg tables are for gusset, stiffener and plate cases, with a [joint]")
     jobs = look_up((mapping | {"crack": None} for mapping in mappings), [FG_CURVES], store)
     computers = Computers(scheduler, workers, wait)
-    joints, cracks, warnings = {}, [], complete(jobs, store, computers, progress)
+    joints = {}
+    cracks = []
+    warnings = complete(jobs, store, computers, progress)
     for job, mapping, (_, values) in zip(jobs, mappings, varied, strict=True):
         labels = (
             f"{key.rpartition('.')[2]}={value}" for key, value in values.items() if key not in ("name", "joint.preset")
@@ -271,12 +278,12 @@ def _unused_of_cracks(mappings: list[Document], aspects: Sequence[float]) -> lis
 
 
 def _cracks(case: Case, mapping: Document, aspects: Sequence[float]) -> list[Document]:
-    sides = (mapping.get("crack") or {}).get("sides") or body_of(case).crack_sides
-    depths = [round(share * body_of(case).thickness / sides, 6) for share in _TRUE_K_DEPTHS]
+    sides = (mapping.get("crack") or {}).get("sides") or joint_of(case).crack_sides
+    depths = [round(share * joint_of(case).thickness / sides, 6) for share in _TRUE_K_DEPTHS]
     return [
         {"depth": depth, "half_length": round(depth / aspect, 6), "sides": sides}
         for aspect, depth in product(aspects, depths)
-        if depth / aspect < body_of(case).centred_width / 4
+        if depth / aspect < joint_of(case).centred_width / 4
     ]
 
 

@@ -43,7 +43,8 @@ def _curves(case: Case) -> _Computed:
 
 
 def _fg(case: Case) -> _Computed:
-    result, crack = run(replace(case, crack=None), notch=False), case.crack
+    result = run(replace(case, crack=None), notch=False)
+    crack = case.crack
     profiles = result.profiles
     assert crack and profiles.depth and profiles.surface and profiles.averaged
     values = {
@@ -59,7 +60,8 @@ def _k(case: Case) -> _Computed:
     assert result.crack is not None
     values: Document = {}
     for name in ("k_integral", "k_extrapolated", "k_jssc", "mk", "fg_needed"):
-        pair, unit = getattr(result.crack, name), _K_UNIT if name.startswith("k_") else ""
+        pair = getattr(result.crack, name)
+        unit = _K_UNIT if name.startswith("k_") else ""
         values |= {f"{name}_{point}{unit}": pair and getattr(pair, point) for point in ("deepest", "surface")}
     for name in ("k_residual", "k_own_stress"):
         if pair := getattr(result.crack, name):
@@ -106,7 +108,8 @@ def _life(case: Case) -> _Computed:
 
 def _assess(case: Case) -> _Computed:
     found = assess(case)
-    critical, due = found.critical, found.next_inspection
+    critical = found.critical
+    due = found.next_inspection
     values: Document = {name: getattr(found, name) for name in ("acceptable", "kr", "lr", "limit", "stopped_by")}
     values |= {
         f"toughness{_K_UNIT}": found.toughness,
@@ -192,7 +195,7 @@ def needs_no_solve(case: AnyCase, output: str) -> bool:
 def estimated_unknowns(case: AnyCase | None) -> float:
     if not isinstance(case, Case):
         return 150_000  # a tubular joint's usual size
-    return cracked_model(case).recipe.estimated_unknowns()
+    return cracked_model(case).specification.estimated_unknowns()
 
 
 def require_inputs(case: AnyCase, output: str) -> None:

@@ -65,10 +65,8 @@ class Scatter:
             require_range(
                 say("the {name} of {key}", name="mean", key=key), self.mean, low, high, "", say("the tested range")
             )
-        low, high = (
-            max(low, -math.inf if self.min is None else self.min),
-            min(high, math.inf if self.max is None else self.max),
-        )
+        low = max(low, -math.inf if self.min is None else self.min)
+        high = min(high, math.inf if self.max is None else self.max)
         if not low < high:
             raise InputError("the bounds of {key} leave nothing to draw from within its tested range", key=key)
         return low, high

@@ -138,10 +138,13 @@ def sweep(
     `scheduler` at that address, or else to `workers` local processes. Those import the calling script, so
     put its work under `if __name__ == "__main__":`. A scheduler may be without workers for `wait` seconds.
     """
-    variations, base, computers = variations_of(study), mapping_of(study), Computers(scheduler, workers, wait)
+    variations = variations_of(study)
+    base = mapping_of(study)
+    computers = Computers(scheduler, workers, wait)
     jobs = look_up((with_values(base, values) for values in variations), outputs_of(study), store)
     warnings = recomputed_warnings(jobs)
-    rows, numeric = list[Document](), list[str]()
+    rows = list[Document]()
+    numeric = list[str]()
     if not dry_run:
         warnings += complete(jobs, store, computers, progress)
         rows, numeric = _rows(study, jobs, variations)
@@ -177,7 +180,9 @@ def sweep(
 
 def _rows(study: Study, jobs: list[Job], variations: list[Document]) -> tuple[list[Document], list[str]]:
     """Those of results.csv, and which of their outputs are numbers."""
-    outputs, keys, base = outputs_of(study), varied_keys(study), mapping_of(study)
+    outputs = outputs_of(study)
+    keys = varied_keys(study)
+    base = mapping_of(study)
     found = [
         {key: value for name in outputs if name in job.results for key, value in job.results[name]["values"].items()}
         for job in jobs
@@ -249,7 +254,8 @@ def _bands(study: Study, rows: list[Document], outputs: list[str]) -> list[Docum
 def _estimate(jobs: list[Job], computers: Computers) -> float:
     """From the predicted sizes of up to 30 of the models. It is good to a factor of about two."""
     left = [job for job in jobs if job.case and not all(needs_no_solve(job.case, name) for name in job.missing)]
-    sampled, unknowns = left[:: len(left) // 30 + 1], 0.0
+    sampled = left[:: len(left) // 30 + 1]
+    unknowns = 0.0
     for job in sampled:
         models = (
             1 + job.missing.count("k") + job.missing.count("root")

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from weldk.core.errors import require_range
 from weldk.core.messages import say
 from weldk.core.reads import note_read, unrecorded
 from weldk.core.types import Floats
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.surrogate.network import Network
 from weldk.surrogate.terms import (
     JOINT_RANGE,
@@ -72,7 +73,8 @@ class InstantModel:
         if "depth" not in shape:
             ratios = self._ask("through", terms)
             return np.asarray(ratios.reshape(len(ratios), 2, THROUGH_STATIONS, -1) * through_unit(shape, stress))
-        found, flat = self._ask("surface", terms), handbook_k(shape, 1, 0)
+        found = self._ask("surface", terms)
+        flat = handbook_k(shape, 1, 0)
         tension = flat * np.exp(found[:, :2] + stress[:2])
         return np.stack([tension, tension * (found[:, 2:] + stress[2:])], axis=1)
 
@@ -81,7 +83,8 @@ class InstantModel:
         return np.asarray(found.reshape(len(found), 2, 3, -1))
 
     def _estimate(self, kind: str, by_member: Floats) -> Estimate:
-        values, (least, on_spread) = by_member.mean(axis=0), self._arrays[f"{kind}.error"][..., None]
+        values = by_member.mean(axis=0)
+        (least, on_spread) = self._arrays[f"{kind}.error"][..., None]
         return Estimate(values, least * scale_of(values) + on_spread * by_member.std(axis=0))
 
     def k(self, shape: Shape) -> Estimate:
@@ -113,24 +116,23 @@ def model_digest() -> str:
     return hashlib.sha256((files("weldk.surrogate") / MODEL_FILE).read_bytes()).hexdigest()[:16]
 
 
-def shape_of(body: Body, **changes: Floats) -> dict[str, Floats]:
+def shape_of(joint: CrackedJoint, **changes: Floats) -> dict[str, Floats]:
     """With these dimensions in the place of its own. It must be a gusset that the instant K accepts."""
-    assert body.weld is not None
-    named = {key.partition(".")[2]: getattr(body, key.partition(".")[0]) for key in JOINT_RANGE}
-    given = {name: getattr(section, name) for name, section in named.items()}
-    given |= {"gusset_sides": body.toes, "sides": body.crack_sides, "fused": body.weld.penetration > 0}
-    if (crack := crack_in(body)) is not None:
+    assert joint.weld is not None
+    given: dict[str, Any] = {key.partition(".")[2]: joint.value_of(key) for key in JOINT_RANGE}
+    given |= {"gusset_sides": joint.toes, "sides": joint.crack_sides, "fused": joint.weld.penetration > 0}
+    if (crack := crack_in(joint)) is not None:
         note_read("crack.through")
         given |= crack.dimensions
     given |= changes
     shape = dict(
         zip(given, np.broadcast_arrays(*(np.array(value, float, ndmin=1) for value in given.values())), strict=True)
     )
-    if body.weld.penetration:
+    if joint.weld.penetration:
         why = say("the instant K has the root unfused, or fused all through")
-        require_range("weld.penetration", body.weld.penetration, shape["gusset_thickness"].max() / 2, np.inf, why=why)
+        require_range("weld.penetration", joint.weld.penetration, shape["gusset_thickness"].max() / 2, np.inf, why=why)
     with unrecorded():
-        length = body.joint.plate_length
+        length = joint.dimensions.plate_length
     if length is not None:  # beyond two widths, the ends are not felt
         require_all("joint.plate_length", np.array(length), shape["gusset_length"] + 2 * shape["plate_width"], 50_000)
     return shape

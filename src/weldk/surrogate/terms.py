@@ -41,11 +41,9 @@ def widest_radius(shape: Shape) -> Floats:
 
 
 def require_crack(shape: Shape) -> None:
-    thickness, length, longest = (
-        shape["plate_thickness"],
-        shape["half_length"],
-        LONGEST_FRACTION * shape["plate_width"] / 2,
-    )
+    thickness = shape["plate_thickness"]
+    length = shape["half_length"]
+    longest = LONGEST_FRACTION * shape["plate_width"] / 2
     if "depth" not in shape:
         require_all("crack.half_length", length, SHORTEST_THROUGH * thickness, longest)
         return
@@ -63,7 +61,9 @@ def joint_terms(shape: Shape) -> list[Floats]:
 
 
 def _attachment_terms(shape: Shape) -> list[Floats]:
-    thickness, length, wall = shape["plate_thickness"], shape["gusset_length"], shape["gusset_thickness"]
+    thickness = shape["plate_thickness"]
+    length = shape["gusset_length"]
+    wall = shape["gusset_thickness"]
     # What carries load is bounded by the gusset's length, as well as by its height and the plate's width.
     height, width = (
         1 / np.hypot(1 / shape[key], lag / length) for key, lag in (("gusset_height", 4), ("plate_width", 1.5))
@@ -95,7 +95,9 @@ def _weld_terms(shape: Shape) -> list[Floats]:
 
 def crack_terms(shape: Shape) -> list[Floats]:
     """Those that the stress under the crack depends on."""
-    length, leg, side = shape["half_length"], shape["leg_plate"], shape["gusset_thickness"] / 2
+    length = shape["half_length"]
+    leg = shape["leg_plate"]
+    side = shape["gusset_thickness"] / 2
     gap = np.hypot(leg, np.maximum(length - side, 0)) - leg  # from the crack's end to the toe, which has turned away
     terms = [
         np.log(length / shape["plate_thickness"]),
@@ -115,9 +117,16 @@ def ligament_terms(shape: Shape) -> list[Floats]:
     beside = np.log1p(-2 * shape["half_length"] / shape["plate_width"])
     if "depth" not in shape:
         return [beside]
-    depth, twin = shape["depth"], shape["sides"] - 1
+    depth = shape["depth"]
+    is_two_sided = shape["sides"] - 1
     below = np.log1p(-depth * shape["sides"] / shape["plate_thickness"])
-    return [beside, below, twin * below, twin * depth / shape["plate_thickness"], depth / shape["half_length"]]
+    return [
+        beside,
+        below,
+        is_two_sided * below,
+        is_two_sided * depth / shape["plate_thickness"],
+        depth / shape["half_length"],
+    ]
 
 
 def handbook_k(shape: Shape, tension: float, bending: float) -> Floats:
@@ -125,7 +134,8 @@ def handbook_k(shape: Shape, tension: float, bending: float) -> Floats:
 
     Beyond their ranges they are only smooth functions to divide by.
     """
-    length, width = shape["half_length"], shape["plate_width"]
+    length = shape["half_length"]
+    width = shape["plate_width"]
     if "depth" in shape:
         return newman_raju(shape["depth"], length, shape["plate_thickness"], width, tension, bending, POINTS)
     return np.asarray(tension * TO_MPA_ROOT_M * np.sqrt(math.pi * length / np.cos(math.pi * length / width)))[None]

@@ -14,12 +14,10 @@ from weldk.core.units import MPA_PER_KSI
 from weldk.fatigue.spectrum import Spectrum
 from weldk.tubular.joint import TubularJoint, overlaps
 
-HOT_SPOT, KUANG, PUNCHING, PUNCHING_WELD = (
-    "hot spot",
-    "hot spot (Kuang)",
-    "punching shear",
-    "punching shear with weld",
-)
+HOT_SPOT = "hot spot"
+KUANG = "hot spot (Kuang)"
+PUNCHING = "punching shear"
+PUNCHING_WELD = "punching shear with weld"
 
 
 @dataclass(frozen=True)
@@ -209,7 +207,8 @@ def _own_curve(fatigue: TubularFatigue) -> Curve:
         log_knee = math.log10(fatigue.knee_cycles)
         log_range = (fatigue.log_c - log_knee) / fatigue.slope
         lines.append((log_knee + fatigue.second_slope * log_range, fatigue.second_slope))
-    wall, exponent = fatigue.reference_thickness, fatigue.thickness_exponent or 0
+    wall = fatigue.reference_thickness
+    exponent = fatigue.thickness_exponent or 0
     return Curve(HOT_SPOT, "user", tuple(lines), reference_wall=wall, exponent=exponent)
 
 
@@ -227,7 +226,8 @@ def plasticity_factor(ranges: Floats, design_stress: float) -> Floats:
 
 def miner_life(curve: Curve, factor: float, spectrum: Spectrum, design_stress: float | None) -> float:
     """N = Σ nᵢ / Σ (nᵢ / Nᵢ) with no cut-off, for nominal ranges times `factor`."""
-    ranges, counts = factor * np.array(spectrum.ranges), np.array(spectrum.counts)
+    ranges = factor * np.array(spectrum.ranges)
+    counts = np.array(spectrum.counts)
     if design_stress is not None and curve.stress in (HOT_SPOT, KUANG):
         ranges = ranges * plasticity_factor(ranges, design_stress)
     return float(counts.sum() / np.sum(counts[ranges > 0] / curve.cycles(ranges[ranges > 0])))

@@ -44,16 +44,17 @@ class FemFactors:
     braces: dict[str, BraceFactors] = field(default_factory=dict)
 
 
-def fem_factors(body: Tubular, settings: MeshSettings) -> tuple[FemFactors, "Field", list[str]]:
+def fem_factors(tubular: Tubular, settings: MeshSettings) -> tuple[FemFactors, "Field", list[str]]:
     """With the field under 1 MPa in the first brace, and the warnings."""
-    joint = body.joint
+    joint = tubular.joint
     require_meshable(joint)
     read_whole(joint)
-    model = Model(body, FINENESS[settings.quality], (joint.load,), settings.solver)
+    model = Model(tubular, FINENESS[settings.quality], (joint.load,), settings.solver)
     meshing = start_meshing(model)
     from weldk.tubular.hot_spots import along_toe  # late, as the solver is
 
-    whole, is_antisymmetric = solved(model, meshing).field({joint.load: 1.0}), joint.load == "out-of-plane"
+    whole = solved(model, meshing).field({joint.load: 1.0})
+    is_antisymmetric = joint.load == "out-of-plane"
     values = {toe: along_toe(toe, whole, is_antisymmetric) for toe in toes_to_read(joint)}
     if joint.chord_stress_ratio:
         same_mesh: Meshing = Future()
@@ -64,10 +65,10 @@ def fem_factors(body: Tubular, settings: MeshSettings) -> tuple[FemFactors, "Fie
         for toe, own in values.items():
             added = along_toe(toe, pulled)
             own += np.copysign(added, own) if is_antisymmetric else added  # on one side of the joint they agree
-    return _factors(body, values, whole.mesh.unknowns), whole, [*fallback_warnings(whole.mesh), *_warnings(values)]
+    return _factors(tubular, values, whole.mesh.unknowns), whole, [*fallback_warnings(whole.mesh), *_warnings(values)]
 
 
-def _factors(body: Tubular, values: dict[Toe, Floats], unknowns: int) -> FemFactors:
+def _factors(tubular: Tubular, values: dict[Toe, Floats], unknowns: int) -> FemFactors:
     ends = [
         end for own in values.values() for part in stretches(np.isfinite(own[0])) for end in (part.start, part.stop - 1)
     ]
@@ -82,8 +83,9 @@ def _factors(body: Tubular, values: dict[Toe, Floats], unknowns: int) -> FemFact
         for row, suffix in enumerate(("", "_strain"))
         for toe, own in values.items()
     }
-    braces, read = {}, {toe.brace.name for toe in values}
-    for name, nominal in reference_stresses(body.joint).items():
+    braces = {}
+    read = {toe.brace.name for toe in values}
+    for name, nominal in reference_stresses(tubular.joint).items():
         chord, brace = (largest(0, is_on_chord, name if name in read else "first") for is_on_chord in (True, False))
         braces[name] = BraceFactors(nominal, chord / nominal, brace / nominal)
     chord, brace, chord_strain, brace_strain = (

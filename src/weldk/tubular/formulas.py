@@ -18,7 +18,7 @@ from weldk.tubular.joint import (
     weld_leg,
 )
 
-Places = dict[str, float]
+FrontNodes = dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -45,14 +45,16 @@ class Factors:
 
     chord: float
     brace: float
-    places: Places
+    places: FrontNodes
     braces: dict[str, BraceFactors] = field(default_factory=dict)
 
 
-def _by_brace(joint: TubularJoint, formula: Callable[[TubularJoint, BraceSize], Places | None]) -> Factors | None:
+def _by_brace(joint: TubularJoint, formula: Callable[[TubularJoint, BraceSize], FrontNodes | None]) -> Factors | None:
     if overlaps(joint) or joint.chord_stress_ratio or joint.middle_stress_ratio:
         return None
-    sizes, braces, first = brace_sizes(joint), {}, Places()
+    sizes = brace_sizes(joint)
+    braces = {}
+    first = FrontNodes()
     for name, nominal in reference_stresses(joint).items():
         # The rows of a TK joint are all in terms of its diagonals.
         if (places := formula(joint, sizes["first" if name == "middle" else name])) is None:
@@ -62,7 +64,8 @@ def _by_brace(joint: TubularJoint, formula: Callable[[TubularJoint, BraceSize], 
             max(value for place, value in places.items() if place.startswith(part) and place != others)
             for part in ("chord", "brace")
         )
-        braces[name], first = BraceFactors(nominal, chord, brace), first or places
+        braces[name] = BraceFactors(nominal, chord, brace)
+        first = first or places
     return Factors(*governing(braces), first, braces)
 
 
@@ -74,7 +77,7 @@ def efthymiou(joint: TubularJoint) -> Factors | None:
     return _by_brace(joint, _efthymiou)
 
 
-def _kuang(joint: TubularJoint, size: BraceSize) -> Places | None:
+def _kuang(joint: TubularJoint, size: BraceSize) -> FrontNodes | None:
     """SCF = C (2γ)^n1 β^n2 τ^n3 (D/L)^n4 ζ^n5 sin^n6 θ, or None where no row applies.
 
     Kuang and Maddox, as tabulated by Rodabaugh, WRC Bulletin 256 (1980). `range_warnings` has the range.
@@ -100,22 +103,23 @@ def _kuang(joint: TubularJoint, size: BraceSize) -> Places | None:
                 "brace_normal": row(4.491, 0.123, -0.396, 0.672, 0, 0.159, 2.267),
             }
         case "T", "in-plane":
-            chord, brace = row(0.463, 0.6, -0.04, 0.86, 0, 0, 0.57), row(1.109, 0.23, -0.38, 0.38, 0, 0, 0.21)
+            chord = row(0.463, 0.6, -0.04, 0.86, 0, 0, 0.57)
+            brace = row(1.109, 0.23, -0.38, 0.38, 0, 0, 0.21)
         case "K", "in-plane":
-            chord, brace = row(1.40, 0.38, 0.06, 0.94, 0, 0, 0.9), row(2.827, 0, -0.35, 0.35, 0, 0, 0.5)
+            chord = row(1.40, 0.38, 0.06, 0.94, 0, 0, 0.9)
+            brace = row(2.827, 0, -0.35, 0.35, 0, 0, 0.5)
         case "T", "out-of-plane" if beta < 0.55:
-            chord, brace = (row(0.465, 1.014, 0.787, 0.889, 0, 0, 1.557), row(0.803, 0.852, 0.801, 0.543, 0, 0, 2.033))
+            chord = row(0.465, 1.014, 0.787, 0.889, 0, 0, 1.557)
+            brace = row(0.803, 0.852, 0.801, 0.543, 0, 0, 2.033)
         case "T", "out-of-plane":
-            chord, brace = (
-                row(0.199, 1.014, -0.619, 0.889, 0, 0, 1.557),
-                row(0.420, 0.852, -0.281, 0.543, 0, 0, 2.033),
-            )
+            chord = row(0.199, 1.014, -0.619, 0.889, 0, 0, 1.557)
+            brace = row(0.420, 0.852, -0.281, 0.543, 0, 0, 2.033)
         case _:
             return None
     return {"chord": chord, "brace": brace}
 
 
-def _efthymiou(joint: TubularJoint, size: BraceSize) -> Places | None:
+def _efthymiou(joint: TubularJoint, size: BraceSize) -> FrontNodes | None:
     """Efthymiou's (1988) equations for fixed chord ends, second-hand, or None where none applies.
 
     Each is written out below in α, β, γ, τ, ζ and s = sin θ. `range_warnings` has the range.
@@ -200,7 +204,8 @@ def _outside(joint: TubularJoint, formula: str) -> Iterator[str]:
 
 
 def range_warnings(joint: TubularJoint) -> list[str]:
-    warnings, by_kuang = list[str](), kuang(joint)
+    warnings = list[str]()
+    by_kuang = kuang(joint)
     for name, factors in (("Kuang", by_kuang), ("Efthymiou", efthymiou(joint))):
         if factors is None:
             warnings.append(
@@ -231,7 +236,9 @@ def punching_shear(joint: TubularJoint) -> PunchingShear:
 
     Each is the largest of any brace.
     """
-    stresses, plain, with_weld = brace_stresses(joint), [], []
+    stresses = brace_stresses(joint)
+    plain = []
+    with_weld = []
     for name, size in brace_sizes(joint).items():
         plain.append(abs(stresses[name]) * size.thickness / joint.chord_thickness * size.sine)
         with_weld.append(plain[-1] * (size.diameter - size.thickness) / (size.diameter + 2 * weld_leg(joint)))

@@ -17,7 +17,8 @@ def along_toe(toe: Toe, field: Field, is_antisymmetric: bool = False) -> Floats:
 
     They are NaN where there is no toe, or no room.
     """
-    degrees, values = toe.seam.degrees, np.full((4, len(DEGREES)), np.nan)
+    degrees = toe.seam.degrees
+    values = np.full((4, len(DEGREES)), np.nan)
     for part in stretches(toe.has_room(np.radians(degrees)), _SHORTEST):
         azimuth = np.radians(degrees[part])
         near, far = toe.distances(azimuth)
@@ -55,7 +56,8 @@ def _along_path(field: Field, toe: Toe, azimuth: Floats, distance: Floats) -> Fl
 def principal_across(values: Floats) -> Floats:
     """In size, the larger principal stress if it is within 60° of square to the toe, and else the other (IIW)."""
     square, _, parallel, shear = values
-    mean, radius = (square + parallel) / 2, np.hypot((square - parallel) / 2, shear)
+    mean = (square + parallel) / 2
+    radius = np.hypot((square - parallel) / 2, shear)
     sign = np.where(mean < 0, -1, 1)
     is_across = sign * (square - parallel) / 2 >= -radius / 2  # cos 2φ ≥ cos 120°
     return np.asarray(np.where(is_across, np.abs(mean) + radius, np.abs(np.abs(mean) - radius)))

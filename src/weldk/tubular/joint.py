@@ -134,7 +134,8 @@ class TubularJoint(Section, name="tubular", title=say("Tubular joint")):
             require_range("tubular.angle", self.angle, 90, 90, "degrees", say("an inclined brace makes a Y joint"))
         sizes = _given_sizes(self)
         for name, (across, wall, angle) in sizes.items():
-            keys, why = size_keys(name), say("the brace must stand on the chord")
+            keys = size_keys(name)
+            why = say("the brace must stand on the chord")
             require_range(keys[0], across, diameter / 50, diameter, why=why)
             require_range(keys[1], wall, across / 400, across / 3)
             require_range(keys[2], angle, 15, 90, "degrees")

@@ -16,7 +16,8 @@ LEAST_BETWEEN_BRACES = 30.0  # degrees
 
 
 def require_meshable(joint: TubularJoint) -> None:
-    diameter, why = joint.chord_diameter, say("for the FE model")
+    diameter = joint.chord_diameter
+    why = say("for the FE model")
     widest = min(0.9 * diameter, diameter * math.cos(2 * weld_leg(joint) / diameter + 0.2))
     for name, size in brace_sizes(joint).items():
         keys = size_keys(name)
@@ -35,7 +36,8 @@ def require_meshable(joint: TubularJoint) -> None:
 
 
 def _require_angle_between_braces(joint: TubularJoint) -> None:
-    sizes, why = brace_sizes(joint), say("in the FE model, braces that overlap must be 30° apart")
+    sizes = brace_sizes(joint)
+    why = say("in the FE model, braces that overlap must be 30° apart")
     if joint.type == "TK":
         steepest = dict.fromkeys(("first", "second"), 90 - LEAST_BETWEEN_BRACES)
     elif joint.second_angle is None:
@@ -65,7 +67,8 @@ def overlap_range(joint: TubularJoint) -> tuple[float, float]:
     least, most = (-share * min(size.footprint for size in sizes) for share in OVERLAPS)
     if joint.type == "TK":  # the diagonals must stay apart under the middle brace
         outer = replace(joint, type="K", gap=1, middle_stress_ratio=0)
-        least, most = 2 * least, max(2 * most, least_gap(outer) - joint.brace_diameter)
+        least = 2 * least
+        most = max(2 * most, least_gap(outer) - joint.brace_diameter)
 
     def has_toes(gap: float) -> bool:
         between = [seam for seam in seams_of(replace(joint, gap=gap)) if not seam.is_on_chord]

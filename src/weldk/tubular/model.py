@@ -13,7 +13,7 @@ from weldk.geometry.part import Loads, MeshedPart, SymmetryPlane, Traction
 from weldk.joints.family import Family
 from weldk.tubular.joint import TubularJoint, brace_sizes, brace_stresses, chord_length, has_like_braces
 from weldk.tubular.seams import length_of, seams_of
-from weldk.tubular.solid import TubularRecipe
+from weldk.tubular.solid import TubularSpecification
 from weldk.tubular.tubes import Tube, braces_of
 
 CHORD_LOAD = "chord"  # it has supports of its own, and so a model of its own
@@ -26,15 +26,16 @@ class Tubular(Family):
     joint: TubularJoint
     steel: Elastic = STEEL
 
-    def recipe(self, fineness: float, loads: Loads) -> TubularRecipe:
-        return TubularRecipe(self.joint, fineness)
+    def specification(self, fineness: float, loads: Loads) -> TubularSpecification:
+        return TubularSpecification(self.joint, fineness)
 
     def symmetry_planes(self, loads: Loads) -> list[SymmetryPlane]:
         return [SymmetryPlane("centre", 1, -1 if "out-of-plane" in loads else 1)]
 
     def supports(self, mesh: MeshedPart, loads: Loads) -> Mask:
         """The chord's ends are fixed, except for its own load. Out-of-plane bending is antisymmetric about y = 0."""
-        fixed, left = np.zeros(mesh.points.shape, dtype=np.bool_), mesh.nodes("left")
+        fixed = np.zeros(mesh.points.shape, dtype=np.bool_)
+        left = mesh.nodes("left")
         if CHORD_LOAD in loads:
             fixed[left, 0] = fixed[left[0], 2] = True
         else:
@@ -55,12 +56,18 @@ class Tubular(Family):
         return seams_of(self.joint)[0].toes(np.linspace(0, math.pi, 49))[0]
 
     def sketch(self) -> list[Panel]:
-        joint, half, radius = self.joint, chord_length(self.joint) / 2, self.joint.chord_diameter / 2
-        seams, sizes = seams_of(joint), brace_sizes(joint)
-        on_chord, marks, callouts = seams[: len(sizes)], list[Mark](), list[Mark]()
+        joint = self.joint
+        half = chord_length(self.joint) / 2
+        radius = self.joint.chord_diameter / 2
+        seams = seams_of(joint)
+        sizes = brace_sizes(joint)
+        on_chord = seams[: len(sizes)]
+        marks = list[Mark]()
+        callouts = list[Mark]()
         # A through brace is drawn over those that stand on it.
         for seam in sorted(on_chord, key=lambda seam: sum(other.base is seam.brace for other in seams)):
-            brace, size = seam.brace, sizes[seam.brace.name]
+            brace = seam.brace
+            size = sizes[seam.brace.name]
             top = brace.origin + (length_of(brace, on_chord) - 3 * brace.radius) * brace.axis
             tops = top + np.outer([-1, 1], brace.radius * brace.up)
             x, _, z = np.vstack([seam.meeting(np.array([0, math.pi])), tops]).T

@@ -199,7 +199,9 @@ def run_tubular(
 
 
 def _run_tubular(case: TubularCase, fem: bool, progress: Progress) -> TubularResult:
-    joint, factors, solved_field = case.tubular, None, None
+    joint = case.tubular
+    factors = None
+    solved_field = None
     warnings = range_warnings(joint)
     if fem or case.fatigue.scf == "fem":
         progress(say("Meshing and solving the joint"))
@@ -216,12 +218,14 @@ def _run_tubular(case: TubularCase, fem: bool, progress: Progress) -> TubularRes
 
 
 def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
-    case, fatigue = result.case, result.case.fatigue
+    case = result.case
+    fatigue = result.case.fatigue
     spectrum = case.service or (fatigue.stress_range and Spectrum(ranges=[fatigue.stress_range], counts=[1]))
     if not spectrum:
         return [], []
     note_conversion(spectrum)
-    joint, notes = case.tubular, list[str]()
+    joint = case.tubular
+    notes = list[str]()
     found = {"fem": result.fem, "efthymiou": result.efthymiou, "kuang": result.kuang}
     sources = {name: factors.braces for name, factors in found.items() if factors}
     source = fatigue.scf or next(iter(sources), "")
@@ -230,7 +234,8 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
     lives = []
     for name, curve in curves.curves_for(fatigue, joint).items():
         if curve.stress in shears:
-            factor, for_thickness = shears[curve.stress], 1.0
+            factor = shears[curve.stress]
+            for_thickness = 1.0
         elif (braces := hot_spots[curve.stress]) is not None:
             factor, for_thickness = _governing(curve, braces, joint)
             worst = max(braces.values(), key=lambda one: one.nominal * max(one.chord, one.brace, curves.LEAST_SCF))
@@ -260,7 +265,8 @@ def _lives(result: TubularResult) -> tuple[list[TubularLife], list[str]]:
             )
         cycles = curves.miner_life(curve, factor * for_thickness, spectrum, fatigue.design_stress)
         stress = say("hot spot ({source})", source=source) if curve.stress == curves.HOT_SPOT else curve.stress
-        stress_range, years = factor * for_thickness * equivalent_range(spectrum), years_of(spectrum, cycles)
+        stress_range = factor * for_thickness * equivalent_range(spectrum)
+        years = years_of(spectrum, cycles)
         lives.append(
             TubularLife(
                 name, curve.life, stress, stress_range, cycles, years, curve.deviation, for_thickness, curve.edition
@@ -299,7 +305,8 @@ def _not_below_floor(
 
 def _governing(curve: curves.Curve, braces: dict[str, BraceFactors], joint: TubularJoint) -> tuple[float, float]:
     """The hot-spot stress ÷ the first brace's, and the thickness factor, of the wall that has the shortest life."""
-    sizes, walls = brace_sizes(joint), []
+    sizes = brace_sizes(joint)
+    walls = []
     for name, factors in braces.items():
         for scf, wall in ((factors.chord, joint.chord_thickness), (factors.brace, sizes[name].thickness)):
             raised = max(scf, curves.LEAST_SCF)

@@ -57,12 +57,15 @@ class Seam:
         return np.asarray(np.degrees(np.arccos(-np.sum(on_base * on_brace, axis=1).clip(-1, 1))))
 
     def toes(self, azimuth: Floats) -> tuple[Floats, Floats]:
-        meeting, leg = self.meeting(azimuth), weld_leg(self.joint)
+        meeting = self.meeting(azimuth)
+        leg = weld_leg(self.joint)
         if self.has_plain_legs:  # which lie in a plane through the brace's axis
-            aside, step = np.full(len(azimuth), leg / 2), leg / 4
+            aside = np.full(len(azimuth), leg / 2)
+            step = leg / 4
             for _ in range(40):
                 reach = np.linalg.norm(self.brace.leaving(self.base, azimuth, aside) - meeting, axis=1)
-                aside, step = aside + np.copysign(step, leg - reach), step / 2
+                aside = aside + np.copysign(step, leg - reach)
+                step = step / 2
             return self.brace.leaving(self.base, azimuth, aside), meeting + leg * self.brace.axis
         legs = np.full((2, len(azimuth)), leg)
         if self.joint.weld_profile == "dihedral":
@@ -70,7 +73,8 @@ class Seam:
         toes = []
         for tube, other, length in zip(self.tubes, self.tubes[::-1], legs, strict=True):
             # Along this wall, square to the seam and out of the other tube.
-            own, out = tube.normal(meeting), other.normal(meeting)
+            own = tube.normal(meeting)
+            out = other.normal(meeting)
             away = out - own * np.sum(own * out, axis=1, keepdims=True)
             away *= (length / np.linalg.norm(away, axis=1))[:, None]
             around = np.cross(tube.axis, own) * np.sign(np.cross(tube.axis, tube.up)[1])
@@ -91,7 +95,8 @@ class Seam:
     @cached_property
     def degrees(self) -> Floats:
         """Its whole degrees of azimuth. One between braces runs from its crown until both toes are inside the chord."""
-        degrees, chord = np.arange(0.0, 181), chord_of(self.joint)
+        degrees = np.arange(0.0, 181)
+        chord = chord_of(self.joint)
         if self.is_on_chord:
             return degrees
         if self.base.axis @ self.brace.up < 0:  # the base leans away from the azimuth 0, and so stands at π
@@ -103,7 +108,8 @@ class Seam:
 
 def seams_of(joint: TubularJoint) -> list[Seam]:
     """Those on the chord come first. Of two braces that overlap, the larger, thicker or earlier one runs through."""
-    chord, braces = chord_of(joint), braces_of(joint)
+    chord = chord_of(joint)
+    braces = braces_of(joint)
     seams = [Seam(joint, chord, brace) for brace in braces]
     if overlaps(joint):
         for pair in [braces] if joint.type == "K" else [[diagonal, braces[2]] for diagonal in braces[:2]]:

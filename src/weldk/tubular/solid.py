@@ -9,7 +9,14 @@ import numpy as np
 
 from weldk.core.types import Floats
 from weldk.geometry.shapes import Shapes
-from weldk.geometry.specification import Outline, Recipe, Sizing, Source, growth_rate, line_source
+from weldk.geometry.specification import (
+    MeshSizes,
+    MeshSpecification,
+    NamedFaces,
+    SizeField,
+    growth_rate,
+    line_size_field,
+)
 from weldk.tubular.joint import TubularJoint, chord_length, weld_leg
 from weldk.tubular.seams import Seam, length_of, seams_of
 from weldk.tubular.toes import stretches, toes_of, toes_to_read
@@ -21,7 +28,7 @@ _PAST_CROWN = 0.15  # of azimuth, by which a weld is built beyond the plane that
 
 
 @dataclass(frozen=True)
-class TubularRecipe(Recipe):
+class TubularSpecification(MeshSpecification):
     """Faces: "centre" (y = 0), "left" and "right" (the chord's ends), each brace's end by its name, and "skin"."""
 
     joint: TubularJoint
@@ -36,9 +43,12 @@ class TubularRecipe(Recipe):
     def _lengths(self) -> dict[Tube, float]:
         return {seam.brace: length_of(seam.brace, self._seams) for seam in self._seams if seam.is_on_chord}
 
-    def build(self, gmsh: Any) -> Outline:
-        occ, joint, shapes = gmsh.model.occ, self.joint, Shapes(gmsh)
-        length, radius = chord_length(joint), joint.chord_diameter / 2
+    def build(self, gmsh: Any) -> NamedFaces:
+        occ = gmsh.model.occ
+        joint = self.joint
+        shapes = Shapes(gmsh)
+        length = chord_length(joint)
+        radius = joint.chord_diameter / 2
         gmsh.option.setNumber("Geometry.OCCAutoFix", 1)  # lofted solids need their faces turned outward
 
         def chord(size: float) -> Solids:
@@ -66,7 +76,7 @@ class TubularRecipe(Recipe):
         far = length + 20 * radius + sum(self._lengths.values())
         occ.intersect(solid, [(3, occ.addBox(-far, 0, -far, 2 * far, far, 2 * far))])
         occ.synchronize()
-        return Outline(self._name_faces(gmsh))
+        return NamedFaces(self._name_faces(gmsh))
 
     def _name_faces(self, gmsh: Any) -> dict[str, list[int]]:
         half = chord_length(self.joint) / 2
@@ -91,30 +101,36 @@ class TubularRecipe(Recipe):
         """The three lines along each toe share most of their elements."""
         return self.sizes.estimated_unknowns() / 3
 
-    def sizing(self) -> Sizing:
-        joint, sources = self.joint, list[Source]()
+    def sizing(self) -> MeshSizes:
+        joint = self.joint
+        size_fields = list[SizeField]()
         # A wall's bending dies out over √(radius × thickness), which is also as long as a curved element may be.
         on_chord = math.sqrt(joint.chord_diameter / 2 * joint.chord_thickness) / self.fineness**0.5
         # Extrapolation magnifies the errors at its two points, so both are resolved.
         for toe in toes_to_read(joint) if self.with_braces else []:
             for azimuth in (_stations(toe.seam)[part] for part in stretches(toe.exists(_stations(toe.seam)))):
                 near, far = toe.distances(azimuth)
-                sources.append(Source(toe.path(azimuth, near), np.minimum(near / 4, (far - near) / 3) / self.fineness))
-                sources.append(Source(toe.path(azimuth, far), (far - near) / 3 / self.fineness))
+                size_fields.append(
+                    SizeField(toe.path(azimuth, near), np.minimum(near / 4, (far - near) / 3) / self.fineness)
+                )
+                size_fields.append(SizeField(toe.path(azimuth, far), (far - near) / 3 / self.fineness))
         for toe in toes_of(joint) if self.with_braces else []:
-            azimuth, tube = _stations(toe.seam), toe.tube
+            azimuth = _stations(toe.seam)
+            tube = toe.tube
             size = min(toe.distances(azimuth)[0][0] / 2.5, *(each.wall / 4 for each in toe.seam.tubes))
             line = toe.seam.toes(azimuth)[toe.member]
-            sources += [
-                Source(line[part], np.full(len(line), size / self.fineness)[part])
+            size_fields += [
+                SizeField(line[part], np.full(len(line), size / self.fineness)[part])
                 for part in stretches(toe.exists(azimuth))
             ]
             if toe.seam.is_on_chord and not toe.is_on_chord:
                 length = next(length for brace, length in self._lengths.items() if brace.name == tube.name)
                 ends = tube.origin + length * tube.axis + tube.radius * tube.outward(azimuth)
                 on_brace = math.sqrt(tube.radius * tube.wall) / self.fineness**0.5
-                sources += [line_source(start, end, on_brace) for start, end in zip(line[::8], ends[::8], strict=True)]
-        return Sizing(sources, growth_rate(self.fineness, 0.45), on_chord)
+                size_fields += [
+                    line_size_field(start, end, on_brace) for start, end in zip(line[::8], ends[::8], strict=True)
+                ]
+        return MeshSizes(size_fields, growth_rate(self.fineness, 0.45), on_chord)
 
 
 def _stations(seam: Seam) -> Floats:
@@ -138,7 +154,8 @@ def _largest(occ: Any, pieces: Solids) -> tuple[int, int]:
 
 def _weld(shapes: Shapes, seam: Seam) -> Solids:
     """A triangle swept along the seam. It reaches into both walls, so that it cuts them cleanly at the toes."""
-    (start, end), (base, brace) = seam.degrees[[0, -1]], seam.tubes
+    (start, end) = seam.degrees[[0, -1]]
+    (base, brace) = seam.tubes
     azimuth = np.linspace(
         math.radians(start) - _PAST_CROWN * (start == 0), math.radians(end) + _PAST_CROWN * (end == 180), _WELD_SECTIONS
     )
@@ -149,7 +166,8 @@ def _weld(shapes: Shapes, seam: Seam) -> Solids:
         inside = brace.leaving(base, azimuth, -1.5 * overlap) - 1.5 * overlap * brace.axis
     else:
         meeting = seam.meeting(azimuth)
-        one, other = base.normal(meeting), brace.normal(meeting)
+        one = base.normal(meeting)
+        other = brace.normal(meeting)
         inside = meeting - 1.5 * overlap * (one + other) / (1 + np.sum(one * other, axis=1, keepdims=True))
     wires = []
     for corners in zip(on_base - overlap * face, on_brace + overlap * face, inside, strict=True):

@@ -24,7 +24,8 @@ def ecsc_distances(brace: Tube, chord: Tube | None, azimuth: Floats) -> tuple[fl
     decay = math.sqrt(brace.radius * brace.wall)
     far = np.full(len(azimuth), 0.65 * decay)
     if chord is not None:
-        crown, saddle = 0.4 * math.sqrt(decay * math.sqrt(chord.radius * chord.wall)), math.radians(5) * chord.radius
+        crown = 0.4 * math.sqrt(decay * math.sqrt(chord.radius * chord.wall))
+        saddle = math.radians(5) * chord.radius
         far = np.interp(azimuth, [0, math.pi / 2, math.pi], [crown, saddle, crown])
     return max(4.0, 0.2 * decay), far
 
@@ -81,10 +82,8 @@ class Toe:
 
     def _clearance(self, points: Floats) -> Floats:
         """From the other welds and walls on its tube, and negative under them."""
-        clearance, bases = (
-            np.full(len(points), np.inf),
-            [seam.base for seam in self.seams if seam.brace is self.seam.brace],
-        )
+        clearance = np.full(len(points), np.inf)
+        bases = [seam.base for seam in self.seams if seam.brace is self.seam.brace]
         for other, meeting, legs in self._neighbours:
             outside = (np.linalg.norm(points[:, None] - meeting, axis=2) - legs).min(axis=1)
             depth = other.radius - other.distance(points)
@@ -99,7 +98,8 @@ class Toe:
         found = []
         for seam in self.seams if overlaps(self.seam.joint) else []:
             if seam is not self.seam and self.tube in seam.tubes:
-                member, azimuth = seam.tubes.index(self.tube), np.radians(seam.degrees)
+                member = seam.tubes.index(self.tube)
+                azimuth = np.radians(seam.degrees)
                 meeting = seam.meeting(azimuth)
                 found.append(
                     (seam.tubes[1 - member], meeting, np.linalg.norm(seam.toes(azimuth)[member] - meeting, axis=1))

@@ -54,7 +54,8 @@ class Tube:
     def leaving(self, base: "Tube", azimuth: Floats, aside: Floats | float = 0.0) -> Floats:
         """Where a line along it, `aside` off its outer surface, leaves the base's outer surface."""
         start = self.origin + self.outward(azimuth) * np.reshape(self.radius + aside, (-1, 1))
-        offset, slope = base.off_axis(start), base._square_to_axis(self.axis)
+        offset = base.off_axis(start)
+        slope = base._square_to_axis(self.axis)
         nearest = -(offset @ slope) / (slope @ slope)
         beyond = np.sqrt(np.maximum(base.radius**2 - offset[:, 1] ** 2, 0) / (slope @ slope))
         return np.asarray(start + np.outer(nearest + beyond, self.axis))
@@ -67,18 +68,24 @@ def chord_of(joint: TubularJoint) -> Tube:
 
 def braces_of(joint: TubularJoint) -> list[Tube]:
     """The first leans toward +x, and the second away from it. The gap, or the middle brace, is centred on x = 0."""
-    braces, clear = [], (joint.gap or 0) / 2 + (joint.brace_diameter / 2 if joint.type == "TK" else 0)
+    braces = []
+    clear = (joint.gap or 0) / 2 + (joint.brace_diameter / 2 if joint.type == "TK" else 0)
     for name, size in brace_sizes(joint).items():
-        sine, cosine = size.sine, round(math.cos(math.radians(size.angle)), 15)
-        axis, up = np.array([cosine, 0, sine]), np.array([-sine, 0, cosine])
+        sine = size.sine
+        cosine = round(math.cos(math.radians(size.angle)), 15)
+        axis = np.array([cosine, 0, sine])
+        up = np.array([-sine, 0, cosine])
         # Along the chord, from a brace's origin to the middle of its footprint on the crown.
         lead = joint.chord_diameter / 2 * cosine / sine
         if joint.type == "X":
-            along, flip = 0.0, np.full(3, -1.0 if name == "second" else 1.0)
+            along = 0.0
+            flip = np.full(3, -1.0 if name == "second" else 1.0)
         elif joint.type in ("K", "TK") and name != "middle":
-            along, flip = clear + size.footprint / 2 - lead, np.array([-1.0 if name == "second" else 1.0, 1, 1])
+            along = clear + size.footprint / 2 - lead
+            flip = np.array([-1.0 if name == "second" else 1.0, 1, 1])
         else:
-            along, flip = -lead, np.ones(3)
+            along = -lead
+            flip = np.ones(3)
         braces.append(
             Tube(name, along * _ALONG_CHORD * flip, axis * flip, up * flip, size.diameter / 2, size.thickness)
         )

@@ -8,7 +8,10 @@ from weldk.display.outcome import Chart
 
 REPORT = say("PWRI report No. 597")
 SIDES = {1: say("one-sided"), 2: say("two-sided")}
-PASS, MISS, FAIL, SHOWN = say("pass"), say("MISS"), say("FAIL"), say("shown only")
+PASS = say("pass")
+MISS = say("MISS")
+FAIL = say("FAIL")
+SHOWN = say("shown only")
 _DRIFT = 0.03  # what another mesh may move a ratio by
 
 

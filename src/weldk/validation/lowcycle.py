@@ -30,7 +30,8 @@ def lowcycle(progress: Progress) -> Findings:
     bent = trace.deflection > plastic.thickness  # fully plastic from here on
     moment = np.abs(trace.load * trace.deflection)[bent]
     capacity = plastic_moment(plastic) * (1 - (trace.load[bent] / squash_load(plastic)) ** 2)
-    worst, base = np.argmax(np.abs(moment / capacity - 1)), _sum(_BAR)
+    worst = np.argmax(np.abs(moment / capacity - 1))
+    base = _sum(_BAR)
     work, energy = energy_balance(_BAR, simulate(_BAR, _HISTORY))
     few = Tolerance.within(0.05, say("The paper finds a few per cent at most."))
     interaction = Tolerance.within(0.01, say("100 layers, and a small elastic core."))
@@ -70,7 +71,9 @@ def lowcycle(progress: Progress) -> Findings:
         checks.append(Check(name, _sum(replace(_BAR, hardening=slope)), base, _PAPER, few))
     curves: dict[str, list[Series]] = {"shortening": [], "deflection": []}
     for colour, member in enumerate((_BAR, replace(_BAR, thin_length=18))):
-        label, beam, trace = f"L₀ = {member.thin_length:g} mm", beam_curve(member, 10), simulate(member, [10])
+        label = f"L₀ = {member.thin_length:g} mm"
+        beam = beam_curve(member, 10)
+        trace = simulate(member, [10])
         checks.append(
             Check(
                 with_unit(say("{label}: buckling load", label=label), "N"),

@@ -52,7 +52,8 @@ class Validation(Outcome):
         }
 
     def _summary(self) -> list[Table]:
-        rows, others = [], []
+        rows = []
+        others = []
         for findings in self._findings.values():
             verdicts = [check.verdict for check in findings.checks]
             rows.append((findings.title, *map(verdicts.count, (PASS, MISS, FAIL, SHOWN))))

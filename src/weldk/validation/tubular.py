@@ -20,7 +20,7 @@ from weldk.tubular.fem_factors import FemFactors
 from weldk.tubular.formulas import efthymiou, kuang
 from weldk.tubular.joint import MEMBERS, TubularJoint
 from weldk.tubular.run import TubularCase, run_tubular
-from weldk.tubular.solid import TubularRecipe
+from weldk.tubular.solid import TubularSpecification
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.published import rows
 
@@ -52,9 +52,11 @@ def joint_of(kind: str, diameter: float, thickness: float, beta: float, tau: flo
 
 
 def tubular(progress: Progress) -> Findings:
-    checks, rounded = [], Tolerance.within(0.02, say("The published inputs are rounded."))
+    checks = []
+    rounded = Tolerance.within(0.02, say("The published inputs are rounded."))
     for row in rows("kuang_examples"):
-        length, gap = 500 * (row["length_over_diameter"] or 5), 500 * (row["gap_over_diameter"] or 0)
+        length = 500 * (row["length_over_diameter"] or 5)
+        gap = 500 * (row["gap_over_diameter"] or 0)
         shape = {"chord_length": length, "gap": gap, "angle": row["angle_deg"]}
         factors = kuang(joint_of(row["joint"], 500, 250 / row["gamma"], row["beta"], row["tau"], **shape))
         for part, word in MEMBERS.items():
@@ -64,7 +66,8 @@ def tubular(progress: Progress) -> Findings:
             checks.append(Check(name, getattr(factors, part), row[f"scf_{part}"], "WRC Bulletin 256", rounded))
 
     # Lives to initiation and to failure are fitted apart. Two rows print initiation after failure.
-    tests, series = [row for row in rows("tubular_japan") if "after failure" not in (row["note"] or "")], []
+    tests = [row for row in rows("tubular_japan") if "after failure" not in (row["note"] or "")]
+    series = []
     for life, published in (("initiation", (2.6, 2.0)), ("failure", (None,))):
         timed = [row for row in tests if row[f"n_{life}"]]
         strain, cycles, toes = ([row[key] for row in timed] for key in ("strain_amplitude_micro", f"n_{life}", "toe"))
@@ -110,17 +113,17 @@ def tubular(progress: Progress) -> Findings:
 def plain_tube() -> list[Check]:
     """A cantilever under an end moment, with 1 MPa at its outer fibre."""
     joint = joint_of("T", 400, 16, 0.5, 0.5, chord_length=4000)
-    mesh, radius, length = mesh_of(TubularRecipe(joint, 1.0, with_braces=False)), 200.0, 4000.0
+    mesh = mesh_of(TubularSpecification(joint, 1.0, with_braces=False))
+    radius = 200.0
+    length = 4000.0
     fixed = np.zeros(mesh.points.shape, dtype=np.bool_)
     fixed[mesh.nodes("left"), 0] = fixed[mesh.nodes("centre"), 1] = fixed[mesh.nodes("left")[0], 2] = True
     load = traction_load(mesh, "right", lambda points: np.outer(points[:, 2] / radius, [1, 0, 0]))
     field = Field(mesh, solve(mesh, fixed, [load]).displacements[0])
     places = probe(mesh.points, mesh.cells, np.array([[x, 0, 192] for x in (-length / 2, 0, length / 2)]))
     root, _, tip = places(field.displacement[:, 2])
-    tolerance, deflection = (
-        Tolerance.within(0.01, say("Beam theory is exact in pure bending.")),
-        length**2 / (2 * YOUNGS_MODULUS * radius),
-    )
+    tolerance = Tolerance.within(0.01, say("Beam theory is exact in pure bending."))
+    deflection = length**2 / (2 * YOUNGS_MODULUS * radius)
     return [
         Check(
             with_unit(say("Plain tube: bending stress"), "MPa"),
@@ -164,10 +167,13 @@ def strain_check(label: str, factors: FemFactors, measured: float) -> Check:
 
 
 def tubular_fem(progress: Progress) -> Findings:
-    checks, beside, points = plain_tube(), [], []
+    checks = plain_tube()
+    beside = []
+    points = []
     for label, joint, measured in compared_joints():
         progress(label)
-        normal, fine = solved_at(joint), solved_at(joint, "fine")
+        normal = solved_at(joint)
+        fine = solved_at(joint, "fine")
         for part, word in MEMBERS.items():
             ours, finer, formula = (getattr(factors, part) for factors in (normal, fine, efthymiou(joint)))
             checks.append(Check(about(label, word), ours, finer, say("Fine quality"), CONVERGED))
@@ -209,7 +215,9 @@ def tubular_profile(progress: Progress) -> Findings:
         if plain.type in ("Y", "K"):
             variants[say("chord twice as long")] = replace(plain, chord_length=10 * plain.chord_diameter)
         for variant, joint in variants.items():
-            ours, name, is_profile = solved_at(joint), joined((label, variant)), joint.weld_profile == "dihedral"
+            ours = solved_at(joint)
+            name = joined((label, variant))
+            is_profile = joint.weld_profile == "dihedral"
             checks += [
                 Check(
                     about(name, word),

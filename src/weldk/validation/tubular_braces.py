@@ -18,7 +18,7 @@ from weldk.tubular.fem_factors import FemFactors
 from weldk.tubular.formulas import efthymiou
 from weldk.tubular.joint import BRACES, MEMBERS, TubularJoint, brace_sizes
 from weldk.tubular.limits import least_gap, overlap_range, require_meshable
-from weldk.tubular.solid import TubularRecipe
+from weldk.tubular.solid import TubularSpecification
 from weldk.tubular.toes import toe_in_words, toes_to_read
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.tubular import AIM, CONVERGED, joint_of, solved_at
@@ -37,7 +37,8 @@ _KNOWN_MISSES = {(_JOINTS[1], "first_at_second"): 0.96}  # a third of the nomina
 _OVERLAPS = (0.25, 0.5)  # of the shorter footprint
 _SHEARS = (2, 4, 8)  # ksi, over which the tests lie
 _KNOWN_TREND_MISSES = {(45.0, 0.25): 1.24}  # by the first brace's angle and the overlap
-SEED, DRAWS = 2101, 40
+SEED = 2101
+DRAWS = 40
 
 
 def _label(joint: TubularJoint) -> str:
@@ -51,7 +52,8 @@ def _peaks(factors: FemFactors) -> dict[str, float]:
 
 
 def tubular_braces(progress: Progress) -> Findings:
-    like, apart = solved_at(_K), solved_at(replace(_K, second_angle=45.001))
+    like = solved_at(_K)
+    apart = solved_at(replace(_K, second_angle=45.001))
     same = Tolerance.within(0.005, say("They are the same joint."))
     checks = [
         Check(
@@ -66,9 +68,11 @@ def tubular_braces(progress: Progress) -> Findings:
     ]
     for joint in _JOINTS:
         progress(label := _label(joint))
-        normal, fine = solved_at(joint), _peaks(solved_at(joint, "fine"))
+        normal = solved_at(joint)
+        fine = _peaks(solved_at(joint, "fine"))
         for toe, peak in _peaks(normal).items():
-            name, known = about(label, toe_in_words(toe)), _KNOWN_MISSES.get((joint, toe))
+            name = about(label, toe_in_words(toe))
+            known = _KNOWN_MISSES.get((joint, toe))
             checks.append(Check(name, peak, fine[toe], say("Fine quality"), CONVERGED, known))
         formula = efthymiou(joint)
         checks += [
@@ -87,7 +91,8 @@ def tubular_braces(progress: Progress) -> Findings:
 
 def tubular_overlap(progress: Progress) -> Findings:
     """The gap does not enter the punching shear, so joints that differ in it alone have the same."""
-    checks, series = [], []
+    checks = []
+    series = []
     lower = Tolerance(-1, 0, say("In the tests, an overlap lengthened the life."))
     for colour, with_gap in enumerate((_AS_TESTED, _K)):
         footprint = min(size.footprint for size in brace_sizes(with_gap).values())
@@ -98,7 +103,8 @@ def tubular_overlap(progress: Progress) -> Findings:
             found.append(solved_at(joint))
         worst = [max(factors.chord, factors.brace) for factors in found]
         for share, joint, factors, peak in zip(_OVERLAPS, joints[1:], found[1:], worst[1:], strict=True):
-            label, gapped = _label(joint), say("With a gap")
+            label = _label(joint)
+            gapped = say("With a gap")
             known = _KNOWN_TREND_MISSES.get((joint.angle, share))
             checks += [
                 Check(about(label, say("largest hot spot")), peak, worst[0], gapped, lower, known),
@@ -107,7 +113,8 @@ def tubular_overlap(progress: Progress) -> Findings:
                     about(label, say("life ÷ that with a gap, for a slope of 3")), (worst[0] / peak) ** 3, None, "weldk"
                 ),
             ]
-        gaps, angles = [joint.gap for joint in joints], f"{with_gap.angle:g}° / 45°"
+        gaps = [joint.gap for joint in joints]
+        angles = f"{with_gap.angle:g}° / 45°"
         series.append(Series(joined((angles, say("largest hot spot"))), gaps, worst, "both", colour))
         series.append(Series(joined((angles, MEMBERS["chord"])), gaps, [one.chord for one in found], "dashed", colour))
     for size, word in (("", say("all sizes")), ("-large", say("large chords"))):
@@ -124,7 +131,8 @@ def drawn_joint(number: int) -> TubularJoint:
     """One of an endless series over what the FE model takes and the formulas cover, most with two or three braces."""
     random = np.random.default_rng([SEED, number])
     kind = ("K", "K", "TK", "K", "K", "Y", "K", "TK", "K", "X")[number % 10]
-    is_overlapped, is_unlike = random.random() < 0.65, random.random() < 0.75
+    is_overlapped = random.random() < 0.65
+    is_unlike = random.random() < 0.75
     profile = "dihedral" if "K" not in kind or random.random() < 0.5 else "equal-legs"
     while True:
         diameter = math.exp(random.uniform(math.log(150), math.log(1200)))
@@ -147,7 +155,7 @@ def drawn_joint(number: int) -> TubularJoint:
 def why_not_meshed(joint: TubularJoint, fineness: float = 1.0) -> str | None:
     """Each point that is extrapolated from must lie in the mesh."""
     try:
-        mesh = mesh_of(TubularRecipe(joint, fineness))
+        mesh = mesh_of(TubularSpecification(joint, fineness))
         for toe in toes_to_read(joint):
             azimuth = np.radians(toe.seam.degrees)
             azimuth = azimuth[toe.has_room(azimuth)]

@@ -11,10 +11,10 @@ from weldk.cracks.limits import DEEPEST_FRACTION
 from weldk.cracks.surface.surface_crack import SurfaceCrack
 from weldk.geometry.crack_face import CrackFace, add_curved_crack
 from weldk.geometry.crack_surface import CrackSurface
-from weldk.geometry.fourier_front import Loop
+from weldk.geometry.fourier_front import FourierFront
 from weldk.geometry.free_front import FreeFront, plane_under
 from weldk.geometry.front import Front
-from weldk.geometry.measured_front import Points, closed_places, is_mirrored, largest_miss, smooth_loop
+from weldk.geometry.measured_front import Points, closed_nodes, is_mirrored, largest_deviation, smooth_outline
 from weldk.geometry.shapes import Shapes
 from weldk.joints.crack_site import CrackSite, Extent
 
@@ -38,14 +38,14 @@ class FreeCrack(SurfaceCrack):
 
     @property
     def middle(self) -> float:
-        return self.keys.offset + float(closed_places(self._points).real.max()) - self.half_length
+        return self.keys.offset + float(closed_nodes(self._points).real.max()) - self.half_length
 
     @property
     def is_lopsided(self) -> bool:
         return self.keys.offset != 0 or not is_mirrored(self._points)
 
-    def outline(self) -> Loop:
-        return smooth_loop(self._points, self.keys.offset)
+    def outline(self) -> FourierFront:
+        return smooth_outline(self._points, self.keys.offset)
 
     def _surface(self) -> CrackSurface:
         return plane_under(self.outline(), math.radians(self.keys.inclination))
@@ -70,7 +70,7 @@ class FreeCrack(SurfaceCrack):
         return self
 
     def warnings(self) -> list[str]:
-        deviation = largest_miss(self._points)
+        deviation = largest_deviation(self._points)
         if deviation <= _NOTABLE_DEVIATION * (self.front_depth or 0):
             return []
         return [
@@ -90,9 +90,9 @@ class FreeCrack(SurfaceCrack):
 class GrownCrack(FreeCrack):
     """One that has grown freely, on a curved `surface`. Its keys have its sizes as they are seen along the load."""
 
-    loop: Loop
+    grown_outline: FourierFront
     surface: CrackSurface
-    is_whole: bool
+    is_full_width: bool
 
     turns_freely = True
 
@@ -102,10 +102,10 @@ class GrownCrack(FreeCrack):
 
     @property
     def is_lopsided(self) -> bool:
-        return self.is_whole
+        return self.is_full_width
 
-    def outline(self) -> Loop:
-        return self.loop
+    def outline(self) -> FourierFront:
+        return self.grown_outline
 
     def _surface(self) -> CrackSurface:
         return self.surface

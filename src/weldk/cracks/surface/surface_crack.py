@@ -25,7 +25,7 @@ from weldk.display import drawing
 from weldk.display.drawing import Area, Callout, Dimension, Mark
 from weldk.fatigue.handbook import newman_raju
 from weldk.geometry.crack_face import CrackFace, add_elliptical_crack
-from weldk.geometry.fourier_front import Loop
+from weldk.geometry.fourier_front import FourierFront
 from weldk.geometry.front import EllipticalFront, Front
 from weldk.geometry.grooved_front import GroovedFront
 from weldk.geometry.limits import SMALLEST_CRACK
@@ -87,9 +87,9 @@ class SurfaceCrack(CrackModel):
     def add_face(self, shapes: Shapes, fronts: list[Front], extent: Extent, back_level: float) -> CrackFace:
         return add_elliptical_crack(shapes, fronts[0], extent.is_full_width)
 
-    def outline(self) -> Loop:
+    def outline(self) -> FourierFront:
         assert self.front_depth is not None
-        return Loop.ellipse(self.front_depth, self.half_length, self.middle)
+        return FourierFront.ellipse(self.front_depth, self.half_length, self.middle)
 
     def marks_in_section(self, site: CrackSite) -> list[Mark]:
         depth = self.front_depth or 0

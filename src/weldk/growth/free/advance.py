@@ -16,13 +16,13 @@ from functools import cached_property
 
 import numpy as np
 
-from weldk.core.types import Floats, Places
+from weldk.core.types import Floats, FrontNodes
 from weldk.cracks.state import CrackState
 from weldk.cracks.surface.surface_state import COALESCING_RATIO, SurfaceState
 from weldk.fatigue.spectrum import Rate
-from weldk.geometry.fourier_front import ANGLES, STATIONS, Loop, half_sizes
+from weldk.geometry.fourier_front import ANGLES, STATIONS, FourierFront, half_sizes
 
-APPLIED, RESIDUAL, DEAD, LEAN = range(4)  # rows of `State.fields`
+APPLIED, RESIDUAL, DEAD, INCLINATION = range(4)  # rows of `FrontState.fields`
 ENDS = np.array([0, STATIONS // 2])
 NEXT_TO_ENDS = ENDS + np.array([1, -1])
 STEEPEST = math.radians(55)  # from square to the load
@@ -36,49 +36,49 @@ _PULL = np.exp(-((np.minimum(ANGLES, 2 * math.pi - ANGLES) / 0.3) ** 2))  # of t
 
 
 @dataclass(frozen=True, eq=False)
-class State:
-    """A front at each station of its loop.
+class FrontState:
+    """A front at each station of its outline.
 
     `fields` are the K of a nominal 1 MPa, the residual K, the K of the dead load, and the angle in radians by which it
-    heads out of the plane x = const. `swept` is the area that it has gained by its own K since the start, as seen
+    is inclined to the plane x = const. `swept` is the area that it has gained by its own K since the start, as seen
     along the load.
     """
 
-    places: Places
+    nodes: FrontNodes
     x: Floats
     fields: Floats
     swept: float = 0.0
 
     @cached_property
-    def tangents(self) -> Places:
-        """Each as long as its station's share of the loop."""
-        return np.asarray(Loop.of(self.places).stations(1) * ANGLES[1])
+    def tangents(self) -> FrontNodes:
+        """Each as long as its station's share of the outline."""
+        return np.asarray(FourierFront.of(self.nodes).stations(1) * ANGLES[1])
 
     @cached_property
     def area(self) -> float:
-        return Loop.of(self.places).area
+        return FourierFront.of(self.nodes).area
 
     @cached_property
     def size(self) -> CrackState:
-        half_length, depth = half_sizes(self.places)
-        return SurfaceState(depth, half_length, round(float(self.places.real.max()) - half_length, 9) + 0.0)
+        half_length, depth = half_sizes(self.nodes)
+        return SurfaceState(depth, half_length, round(float(self.nodes.real.max()) - half_length, 9) + 0.0)
 
     @property
     def points(self) -> Floats:
-        return np.column_stack([self.x, self.places.real, -self.places.imag])
+        return np.column_stack([self.x, self.nodes.real, -self.nodes.imag])
 
-    def pace(self, rate: Rate) -> float:
+    def area_rate(self, rate: Rate) -> float:
         """The area that it gains in a cycle."""
         return float(speeds(rate, self.fields) @ np.abs(self.tangents))
 
 
 def speeds(rate: Rate, fields: Floats) -> Floats:
     """As seen along the load. A K below zero has a range as well."""
-    applied, residual, dead, lean = fields
+    applied, residual, dead, inclination = fields
     pairs = applied + 1j * (residual + dead)
     distinct, which = np.unique(pairs.round(11), return_inverse=True)  # symmetry repeats most
     rates = [rate(abs(pair.real), pair.imag, math.copysign(1, pair.real)) for pair in distinct.tolist()]
-    return np.asarray(np.array(rates)[which] * np.cos(lean))
+    return np.asarray(np.array(rates)[which] * np.cos(inclination))
 
 
 @dataclass(frozen=True)
@@ -91,31 +91,33 @@ class Rules:
     rates: tuple[Rate, ...]
     toe: Callable[[Floats], Floats] | None = None  # None for a buried crack
     coalescing_to: float = 0.0
-    is_whole: bool = False  # if not, the crack is its own mirror image in y = 0
+    is_full_width: bool = False  # if not, the crack is its own mirror image in y = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
     """By `length` in the logarithm of the area, or until `excess` of the size rises to zero.
 
-    `drift` is the fields' change for a length of one, and `lean` the direction of the surface behind the front. With a
-    `ligament`, which is the depth at which none is left, K also rises as 1/√ligament.
+    `drift` is the fields' change for a length of one, and `inclination` that of the surface behind the front.
+    With a `ligament`, which is the depth at which none is left, K also rises as 1/√ligament.
     """
 
     length: float
     drift: Floats
-    lean: Floats
+    inclination: Floats
     excess: Callable[[CrackState], float]
     ligament: float | None = None
 
 
-def advanced(start: State, step: Step, rules: Rules) -> list[State]:
+def advanced(start: FrontState, step: Step, rules: Rules) -> list[FrontState]:
     """Some states along the way, and the last."""
-    state, kept = start, list[State]()
+    state = start
+    kept = list[FrontState]()
     for part in range(_PARTS):
         length = max(step.length - math.log(state.area / start.area), 0.1 * step.length) / (_PARTS - part)
         moved = _moved(state, length, step, rules)
-        before, after = step.excess(state.size), step.excess(moved.size)
+        before = step.excess(state.size)
+        after = step.excess(moved.size)
         if after >= 0:
             return [*kept, _moved(state, length * max(before / (before - after), 1e-6), step, rules)]
         state = moved
@@ -124,9 +126,9 @@ def advanced(start: State, step: Step, rules: Rules) -> list[State]:
     return kept
 
 
-def _response(state: State) -> Floats:
+def _response(state: FrontState) -> Floats:
     """The matrix that gives (1/2π) PV ∫ f(s′) / D² ds′ of an f that is zero at s."""
-    squares = np.abs(state.places - state.places[:, None]) ** 2
+    squares = np.abs(state.nodes - state.nodes[:, None]) ** 2
     np.fill_diagonal(squares, np.inf)
     return np.asarray(np.abs(state.tangents) / (2 * math.pi * squares))
 
@@ -135,7 +137,7 @@ def _less_own(matrix: Floats) -> Floats:
     return np.asarray(matrix - np.diag(matrix.sum(axis=1)))
 
 
-def _own_advance(state: State, halfway: Floats, on_k: Floats, length: float, rules: Rules) -> Floats:
+def _own_advance(state: FrontState, halfway: Floats, on_k: Floats, length: float, rules: Rules) -> Floats:
     """Of each station, in the cycles that add `length` to the logarithm of the area. `on_k` is K's response."""
     rate = next((rate for rate in rules.rates[:-1] if speeds(rate, halfway).any()), rules.rates[-1])
     speed = speeds(rate, halfway)
@@ -146,30 +148,33 @@ def _own_advance(state: State, halfway: Floats, on_k: Floats, length: float, rul
     return np.linalg.solve(np.eye(STATIONS) - _IMPLICIT * cycles * by_k[:, None] * on_k, cycles * speed).clip(0)
 
 
-def _coalesced(state: State, length: float, step: Step, rules: Rules) -> State | None:
+def _coalesced(state: FrontState, length: float, step: Step, rules: Rules) -> FrontState | None:
     """Stretched by the rule, unless its ends are faster. None where the rule does not hold.
 
     It stands for a row of small cracks along the toe, which all take the path of its deepest point.
     """
     a, b, middle = astuple(state.size)
-    deepest, toe = int(state.places.imag.argmax()), rules.toe
+    deepest = int(state.nodes.imag.argmax())
+    toe = rules.toe
     if toe is None or b >= min(rules.coalescing_to, 1.05 * COALESCING_RATIO * a):
         return None
     halfway = state.fields + step.drift * length / 2
     own = _own_advance(state, halfway, np.zeros((STATIONS, STATIONS)), length, rules)
     if not own[deepest]:
         return None
-    deepening, lengthening = own[deepest] / a, max(own[ENDS].mean() / b, own[deepest] / a)
+    deepening = own[deepest] / a
+    lengthening = max(own[ENDS].mean() / b, own[deepest] / a)
     times = length / (deepening + lengthening)
-    across, down = min(math.exp(times * lengthening), 1.001 * rules.coalescing_to / b), math.exp(times * deepening)
-    places = middle + across * (state.places.real - middle) + 1j * down * state.places.imag
+    across = min(math.exp(times * lengthening), 1.001 * rules.coalescing_to / b)
+    down = math.exp(times * deepening)
+    nodes = middle + across * (state.nodes.real - middle) + 1j * down * state.nodes.imag
     known = np.linspace(0, a * down, 4 * STATIONS)
-    under = (state.x - _finite(toe(state.places.real)))[: deepest + 1]
-    section = np.interp(known, state.places.imag[: deepest + 1], under)
-    section += (known - a).clip(0) * math.tan(halfway[LEAN, deepest])
-    x = _finite(toe(places.real)) + np.interp(np.abs(places.imag), known, section)
+    under = (state.x - _finite(toe(state.nodes.real)))[: deepest + 1]
+    section = np.interp(known, state.nodes.imag[: deepest + 1], under)
+    section += (known - a).clip(0) * math.tan(halfway[INCLINATION, deepest])
+    x = _finite(toe(nodes.real)) + np.interp(np.abs(nodes.imag), known, section)
     swept = times * (own @ np.abs(state.tangents)) * math.sqrt(across * down)
-    return State(places, x, _within_turn(state.fields + step.drift * math.log(across * down)), state.swept + swept)
+    return FrontState(nodes, x, _within_turn(state.fields + step.drift * math.log(across * down)), state.swept + swept)
 
 
 def _finite(toe: Floats) -> Floats:
@@ -178,66 +183,78 @@ def _finite(toe: Floats) -> Floats:
 
 
 def _within_turn(fields: Floats) -> Floats:
-    fields[LEAN] = fields[LEAN].clip(-STEEPEST, STEEPEST)
+    fields[INCLINATION] = fields[INCLINATION].clip(-STEEPEST, STEEPEST)
     return fields
 
 
-def _moved(state: State, length: float, step: Step, rules: Rules) -> State:
+def _moved(state: FrontState, length: float, step: Step, rules: Rules) -> FrontState:
     if (coalesced := _coalesced(state, length, step, rules)) is not None:
         return coalesced
-    lengths, kernel, halfway = np.abs(state.tangents), _response(state), state.fields + step.drift * length / 2
-    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in range(LEAN)]
+    lengths = np.abs(state.tangents)
+    kernel = _response(state)
+    halfway = state.fields + step.drift * length / 2
+    on_k = [_RESPONSE[row] * _less_own(kernel * halfway[row]) for row in range(INCLINATION)]
     advance = _own_advance(state, halfway, on_k[APPLIED], length, rules)
-    places, gained = state.places - 1j * state.tangents / lengths * advance, float(advance @ lengths) / state.area
+    nodes = state.nodes - 1j * state.tangents / lengths * advance
+    gained = float(advance @ lengths) / state.area
     if rules.toe is not None:
-        places[ENDS] = _ends(places, state.places)
-        advance[ENDS] = np.abs(places - state.places)[ENDS]
+        nodes[ENDS] = _ends(nodes, state.nodes)
+        advance[ENDS] = np.abs(nodes - state.nodes)[ENDS]
 
-    on_lean = _RESPONSE[LEAN] * _less_own(kernel) * advance
+    on_inclination = _RESPONSE[INCLINATION] * _less_own(kernel) * advance
     turn = np.linalg.solve(
-        np.eye(STATIONS) - _IMPLICIT * on_lean, step.drift[LEAN] * gained + on_lean @ (state.fields[LEAN] - step.lean)
+        np.eye(STATIONS) - _IMPLICIT * on_inclination,
+        step.drift[INCLINATION] * gained + on_inclination @ (state.fields[INCLINATION] - step.inclination),
     )
-    changes = [on_k[row] @ advance + step.drift[row] * gained for row in range(LEAN)]
+    changes = [on_k[row] @ advance + step.drift[row] * gained for row in range(INCLINATION)]
     fields = _within_turn(state.fields + np.array([*changes, turn]))
     slope = (np.roll(state.x, -1) - np.roll(state.x, 1)) / (2 * lengths)  # along the front
     if rules.toe is not None:
-        fields[:, ENDS], slope[ENDS] = fields[:, NEXT_TO_ENDS], slope[NEXT_TO_ENDS]
-    x = state.x + advance * np.tan((fields[LEAN] + state.fields[LEAN]) / 2) * np.hypot(1, slope)
+        fields[:, ENDS] = fields[:, NEXT_TO_ENDS]
+        slope[ENDS] = slope[NEXT_TO_ENDS]
+    x = state.x + advance * np.tan((fields[INCLINATION] + state.fields[INCLINATION]) / 2) * np.hypot(1, slope)
     if step.ligament is not None:
-        fields[:LEAN] *= ligament_factor(step.ligament, state.places, places)
+        fields[:INCLINATION] *= ligament_factor(step.ligament, state.nodes, nodes)
 
-    loop = Loop.of(places).smoothed(gained / _SMOOTHING_LENGTH)
-    angles = loop.even_angles()
-    places, x = loop.at(angles), _at_angles(x, angles)
+    outline = FourierFront.of(nodes).smoothed(gained / _SMOOTHING_LENGTH)
+    angles = outline.even_angles()
+    nodes = outline.at(angles)
+    x = _at_angles(x, angles)
     # An end that would go under the weld follows the toe instead, and draws the stations near it along.
-    for end, least in zip(ENDS, rules.toe(places[ENDS].real), strict=True) if rules.toe else ():
+    for end, least in zip(ENDS, rules.toe(nodes[ENDS].real), strict=True) if rules.toe else ():
         x += max(least - x[end], 0) * np.roll(_PULL, end)
     # The fields keep their stations, as they do on a front that keeps its shape.
-    return State(places, x, fields, state.swept + max(loop.area - state.area, 0))
+    return FrontState(nodes, x, fields, state.swept + max(outline.area - state.area, 0))
 
 
-def _ends(places: Places, before: Places) -> Floats:
+def _ends(nodes: FrontNodes, before: FrontNodes) -> Floats:
     """No K holds at a free surface, so each end is where the three stations next to it lead, square to the face."""
-    plus, minus = (places[end + np.arange(1, 4)].real @ [1.5, -0.6, 0.1] for end in ENDS)
+    plus, minus = (nodes[end + np.arange(1, 4)].real @ [1.5, -0.6, 0.1] for end in ENDS)
     return np.array([max(plus, before[0].real), min(minus, before[ENDS[1]].real)])
 
 
-def ligament_factor(ligament: float, before: Places, after: Places) -> Floats:
+def ligament_factor(ligament: float, before: FrontNodes, after: FrontNodes) -> Floats:
     """By which K rises if it goes as 1/√ligament, its steepest course."""
-    left, now = (np.maximum(ligament - np.abs(places.imag), 1e-3 * ligament) for places in (before, after))
+    left, now = (np.maximum(ligament - np.abs(nodes.imag), 1e-3 * ligament) for nodes in (before, after))
     return np.asarray(np.sqrt(left / now))
 
 
 def _at_angles(values: Floats, angles: Floats) -> Floats:
     """By the parabola through the three nearest stations."""
     nearest = np.rint(angles / ANGLES[1]).astype(int)
-    share, (before, at, after) = angles / ANGLES[1] - nearest, (values[(nearest + i) % STATIONS] for i in (-1, 0, 1))
+    share = angles / ANGLES[1] - nearest
+    (before, at, after) = (values[(nearest + i) % STATIONS] for i in (-1, 0, 1))
     return np.asarray(at + share * (after - before) / 2 + share**2 * (after - 2 * at + before) / 2)
 
 
-def symmetric(state: State, rules: Rules) -> State:
+def symmetric(state: FrontState, rules: Rules) -> FrontState:
     """Without any departure from its symmetry, which no solve would see and hold back."""
-    places, rows, stations = state.places, np.vstack([state.x, state.fields]), np.arange(STATIONS)
-    for mirror, sign in [(-stations, 1)] * (rules.toe is not None) + [(ENDS[1] - stations, -1)] * (not rules.is_whole):
-        places, rows = np.asarray(places + sign * places[mirror].conj()) / 2, (rows + rows[:, mirror]) / 2
-    return State(places, rows[0], rows[1:], state.swept)
+    nodes = state.nodes
+    rows = np.vstack([state.x, state.fields])
+    stations = np.arange(STATIONS)
+    for mirror, sign in [(-stations, 1)] * (rules.toe is not None) + [(ENDS[1] - stations, -1)] * (
+        not rules.is_full_width
+    ):
+        nodes = np.asarray(nodes + sign * nodes[mirror].conj()) / 2
+        rows = (rows + rows[:, mirror]) / 2
+    return FrontState(nodes, rows[0], rows[1:], state.swept)

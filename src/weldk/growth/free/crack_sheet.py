@@ -8,17 +8,19 @@ import numpy as np
 from weldk.core.types import Floats
 from weldk.geometry.crack_surface import CrackSurface
 from weldk.geometry.fourier_front import STATIONS
-from weldk.growth.free.advance import ENDS, Rules, State
+from weldk.growth.free.advance import ENDS, FrontState, Rules
 
 # The spline's breaks, as shares of the crack's half-length and depth. K feels the surface most near the front.
 _ACROSS = np.array([0.0, 0.25, 0.47, 0.65, 0.79, 0.9, 1.0, 1.15])
 _DOWN = np.array([0.0, 0.06, 0.17, 0.33, 0.5, 0.67, 0.83, 1.0, 1.2])
-_MOUTH_WEIGHT, _FRONT_WEIGHT = 20.0, 2.0
+_MOUTH_WEIGHT = 20.0
+_FRONT_WEIGHT = 2.0
 
 
-def sheet_behind(states: Sequence[State], rules: Rules, bends: Floats) -> CrackSurface:
+def sheet_behind(states: Sequence[FrontState], rules: Rules, bends: Floats) -> CrackSurface:
     """Through all of them, the first crack's own faces and the mouth. `bends` are the y at which the toe turns."""
-    first, last = states[0], states[-1]
+    first = states[0]
+    last = states[-1]
     depth, half_length, middle = astuple(last.size)
     across = middle + half_length * np.union1d(-_ACROSS, _ACROSS)
     bends = bends[np.abs(bends - middle) < 1.1 * half_length]
@@ -28,9 +30,10 @@ def sheet_behind(states: Sequence[State], rules: Rules, bends: Floats) -> CrackS
 
     centre = first.size.offset
     within = [
-        replace(first, places=centre + share * (first.places - centre), x=share * first.x) for share in (0.2, 0.5, 0.8)
+        replace(first, nodes=centre + share * (first.nodes - centre), x=share * first.x) for share in (0.2, 0.5, 0.8)
     ]
-    fronts, count = [*within, first, *states[::-2][:-1]], STATIONS if rules.toe is None else ENDS[1] + 1
+    fronts = [*within, first, *states[::-2][:-1]]
+    count = STATIONS if rules.toe is None else ENDS[1] + 1
     points = [state.points[:count] for state in fronts]
     weights = [np.full(count, _FRONT_WEIGHT if state is last else (state.area / last.area) ** 0.5) for state in fronts]
     if rules.toe is not None:
@@ -44,5 +47,5 @@ def sheet_behind(states: Sequence[State], rules: Rules, bends: Floats) -> CrackS
     if rules.toe is None or not y[0] < 0 < y[-1]:
         return surface
     # The solid has a corner where the mouth meets the centre line.
-    miss = surface.x(np.zeros((1, 2))) - np.interp(0, y, x)
-    return replace(surface, coefficients=surface.coefficients - miss)
+    deviation = surface.x(np.zeros((1, 2))) - np.interp(0, y, x)
+    return replace(surface, coefficients=surface.coefficients - deviation)

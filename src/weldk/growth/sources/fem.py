@@ -14,11 +14,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from weldk.analysis.cautions import load_warnings, twin_warnings
+from weldk.analysis.cautions import load_warnings, shielding_warnings
 from weldk.analysis.faces import face_warnings, loaded_model, own_stress
 from weldk.analysis.model import Model
 from weldk.analysis.scopes import SOLID
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.loading import Loading
 from weldk.core.errors import AnalysisError, InputError
 from weldk.core.messages import Message, caution, code_of, say
@@ -33,15 +33,16 @@ from weldk.growth.front_k import MODES, LoadedFront
 from weldk.growth.history import GrowthHistory, GrowthLimits, PointK
 from weldk.growth.limits import shape_rate
 from weldk.growth.sources.jssc import ReferenceK
-from weldk.growth.sources.kriging import Place, Ratios
+from weldk.growth.sources.kriging import Kriging, Place
 from weldk.growth.sources.solved_crack import SolvedCrack
 from weldk.growth.sources.source import OF_GROWTH, KSource, beyond_solved_warning, residual_on_faces
 from weldk.growth.sources.steps import Steps
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
 _INTERPOLATION_TOLERANCE = 0.03
-_MOST_SOLVES, _AT_ONCE = 200, 2
+_MOST_SOLVES = 200
+_AT_ONCE = 2
 
 
 def _ratios_before_any(size: CrackState) -> Floats:
@@ -87,16 +88,20 @@ class FemK(KSource):
         if fg is not None:
             raise InputError("growth.method = 'fem' solves its own models, and takes no Fg table")
         assert case.crack is not None
-        self._case, self._crack, self._body, self._progress = case, case.crack, body_of(case), progress
+        self._case = case
+        self._crack = case.crack
+        self._joint = joint_of(case)
+        self._progress = progress
         self._loading = loading
         start_meshers(_AT_ONCE)
         self._reference = ReferenceK(case, loading, None, progress)
-        self.fg, self.effort = self._reference.fg, self._reference.effort
+        self.fg = self._reference.fg
+        self.effort = self._reference.effort
         self._faces = residual_on_faces(case), own_stress(case)
-        self._deepest_solved = DEEPEST_SHARE * self._body.available_thickness
-        self._has_unlike_ends = self._body.has_whole_width(loading.unit_loads)
+        self._deepest_solved = DEEPEST_SHARE * self._joint.available_thickness
+        self._has_unlike_ends = self._joint.lacks_y_symmetry(loading.unit_loads)
         self._largest_range = max(loading.spectrum.ranges)
-        self._ratios: dict[type[CrackState], Ratios] = {}
+        self._ratios: dict[type[CrackState], Kriging] = {}
         self._warnings = {code_of(note): note for note in self._reference.notes}  # one of each kind
         self.steps = Steps(None)
         self._by_largest = False  # whether all points grow by the largest K of the front
@@ -109,10 +114,10 @@ class FemK(KSource):
     def accuracy_warnings(self) -> list[str]:
         return [_with_advice_for_a_life(warning) for warning in self._warnings.values()]
 
-    def _ratios_of(self, size: CrackState) -> Ratios:
+    def _ratios_of(self, size: CrackState) -> Kriging:
         """Each crack model has its own."""
         if type(size) not in self._ratios:
-            self._ratios[type(size)] = Ratios.before_any(_ratios_before_any(size))
+            self._ratios[type(size)] = Kriging.before_any(_ratios_before_any(size))
         return self._ratios[type(size)]
 
     def at(self, size: CrackState) -> Sequence[float]:
@@ -140,24 +145,26 @@ class FemK(KSource):
 
     def _units(self, size: CrackState) -> Floats:
         """What each row of K along the front is divided by. The weld does not raise the last, the residual K."""
-        within, factors = size.short_of_the_ligament(self._body)
+        within, factors = size.short_of_the_ligament(self._joint)
 
         def along_front(k: Sequence[float]) -> Floats:
             return size.along_stations([one * factor for one, factor in zip(k, factors, strict=True)])
 
         applied = along_front(self._reference.at(within))
-        residual = along_front(within.handbook_k(self._body.thickness, self._body.width))
+        residual = along_front(within.handbook_k(self._joint.thickness, self._joint.width))
         return np.array([applied] * (2 * MODES) + [residual])
 
-    def prepare(self, spectrum: Spectrum, plans: list[GrowthLimits], spacing: float = SPACING) -> None:
+    def prepare(self, spectrum: Spectrum, all_limits: list[GrowthLimits], spacing: float = SPACING) -> None:
         rate = mean_rate(self._case.law, spectrum)
-        errors = [self._settle(rate, plan, spacing) for plan in plans]
+        errors = [self._settle(rate, limits, spacing) for limits in all_limits]
         self.effort = replace(self.effort, interpolation_error=errors[0])
-        path = self.grow(rate, plans[0])
-        may_grow_on = path.life is None and not (path.sizes[-1].grows_by_largest_k or path.fronts or self._by_largest)
-        if may_grow_on and self._grows_between_the_points(path.sizes[-1], rate):
+        history = self.grow(rate, all_limits[0])
+        may_grow_on = history.life is None and not (
+            history.sizes[-1].grows_by_largest_k or history.fronts or self._by_largest
+        )
+        if may_grow_on and self._grows_between_the_points(history.sizes[-1], rate):
             self._by_largest = True
-            self.prepare(spectrum, plans, spacing)
+            self.prepare(spectrum, all_limits, spacing)
 
     def _grows_between_the_points(self, size: CrackState, rate: Rate) -> bool:
         k, steady, opening = self.along_front(size).fastest(self._largest_range)
@@ -165,12 +172,13 @@ class FemK(KSource):
             k = float(self.along_front(size).ranges.max())
         return rate(0.999 * k, steady, opening) > 0
 
-    def warnings_about(self, path: GrowthHistory) -> list[str]:
-        warnings, error = self.accuracy_warnings, self.effort.interpolation_error or 0
-        last = path.sizes[-1]
-        warnings += twin_warnings(self._body, last.front_depth, last.half_length)
-        warnings += load_warnings(self._body, self._case.load) + face_warnings(self._case, self._faces[1])
-        if self._loading.live.get("shear") and any(isinstance(size, self.interpolated) for size in path.sizes):
+    def warnings_about(self, history: GrowthHistory) -> list[str]:
+        warnings = self.accuracy_warnings
+        error = self.effort.interpolation_error or 0
+        last = history.sizes[-1]
+        warnings += shielding_warnings(self._joint, last.front_depth, last.half_length)
+        warnings += load_warnings(self._joint, self._case.load) + face_warnings(self._case, self._faces[1])
+        if self._loading.live.get("shear") and any(isinstance(size, self.interpolated) for size in history.sizes):
             warnings.append(
                 caution(
                     "grown-by-mixed-k",
@@ -186,7 +194,7 @@ class FemK(KSource):
                     "The whole front was grown by its largest K.",
                 )
             )
-        if path.deepest_front > 1.0001 * self._deepest_solved:
+        if history.deepest_front > 1.0001 * self._deepest_solved:
             warnings.append(beyond_solved_warning(self._deepest_solved))
         if error > _INTERPOLATION_TOLERANCE:
             warnings.append(
@@ -198,20 +206,20 @@ class FemK(KSource):
             )
         return warnings
 
-    def _settle(self, rate: Rate, plan: GrowthLimits, spacing: float) -> float:
+    def _settle(self, rate: Rate, limits: GrowthLimits, spacing: float) -> float:
         """Solve the sizes that this life needs, and return its interpolation error."""
 
-        def common_path() -> GrowthHistory:
-            return self.grow(shape_rate(self._case.law), plan)
+        def common_history() -> GrowthHistory:
+            return self.grow(shape_rate(self._case.law), limits)
 
-        def own_path() -> GrowthHistory:
-            return self.grow(rate, plan)
+        def own_history() -> GrowthHistory:
+            return self.grow(rate, limits)
 
         for _ in range(3):
             # The sizes on the common path serve every stress range, and are solved only once.
-            self.cover(common_path, spacing)
-            self.cover(own_path, 1.3 * spacing)
-            error = self._interpolation_error(own_path)
+            self.cover(common_history, spacing)
+            self.cover(own_history, 1.3 * spacing)
+            error = self._interpolation_error(own_history)
             if error <= _INTERPOLATION_TOLERANCE:
                 break
             spacing *= 0.6
@@ -221,23 +229,23 @@ class FemK(KSource):
         """Coordinates in which the ratio changes about evenly; they stretch as a ligament closes."""
         aside = near_edge = 0.0
         if self._has_unlike_ends:
-            aside = math.asinh(size.offset / (size.half_length + self._body.weld_reach))
+            aside = math.asinh(size.offset / (size.half_length + self._joint.weld_reach))
             near_edge = -0.5 * math.log(
-                1 - min(size.half_length / max(self._body.room_across(size.offset), 1e-9), LONGEST_FRACTION)
+                1 - min(size.half_length / max(self._joint.room_across(size.offset), 1e-9), LONGEST_FRACTION)
             )
-        return size.depth_coordinate(self._body), math.log(size.half_length), aside, near_edge
+        return size.depth_coordinate(self._joint), math.log(size.half_length), aside, near_edge
 
-    def cover(self, path_of: Callable[[], GrowthHistory], spacing: float) -> None:
+    def cover(self, history_of: Callable[[], GrowthHistory], spacing: float) -> None:
         """Solve along the path until all of it is near a solved size. Each solve moves the path a little."""
-        while sizes := self._next_sizes(path_of(), spacing):
+        while sizes := self._next_sizes(history_of(), spacing):
             if self.solves >= _MOST_SOLVES:
                 raise AnalysisError("the crack's path did not settle in {count} cracked solves", count=_MOST_SOLVES)
             self._add(sizes)
 
-    def _next_sizes(self, path: GrowthHistory, spacing: float) -> list[CrackState]:
+    def _next_sizes(self, history: GrowthHistory, spacing: float) -> list[CrackState]:
         """Those to solve at once. Their number is the same on every machine, and so is the life."""
         chosen: list[CrackState] = []
-        for _, of_one_model in groupby((size for size in path.sizes if isinstance(size, self.interpolated)), type):
+        for _, of_one_model in groupby((size for size in history.sizes if isinstance(size, self.interpolated)), type):
             sizes = list(of_one_model)
             ratios = self._ratios_of(sizes[0])
             places = np.array([self._place(size) for size in sizes])
@@ -262,7 +270,7 @@ class FemK(KSource):
             self._warnings.setdefault(code_of(warning), warning)
         return solved
 
-    def _under_both_loads(self, model: Model[Body]) -> tuple[SolvedCrack, Floats]:
+    def _under_both_loads(self, model: Model[CrackedJoint]) -> tuple[SolvedCrack, Floats]:
         loading = self._loading
         found = self.steps.solved(model, loading.live)
         if loading.has_one_mix:
@@ -270,18 +278,19 @@ class FemK(KSource):
         return found, self.steps.solved(model, loading.under(0)).applied
 
     def _add(self, sizes: list[CrackState]) -> None:
-        solvable = [size.solvable(self._body) for size in sizes]
+        solvable = [size.solvable(self._joint) for size in sizes]
         solved = self._solve([model_of(size.as_keys(self._crack)) for size in solvable])
         for wanted, actual, (found, dead) in zip(sizes, solvable, solved, strict=True):
             ratios = (np.vstack([found.applied, dead, found.residual]) / self._units(actual)).ravel()
             self._ratios[type(wanted)] = self._ratios_of(wanted).with_sample(self._place(wanted), ratios)
 
-    def _interpolation_error(self, path_of: Callable[[], GrowthHistory]) -> float:
+    def _interpolation_error(self, history_of: Callable[[], GrowthHistory]) -> float:
         """How much the cycles change when half of the solves are left out: a bound on the safe side."""
-        whole, ratios = path_of(), self._ratios
+        whole = history_of()
+        ratios = self._ratios
         self._ratios = {model: known.thinned() for model, known in ratios.items()}
         try:
-            thinned = path_of()
+            thinned = history_of()
         finally:
             self._ratios = ratios
         if whole.life and thinned.life:

@@ -21,10 +21,10 @@ from weldk.cracks.through.through_state import ThroughState
 from weldk.fatigue.law import pieces_of
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
 from weldk.geometry.crack_surface import CrackSurface
-from weldk.geometry.fourier_front import Loop, half_sizes
-from weldk.growth.free.advance import APPLIED, DEAD, ENDS, LEAN, RESIDUAL, STEEPEST, Rules, State
+from weldk.geometry.fourier_front import FourierFront, half_sizes
+from weldk.growth.free.advance import APPLIED, DEAD, ENDS, INCLINATION, RESIDUAL, STEEPEST, FrontState, Rules
 from weldk.growth.free.cycles import follow
-from weldk.growth.free.front_history import Bounds, Track
+from weldk.growth.free.front_history import Bounds, FrontHistory
 from weldk.growth.free.shape import leaving_toe
 from weldk.growth.front_k import LoadedFront, in_first_mode
 from weldk.growth.history import UNSOLVED, GrowthHistory, GrowthLimits
@@ -47,7 +47,7 @@ class FreeK(FemK):
 
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         super().__init__(case, loading, fg, progress)
-        self._tracks: dict[tuple[float, ...], Track] = {}
+        self._front_histories: dict[tuple[float, ...], FrontHistory] = {}
         self._rates: tuple[Rate, ...] = (shape_rate(case.law),)
         self._free_solves = 0
 
@@ -58,80 +58,82 @@ class FreeK(FemK):
     def resume_from(self, folder: "str | PathLike[str]") -> None:
         self.steps = Steps(folder)
 
-    def prepare(self, spectrum: Spectrum, plans: list[GrowthLimits], spacing: float = SPACING) -> None:
+    def prepare(self, spectrum: Spectrum, all_limits: list[GrowthLimits], spacing: float = SPACING) -> None:
         self._rates = mean_rate(self._case.law, spectrum), *self._rates
-        super().prepare(spectrum, plans, spacing)
-        if not plans[0].goes_through:
+        super().prepare(spectrum, all_limits, spacing)
+        if not all_limits[0].goes_through:
             self.effort = replace(self.effort, interpolation_error=None)
 
-    def grow(self, rate: Rate, plan: GrowthLimits) -> GrowthHistory:
-        if isinstance(plan.start, self.interpolated):
-            return grow(self, rate, plan)
-        path = follow(self._track(plan), rate, plan)
-        if (leaving := leaving_toe(self._body, path)) is not None:
-            path.milestones[LEAVING_TOE] = float(np.interp(leaving, np.arange(len(path.cycles)), path.cycles))
-        if path.stopped_by != PENETRATION or not plan.goes_through:
-            return path
-        last = path.sizes[-1]
-        rest = grow(self, rate, replace(plan, start=ThroughState(plan.thickness, last.half_length, last.offset)))
-        cycles = np.append(path.cycles, path.cycles[-1] + rest.cycles)
-        return GrowthHistory(cycles, path.sizes + rest.sizes, path.milestones, rest.stopped_by, path.fronts)
+    def grow(self, rate: Rate, limits: GrowthLimits) -> GrowthHistory:
+        if isinstance(limits.start, self.interpolated):
+            return grow(self, rate, limits)
+        history = follow(self._front_history(limits), rate, limits)
+        if (leaving := leaving_toe(self._joint, history)) is not None:
+            history.milestones[LEAVING_TOE] = float(np.interp(leaving, np.arange(len(history.cycles)), history.cycles))
+        if history.stopped_by != PENETRATION or not limits.goes_through:
+            return history
+        last = history.sizes[-1]
+        rest = grow(self, rate, replace(limits, start=ThroughState(limits.thickness, last.half_length, last.offset)))
+        cycles = np.append(history.cycles, history.cycles[-1] + rest.cycles)
+        return GrowthHistory(cycles, history.sizes + rest.sizes, history.milestones, rest.stopped_by, history.fronts)
 
-    def _track(self, plan: GrowthLimits) -> Track:
-        sizes = tuple(plan.start.sizes)
-        if sizes not in self._tracks:
-            body = self._body
-            longest = (plan.leaving_half_length or 0.0) if plan.shape == "coalescing" else 0.0
-            x, y, _ = body.toe_line().T
+    def _front_history(self, limits: GrowthLimits) -> FrontHistory:
+        sizes = tuple(limits.start.sizes)
+        if sizes not in self._front_histories:
+            joint = self._joint
+            longest = (limits.leaving_half_length or 0.0) if limits.shape == "coalescing" else 0.0
+            x, y, _ = joint.toe_line().T
             side = y[x >= 0].max()
             bends = (
                 np.unique(np.outer([-1, 1], side + (y.max() - side) * _ROUND_THE_CORNER)) if x.any() else np.empty(0)
             )
             bounds = Bounds(
-                self._deepest_solved, plan.penetration_depth, body.available_thickness, self._too_long, bends
+                self._deepest_solved, limits.penetration_depth, joint.available_thickness, self._too_long, bends
             )
-            self._tracks[sizes] = Track(
-                self._first_outline(plan.start.at_start(plan)),
+            self._front_histories[sizes] = FrontHistory(
+                self._first_outline(limits.start.at_start(limits)),
                 math.radians(self._crack.inclination),
                 self._solve_front,
-                Rules(self._rates, body.toe_at, longest, self._has_unlike_ends),
+                Rules(self._rates, joint.toe_at, longest, self._has_unlike_ends),
                 bounds,
                 self._case.growth.step,
             )
-        return self._tracks[sizes]
+        return self._front_histories[sizes]
 
-    def _first_outline(self, start: CrackState) -> Loop:
+    def _first_outline(self, start: CrackState) -> FourierFront:
         if isinstance(crack := crack_of(self._case), FreeCrack):
             return crack.outline()
-        return Loop.ellipse(start.depth, start.half_length, start.offset)
+        return FourierFront.ellipse(start.depth, start.half_length, start.offset)
 
     def _too_long(self, size: CrackState) -> float:
-        return size.half_length / (LONGEST_FRACTION * max(self._body.room_across(size.offset), 1e-9)) - 1
+        return size.half_length / (LONGEST_FRACTION * max(self._joint.room_across(size.offset), 1e-9)) - 1
 
-    def _solve_front(self, loop: Loop, surface: CrackSurface) -> Floats:
-        (half_length, depth), crack = half_sizes(loop.stations()), self._crack
-        offset = float(loop.stations().real.max()) - half_length if self._has_unlike_ends else 0.0
+    def _solve_front(self, outline: FourierFront, surface: CrackSurface) -> Floats:
+        (half_length, depth) = half_sizes(outline.stations())
+        crack = self._crack
+        offset = float(outline.stations().real.max()) - half_length if self._has_unlike_ends else 0.0
         sizes: dict[str, Any] = {
             "depth": round(depth, 6),
             "half_length": round(half_length, 6),
             "offset": round(offset, 6),
         }
-        grown = GrownCrack(Crack(**sizes, sides=crack.sides, ends=crack.ends), loop, surface, self._has_unlike_ends)
+        grown = GrownCrack(Crack(**sizes, sides=crack.sides, ends=crack.ends), outline, surface, self._has_unlike_ends)
         ((found, dead),) = self._solve([grown])
         self._free_solves += 1
         rows = np.array([found.applied[0], found.residual, dead[0], found.kink])
         return np.hstack([rows, rows[:, -2:0:-1]])
 
-    def _state_at(self, size: CrackState) -> State | None:
+    def _state_at(self, size: CrackState) -> FrontState | None:
         """The fields are those between the two fronts that are nearest in size. A smaller crack has the first's."""
         found = []
         sizes = size.sizes
-        for track in () if isinstance(size, self.interpolated) else self._tracks.values():
-            logs = np.log([state.size.sizes for state in track.states])
+        for front_history in () if isinstance(size, self.interpolated) else self._front_histories.values():
+            logs = np.log([state.size.sizes for state in front_history.states])
             index = np.interp(
                 math.log(size.depth * size.half_length), np.maximum.accumulate(logs.sum(axis=1)), np.arange(len(logs))
             )
-            one, other = track.states[int(index)], track.states[math.ceil(index)]
+            one = front_history.states[int(index)]
+            other = front_history.states[math.ceil(index)]
             state = replace(one, fields=one.fields + index % 1 * (other.fields - one.fields))
             found.append((np.abs(logs[int(index)] - np.log(sizes)).sum(), state))
         return min(found, key=lambda pair: pair[0])[1] if found else None
@@ -145,45 +147,56 @@ class FreeK(FemK):
     def at(self, size: CrackState) -> Sequence[float]:
         if (state := self._state_at(size)) is None:
             return super().at(size)
-        deepest, plus, minus = np.abs(state.fields[APPLIED, [state.places.imag.argmax(), *ENDS]]).tolist()
+        deepest, plus, minus = np.abs(state.fields[APPLIED, [state.nodes.imag.argmax(), *ENDS]]).tolist()
         return deepest, plus, minus
 
-    def growth_rates(self, size: CrackState, rates: Sequence[Rate], plan: GrowthLimits) -> Floats:
+    def growth_rates(self, size: CrackState, rates: Sequence[Rate], limits: GrowthLimits) -> Floats:
         if (state := self._state_at(size)) is None:
-            return super().growth_rates(size, rates, plan)
-        return np.array([state.pace(rate) / state.area for rate in rates])
+            return super().growth_rates(size, rates, limits)
+        return np.array([state.area_rate(rate) / state.area for rate in rates])
 
-    def step_error(self, path: GrowthHistory) -> float | None:
-        """Of the cycles as a surface crack. As a mean, a line between two solves is off by up to 1/6 of the miss."""
-        if not path.fronts or not (total := path.cycles[len(path.fronts) - 1]):
+    def step_error(self, history: GrowthHistory) -> float | None:
+        """Of the cycles as a surface crack. A line between two solves errs on average by 1/6 of the deviation."""
+        if not history.fronts or not (total := history.cycles[len(history.fronts) - 1]):
             return None
-        misses = next(track for track in self._tracks.values() if track.states[0].size == path.sizes[0]).misses
-        taken = np.diff(path.cycles[: len(path.fronts)])
-        return float(pieces_of(self._case.law)[0].exponent * taken @ misses[1 : len(path.fronts)] / total / 6)
+        deviations = next(
+            front_history
+            for front_history in self._front_histories.values()
+            if front_history.states[0].size == history.sizes[0]
+        ).deviations
+        taken = np.diff(history.cycles[: len(history.fronts)])
+        return float(pieces_of(self._case.law)[0].exponent * taken @ deviations[1 : len(history.fronts)] / total / 6)
 
-    def warnings_about(self, path: GrowthHistory) -> list[str]:
-        warnings = super().warnings_about(path)
-        states = [state for size in path.sizes if (state := self._state_at(size))]
-        if path.stopped_by == UNSOLVED:
+    def warnings_about(self, history: GrowthHistory) -> list[str]:
+        warnings = super().warnings_about(history)
+        states = [state for size in history.sizes if (state := self._state_at(size))]
+        if history.stopped_by == UNSOLVED:
             warnings.append(
                 caution(
                     "growth-unsolved",
                     "Growth stopped at a = {depth:.3g} mm, b = {half_length:.3g} mm, because no further front could be "
                     "solved ({reason}). All results are up to there, and the life is longer than they say. Try another "
                     "growth.step, or growth.method = 'fem'.",
-                    depth=path.depth[-1],
-                    half_length=path.half_length[-1],
-                    reason=next((track.failure for track in self._tracks.values() if track.failure), ""),
+                    depth=history.depth[-1],
+                    half_length=history.half_length[-1],
+                    reason=next(
+                        (
+                            front_history.failure
+                            for front_history in self._front_histories.values()
+                            if front_history.failure
+                        ),
+                        "",
+                    ),
                 )
             )
-        if any(np.mean(np.abs(state.fields[LEAN]) > 0.99 * STEEPEST) > 0.25 for state in states):
+        if any(np.mean(np.abs(state.fields[INCLINATION]) > 0.99 * STEEPEST) > 0.25 for state in states):
             warnings.append(
                 caution(
                     "turn-limited",
                     "Much of the front would turn more than 55° out of the toe's plane, and was held at that.",
                 )
             )
-        if (error := self.step_error(path) or 0) > _LARGE_STEP_ERROR:
+        if (error := self.step_error(history) or 0) > _LARGE_STEP_ERROR:
             warnings.append(
                 caution(
                     "step-error",

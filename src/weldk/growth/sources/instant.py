@@ -5,10 +5,10 @@ from itertools import groupby
 
 import numpy as np
 
-from weldk.analysis.cautions import load_warnings, twin_warnings
+from weldk.analysis.cautions import load_warnings, shielding_warnings
 from weldk.analysis.instant import checked_shape, error_warnings
 from weldk.analysis.scopes import INSTANT
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.loading import Loading
 from weldk.core.errors import InputError, reason_of
 from weldk.core.messages import caution, say
@@ -33,11 +33,13 @@ class InstantSource(FormulaK):
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         if fg is not None:
             raise InputError("growth.method = 'instant' takes no Fg table and no stress profile")
-        self._case, shape, body = case, checked_shape(case), body_of(case)
-        uniform = FgCurve(np.array([1e-3, body.width]), np.ones(2), NOT_EXTRAPOLATED)
+        self._case = case
+        shape = checked_shape(case)
+        joint = joint_of(case)
+        uniform = FgCurve(np.array([1e-3, joint.width]), np.ones(2), NOT_EXTRAPOLATED)
         super().__init__(case, loading, FgCurves(uniform, uniform, uniform), progress)
-        joint = {name: values for name, values in shape.items() if name != "depth"}
-        self._grids = {model: grid(body, joint, loading) for model, grid in GRIDS.items()}
+        joint_shape = {name: values for name, values in shape.items() if name != "depth"}
+        self._grids = {model: grid(joint, joint_shape, loading) for model, grid in GRIDS.items()}
 
     @classmethod
     def identity(cls) -> Document:
@@ -47,7 +49,7 @@ class InstantSource(FormulaK):
     def why_not(cls, case: Case, loading: Loading) -> str | None:
         if reason := super().why_not(case, loading):
             return reason
-        if body_of(case).crack_ends != 2:
+        if joint_of(case).crack_ends != 2:
             return not_checked_for("crack.ends")
         try:
             checked_shape(case)
@@ -65,9 +67,9 @@ class InstantSource(FormulaK):
         """Each run of sizes that are of one crack model."""
         return [(self._grids[model], list(run)) for model, run in groupby(sizes, type)]
 
-    def require_within(self, path: GrowthHistory) -> None:
+    def require_within(self, history: GrowthHistory) -> None:
         try:
-            for grid, sizes in self._by_grid(path.sizes):
+            for grid, sizes in self._by_grid(history.sizes):
                 require_crack(grid.shapes(**grid.as_asked(sizes)))
         except InputError as error:
             raise InputError(
@@ -82,23 +84,25 @@ class InstantSource(FormulaK):
             found += list(k.reshape(len(k), -1, len(run)).transpose(2, 0, 1))
         return found
 
-    def _ranges_along(self, path: GrowthHistory) -> tuple[Floats, Floats]:
+    def _ranges_along(self, history: GrowthHistory) -> tuple[Floats, Floats]:
         """ΔK and its error (point, size), in the middle of the front and at its end."""
-        parts = [grid.ranges(grid.shapes(**grid.as_asked(sizes))) for grid, sizes in self._by_grid(path.sizes)]
+        parts = [grid.ranges(grid.shapes(**grid.as_asked(sizes))) for grid, sizes in self._by_grid(history.sizes)]
         return np.hstack([k[[0, -1]] for k, _ in parts]), np.hstack([error[[0, -1]] for _, error in parts])
 
-    def warnings_about(self, path: GrowthHistory) -> list[str]:
-        body, load, last = self.body, self._case.load, path.sizes[-1]
-        warnings = twin_warnings(body, last.front_depth, last.half_length) + load_warnings(body, load)
-        deepest = DEEPEST_SHARE * body.available_thickness
-        if path.deepest_front > 1.0001 * deepest:
+    def warnings_about(self, history: GrowthHistory) -> list[str]:
+        joint = self.joint
+        load = self._case.load
+        last = history.sizes[-1]
+        warnings = shielding_warnings(joint, last.front_depth, last.half_length) + load_warnings(joint, load)
+        deepest = DEEPEST_SHARE * joint.available_thickness
+        if history.deepest_front > 1.0001 * deepest:
             warnings.append(beyond_solved_warning(deepest))
-        k, error = self._ranges_along(path)
-        weights = np.gradient(path.cycles) + 1e-300 if len(path.cycles) > 1 else None
+        k, error = self._ranges_along(history)
+        weights = np.gradient(history.cycles) + 1e-300 if len(history.cycles) > 1 else None
         warnings += error_warnings(
             *np.average(error / np.maximum(k, k.max(axis=0) / 2), axis=1, weights=weights).tolist()
         )
-        if path.life is None:
+        if history.life is None:
             warnings.append(
                 caution(
                     "instant-arrest",

@@ -18,7 +18,7 @@ from weldk.cracks.surface.surface_state import SurfaceState
 from weldk.cracks.through.through_state import ThroughState
 from weldk.growth.front_k import LoadedFront, in_first_mode
 from weldk.growth.history import PointK
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.surrogate.model import Estimate, shipped_model
 from weldk.surrogate.terms import SHORTEST_THROUGH, Shape
 
@@ -31,7 +31,9 @@ def _under(estimate: Estimate, stresses: Stresses) -> tuple[Floats, Floats]:
 
 def _cells(lines: Floats) -> Callable[[float], tuple[int, float]]:
     """From a value to its cell among even lines, and its share of that."""
-    first, step, count = float(lines[0]), float(lines[1] - lines[0]), len(lines) - 1
+    first = float(lines[0])
+    step = float(lines[1] - lines[0])
+    count = len(lines) - 1
 
     def cell(value: float) -> tuple[int, float]:
         place = min(max((value - first) / step, 0.0), count - 1e-9)
@@ -41,17 +43,17 @@ def _cells(lines: Floats) -> Callable[[float], tuple[int, float]]:
 
 
 class Grid(ABC):
-    """`joint` is the shape of the joint, with no crack."""
+    """`joint_shape` is the shape of the joint, with no crack."""
 
-    def __init__(self, body: Body, joint: Shape, loading: Loading) -> None:
-        self._body = body
+    def __init__(self, joint: CrackedJoint, joint_shape: Shape, loading: Loading) -> None:
         self._joint = joint
+        self._joint_shape = joint_shape
         self._loading = loading
-        self._deepest = DEEPEST_SHARE * body.available_thickness
-        self._longest = LONGEST_FRACTION * body.width / 2
+        self._deepest = DEEPEST_SHARE * joint.available_thickness
+        self._longest = LONGEST_FRACTION * joint.width / 2
 
     def shapes(self, **values: Floats) -> dict[str, Floats]:
-        given = {**self._joint, **values}
+        given = {**self._joint_shape, **values}
         return dict(zip(given, (array.ravel() for array in np.broadcast_arrays(*given.values())), strict=True))
 
     def _signed(self, shape: Shape, faces: Sequence[Loading]) -> Floats:
@@ -101,7 +103,7 @@ class SurfaceGrid(Grid):
     @cached_property
     def _interpolate(self) -> Callable[[float, float], list[float]]:
         """From a and b to the live load's K at the deepest and the surface point, and then the dead load's."""
-        available = self._body.available_thickness
+        available = self._joint.available_thickness
 
         def stretched(depth: float) -> float:  # as the ligament closes
             return math.log(depth / (available - depth))
@@ -111,7 +113,8 @@ class SurfaceGrid(Grid):
         sizes = self._within_range(available / (1 + np.exp(-down[:, None])), np.exp(across))
         k = self._signed(self.shapes(**sizes), [self._loading])
         grid = k.reshape(4, _DOWN, _ACROSS).transpose(1, 2, 0).tolist()
-        on_down, on_across = _cells(down), _cells(across)
+        on_down = _cells(down)
+        on_across = _cells(across)
 
         def at(depth: float, half_length: float) -> list[float]:
             row, s = on_down(stretched(depth))
@@ -123,7 +126,7 @@ class SurfaceGrid(Grid):
 
     def _live_and_dead(self, size: CrackState) -> list[float]:
         """As `_interpolate`, at any depth."""
-        within, (on_deepest, on_ends, _) = size.short_of_the_ligament(self._body)
+        within, (on_deepest, on_ends, _) = size.short_of_the_ligament(self._joint)
         k = self._interpolate(within.depth, within.half_length)
         return [one * factor for one, factor in zip(k, (on_deepest, on_ends) * 2, strict=True)]
 
@@ -144,7 +147,7 @@ class ThroughGrid(Grid):
         return {"half_length": np.array([size.half_length for size in sizes]).clip(max=self._longest)}
 
     def nearest(self, sizes: Sequence[CrackState]) -> dict[str, Floats]:
-        return {"half_length": self.as_asked(sizes)["half_length"].clip(SHORTEST_THROUGH * self._body.thickness)}
+        return {"half_length": self.as_asked(sizes)["half_length"].clip(SHORTEST_THROUGH * self._joint.thickness)}
 
     def ranges(self, shape: Shape) -> tuple[Floats, Floats]:
         k, error = _under(shipped_model().k(shape), self._loading.live)
@@ -155,9 +158,9 @@ class ThroughGrid(Grid):
     def _interpolate(self) -> Callable[[float], Floats]:
         """From b to K (load, station)."""
         faces = [self._loading]
-        if self._body.has_equal_faces:  # the fit is not quite its own mirror image
+        if self._joint.has_equal_faces:  # the fit is not quite its own mirror image
             faces.append(self._loading.on_other_face())
-        across = np.linspace(math.log(SHORTEST_THROUGH * self._body.thickness), math.log(self._longest), 4 * _ACROSS)
+        across = np.linspace(math.log(SHORTEST_THROUGH * self._joint.thickness), math.log(self._longest), 4 * _ACROSS)
         grid = self._signed(self.shapes(half_length=np.exp(across)), faces).transpose(2, 0, 1)
         on_across = _cells(across)
 

@@ -10,7 +10,7 @@ from weldk.analysis.cautions import jssc_depth_warning, jssc_trusted_depth, why_
 from weldk.analysis.model import uncracked_model
 from weldk.analysis.scopes import JSSC
 from weldk.analysis.uncracked import uncracked
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.loading import Load, Loading
 from weldk.core.messages import caution, joined, say
 from weldk.core.reads import unrecorded
@@ -35,25 +35,29 @@ class FormulaK(KSource):
     correction: ClassVar[Mapping[str, float]] = {}  # on K, by the Fg curve of a control point
 
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
-        self.body, self.notes, self._loading = body_of(case), list[str](), loading
-        self._width = self.body.centred_width
+        self.joint = joint_of(case)
+        self.notes = list[str]()
+        self._loading = loading
+        self._width = self.joint.centred_width
         self._residual = residual_on_faces(case)
         if fg is None:
             progress(say("Solving the uncracked joint"))
             model = uncracked_model(case, ("tension",))
             with unrecorded():  # this load is not the case's
                 joint = uncracked(model, Load(tension=1.0))
-            self.fg, self.effort = curves_of(joint.profiles), Effort(joint.stress.unknowns)
+            self.fg = curves_of(joint.profiles)
+            self.effort = Effort(joint.stress.unknowns)
             self.notes = fallback_warnings(joint.solved.mesh)
         else:
-            self.fg, self.effort = given_curves(fg, case), Effort()
+            self.fg = given_curves(fg, case)
+            self.effort = Effort()
 
-    def within_its_curves(self, plan: GrowthLimits) -> tuple[GrowthLimits, list[str]]:
-        return within_profiles(plan, self.fg)
+    def within_its_curves(self, limits: GrowthLimits) -> tuple[GrowthLimits, list[str]]:
+        return within_profiles(limits, self.fg)
 
     def at(self, size: CrackState) -> Sequence[float]:
         fg = {name: curve(reach) for name, reach in size.fg_sizes.items() if (curve := getattr(self.fg, name))}
-        points = zip(size.control_points, size.handbook_k(self.body.thickness, self._width), strict=True)
+        points = zip(size.control_points, size.handbook_k(self.joint.thickness, self._width), strict=True)
         return [k * fg.get(point.fg, 0.0) * self.correction.get(point.fg, 1.0) for point, k in points]
 
     def closure_at(self, size: CrackState) -> Sequence[PointK]:
@@ -66,12 +70,12 @@ class FormulaK(KSource):
             return [0.0] * len(size.control_points)
         stresses = size.effective_stresses(self._residual.depth, self._residual.stress)
         return [
-            k * stress for k, stress in zip(size.handbook_k(self.body.thickness, self._width), stresses, strict=True)
+            k * stress for k, stress in zip(size.handbook_k(self.joint.thickness, self._width), stresses, strict=True)
         ]
 
-    def warnings_about(self, path: GrowthHistory) -> list[str]:
+    def warnings_about(self, history: GrowthHistory) -> list[str]:
         warnings = list(self.notes)
-        part_through = path.on_fg_curve("deepest")
+        part_through = history.on_fg_curve("deepest")
         if np.any(part_through.depth > 1.01 * part_through.half_length):
             warnings.append(
                 caution(
@@ -79,14 +83,15 @@ class FormulaK(KSource):
                     "The crack grows deeper than its half-length, where the JSSC K for a = b is used.",
                 )
             )
-        trusted = jssc_trusted_depth(self.body)
-        depths, cycles = part_through.depth, part_through.cycles
+        trusted = jssc_trusted_depth(self.joint)
+        depths = part_through.depth
+        cycles = part_through.cycles
         if len(depths) and depths[-1] > 1.001 * trusted:
             beyond = cycles[-1] - np.interp(trusted, depths, cycles)
             if beyond >= _TELLING_SHARE * cycles[-1]:
-                warnings.append(jssc_depth_warning(self.body))
-        through = path.on_fg_curve("through").half_length
-        if len(through) and self.body.toes == 1:
+                warnings.append(jssc_depth_warning(self.joint))
+        through = history.on_fg_curve("through").half_length
+        if len(through) and self.joint.toes == 1:
             warnings.append(
                 caution(
                     "jssc-through-mean",
@@ -94,7 +99,7 @@ class FormulaK(KSource):
                     "plate, so that K is higher at that face; growth.method = 'fem' grows by the largest.",
                 )
             )
-        elif len(through) and self.body.has_weld and (self.body.toe_runs_on or through[0] < self.body.weld_reach):
+        elif len(through) and self.joint.has_weld and (self.joint.toe_runs_on or through[0] < self.joint.weld_reach):
             warnings.append(
                 caution(
                     "jssc-through-mean",
@@ -119,7 +124,7 @@ class JsscK(FormulaK):
     @classmethod
     def why_not(cls, case: Case, loading: Loading) -> str | None:
         with unrecorded():
-            reason = why_not_jssc(body_of(case), case.load)
+            reason = why_not_jssc(joint_of(case), case.load)
         if reason is None and case.girder and goes_through(case):
             return joined((IN_A_GIRDER, say("[fracture] and any end beyond penetration need one.")), " ")
         return reason or super().why_not(case, loading)
@@ -130,7 +135,7 @@ class ReferenceK(FormulaK):
 
     def __init__(self, case: Case, loading: Loading, fg: object = None, progress: Progress = silent) -> None:
         super().__init__(case, loading, fg, progress)
-        self._width = self.body.width
+        self._width = self.joint.width
         surface, through = (
             curve
             and replace(

@@ -18,7 +18,7 @@ def _matern(distance: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Ratios:
+class Kriging:
     """Kriging of some ratios about their mean. Unlike a spline, it stays bounded away from the samples."""
 
     places: Floats
@@ -27,19 +27,19 @@ class Ratios:
     mean: Floats
 
     @classmethod
-    def before_any(cls, expected: Floats) -> "Ratios":
+    def before_any(cls, expected: Floats) -> "Kriging":
         """With no samples yet."""
         none = np.empty((0, len(expected)))
         return cls(np.empty((0, 4)), none, none, expected)
 
     @classmethod
-    def through(cls, places: Floats, values: Floats) -> "Ratios":
+    def through(cls, places: Floats, values: Floats) -> "Kriging":
         mean = values.mean(axis=0)
         kernel = _matern(np.linalg.norm(places[:, None] - places, axis=2)) + _SCATTER * np.eye(len(places))
         return cls(places, values, np.linalg.solve(kernel, values - mean), mean)
 
-    def with_sample(self, place: Place, values: Floats) -> "Ratios":
-        return Ratios.through(np.vstack([self.places, place]), np.vstack([self.values, values]))
+    def with_sample(self, place: Place, values: Floats) -> "Kriging":
+        return Kriging.through(np.vstack([self.places, place]), np.vstack([self.values, values]))
 
     def distances(self, place: Place) -> Floats:
         return np.asarray(np.sqrt(np.square(self.places - place).sum(axis=1)))
@@ -47,10 +47,10 @@ class Ratios:
     def __call__(self, place: Place) -> Floats:
         return np.asarray(self.mean + _matern(self.distances(place)) @ self.weights)
 
-    def thinned(self) -> "Ratios":
+    def thinned(self) -> "Kriging":
         """With every second sample along the path dropped."""
         if not len(self.places):
             return self
         order = np.argsort(self.places[:, :2].sum(axis=1))
         kept = np.union1d(order[::2], order[-1:])
-        return Ratios.through(self.places[kept], self.values[kept])
+        return Kriging.through(self.places[kept], self.values[kept])

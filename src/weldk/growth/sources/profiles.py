@@ -8,16 +8,16 @@ from weldk.growth.history import GrowthLimits
 from weldk.kextract.fg import FgCurves
 
 
-def within_profiles(plan: GrowthLimits, curves: FgCurves) -> tuple[GrowthLimits, list[str]]:
+def within_profiles(limits: GrowthLimits, curves: FgCurves) -> tuple[GrowthLimits, list[str]]:
     """Fall back on what the user's profiles can support."""
     notes: list[str] = []
-    needed = plan.start.fg_sizes
+    needed = limits.start.fg_sizes
     if "deepest" in needed and curves.deepest is None:
         raise InputError("a surface crack needs the depth profile, and a through crack the averaged one")
     if "through" in needed and curves.through is None:
         raise InputError("a through crack needs the thickness-averaged profile")
     if "surface" in needed and curves.surface is None:
-        plan = replace(plan, shape="fixed")
+        limits = replace(limits, shape="fixed")
         notes.append(
             caution(
                 "shape-fixed",
@@ -25,7 +25,7 @@ def within_profiles(plan: GrowthLimits, curves: FgCurves) -> tuple[GrowthLimits,
                 "have a shorter life.",
             )
         )
-    if plan.goes_through and curves.through is None:
-        plan = replace(plan, goes_through=False)
+    if limits.goes_through and curves.through is None:
+        limits = replace(limits, goes_through=False)
         notes.append(caution("ends-at-penetration", "With no thickness-averaged profile, growth ends at penetration."))
-    return plan, notes
+    return limits, notes

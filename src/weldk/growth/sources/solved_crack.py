@@ -15,7 +15,7 @@ from weldk.core.types import Floats
 from weldk.cracks.state import STATIONS
 from weldk.fatigue.handbook import kink_angle, mixed_mode_k
 from weldk.growth.front_k import MODES, in_first_mode
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 from weldk.mesh.generation import fallback_warnings
 
 if TYPE_CHECKING:
@@ -44,9 +44,10 @@ def _all_round(fronts: Sequence["FrontK"], count: int) -> Floats:
     return np.hstack([k if k.shape[1] == STATIONS else np.hstack([k, k[:, -2::-1]]) for k in halves])
 
 
-def solve_crack(model: Model[Body], stresses: Stresses) -> SolvedCrack:
+def solve_crack(model: Model[CrackedJoint], stresses: Stresses) -> SolvedCrack:
     """An upright flat crack takes modes II and III from shear alone. Those of the weld's toe are small beside K_I."""
-    solution, crack = solved(model), crack_in(model.body)
+    solution = solved(model)
+    crack = crack_in(model.joint)
     assert crack is not None
     if any(face.section == OWN_STRESS for face in model.faces):
         fronts, warnings = faces_k(model, solution, OWN_STRESS)
@@ -54,10 +55,12 @@ def solve_crack(model: Model[Body], stresses: Stresses) -> SolvedCrack:
         fronts = fronts_k(solution, stresses)
         warnings = accuracy_warnings(fronts)
     stressed, notes = faces_k(model, solution, RESIDUAL)
-    applied, residual = _all_round(fronts, crack.front_count), _all_round(stressed, crack.front_count)
+    applied = _all_round(fronts, crack.front_count)
+    residual = _all_round(stressed, crack.front_count)
     found = (*warnings, *notes, *fallback_warnings(solution.mesh))
     if crack.turns_freely:
-        sign, opening = np.where(applied[0] < 0, -1, 1), np.abs(applied[0])
+        sign = np.where(applied[0] < 0, -1, 1)
+        opening = np.abs(applied[0])
         equivalent = sign * mixed_mode_k(opening, applied[1], applied[2])
         kink = np.radians(kink_angle(opening, sign * applied[1]))
         return SolvedCrack(in_first_mode(equivalent), residual[0], found, kink)

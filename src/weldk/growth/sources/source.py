@@ -116,41 +116,42 @@ class KSource(ABC):
         """
         raise NotImplementedError
 
-    def warnings_about(self, path: GrowthHistory) -> list[str]:
+    def warnings_about(self, history: GrowthHistory) -> list[str]:
         return []
 
-    def step_error(self, path: GrowthHistory) -> float | None:
+    def step_error(self, history: GrowthHistory) -> float | None:
         """Of the cycles, as a fraction, if it grows the crack in steps of its own."""
         return None
 
     def resume_from(self, folder: "str | PathLike[str]") -> None:  # noqa: B027
         """Keep its steps in this folder, and take those that are there."""
 
-    def within_its_curves(self, plan: GrowthLimits) -> tuple[GrowthLimits, list[str]]:
+    def within_its_curves(self, limits: GrowthLimits) -> tuple[GrowthLimits, list[str]]:
         """These limits or, with warnings, the nearest ones that it has K for."""
-        return plan, []
+        return limits, []
 
-    def grow(self, rate: Rate, plan: GrowthLimits) -> GrowthHistory:
-        return grow(self, rate, plan)
+    def grow(self, rate: Rate, limits: GrowthLimits) -> GrowthHistory:
+        return grow(self, rate, limits)
 
-    def require_within(self, path: GrowthHistory) -> None:
+    def require_within(self, history: GrowthHistory) -> None:
         """Refuse a path that goes where it has no K."""
         for name, key in _FG_SIZES.items():
-            curve, sizes = getattr(self.fg, name), path.on_fg_curve(name).sizes
+            curve = getattr(self.fg, name)
+            sizes = history.on_fg_curve(name).sizes
             if curve is not None and sizes:
                 curve.require(key, sizes[0].fg_sizes[name])
                 curve.require(key, sizes[-1].fg_sizes[name])
 
-    def growth_rates(self, size: CrackState, rates: Sequence[Rate], plan: GrowthLimits) -> Floats:
+    def growth_rates(self, size: CrackState, rates: Sequence[Rate], limits: GrowthLimits) -> Floats:
         """The rise of ln a + ln b in a cycle, under each of these."""
-        points = points_of(self, plan, size)
+        points = points_of(self, limits, size)
         return np.array([size.area_rate(speeds_at(points, rate)) for rate in rates])
 
-    def cover(self, path_of: Callable[[], GrowthHistory], spacing: float) -> None:  # noqa: B027
+    def cover(self, history_of: Callable[[], GrowthHistory], spacing: float) -> None:  # noqa: B027
         """Solve whatever it needs to give K along this path."""
 
-    def prepare(self, spectrum: Spectrum, plans: list[GrowthLimits]) -> None:  # noqa: B027
-        """Do any work that growth along these plans needs. The first is the one that gives the life."""
+    def prepare(self, spectrum: Spectrum, all_limits: list[GrowthLimits]) -> None:  # noqa: B027
+        """Do any work that growth within these limits needs. The first of them give the life."""
 
 
 def residual_in_life(case: Case) -> Residual | None:

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from weldk.analysis.model import Model
-from weldk.analysis.workspace import kept
+from weldk.analysis.workspace import cached
 from weldk.case.case import crack_in
 from weldk.case.loading import COMPONENTS, Stresses
 from weldk.core.atomic import require_writable, write_text
@@ -26,11 +26,17 @@ from weldk.core.types import Document
 from weldk.cracks.model import CrackModel
 from weldk.growth.front_k import in_first_mode
 from weldk.growth.sources.solved_crack import SolvedCrack, solve_crack
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 STEP_FORMAT = 2
 # A step's file is named by its model, in the words of release 0.2. These two keep those words.
-_STORED_NAMES: dict[str, str] = {}
+_STORED_NAMES = {
+    "joint": "body",
+    "dimensions": "joint",
+    "FourierFront": "FourierFront",
+    "grown_outline": "loop",
+    "is_full_width": "is_whole",
+}
 _KEYS_OF_RELEASE = keys(
     joint="gusset_end_angle stiffener_height stiffener_sides",
     weld="penetration groove_depth",
@@ -51,9 +57,9 @@ class Steps:
         if self._folder is not None:
             require_writable(self._folder)
 
-    def solved(self, model: Model[Body], stresses: Stresses) -> SolvedCrack:
+    def solved(self, model: Model[CrackedJoint], stresses: Stresses) -> SolvedCrack:
         load = tuple(stresses.items())
-        solve = partial(kept, ("growth", model, load), partial(solve_crack, model, stresses))
+        solve = partial(cached, ("growth", model, load), partial(solve_crack, model, stresses))
         if self._folder is None:
             return solve()
         described = _described(model)
@@ -114,9 +120,9 @@ def _read(path: Path) -> SolvedCrack | None:
     return None
 
 
-def _read_first_format(folder: Path, model: Model[Body], stresses: Stresses) -> SolvedCrack | None:
+def _read_first_format(folder: Path, model: Model[CrackedJoint], stresses: Stresses) -> SolvedCrack | None:
     """Format 1 has one mode. That is all of a step, unless it is of a through crack in shear."""
-    crack = crack_in(model.body)
+    crack = crack_in(model.joint)
     if stresses.get("shear") and not (crack and crack.turns_freely):
         return None
     load = ", ".join(f"{name}={float(stresses.get(name, 0))}" for name in (*COMPONENTS, "minimum"))

@@ -49,10 +49,8 @@ def take_range_columns(table: Columns) -> None:
 
 
 def _take_pair(table: Columns) -> bool:
-    named, edges = (
-        table.named.keys() & {"low", "high", "from", "to"},
-        rf"from|\bto\b|min|max|{roles.LOWER_EDGE}|{roles.UPPER_EDGE}",
-    )
+    named = table.named.keys() & {"low", "high", "from", "to"}
+    edges = rf"from|\bto\b|min|max|{roles.LOWER_EDGE}|{roles.UPPER_EDGE}"
     # Beside a column of ranges, the start and end of a cycle add nothing.
     has_range = any(not table.heading(column).says(edges) for column in table.best(roles.RANGE))
     for pair in ((roles.LOW, roles.HIGH), (roles.FROM, roles.TO), (roles.LOW, roles.TO), (roles.FROM, roles.HIGH)):
@@ -84,11 +82,13 @@ def read_classes(table: Columns, counts: dict[int, list[Cell]]) -> tuple[Classes
     first, second = (table.taken[name] for name in (("from", "to") if are_levels else ("low", "high")))
     if are_levels and any(level_edges(as_text(cell)) for cell in table.cells(first)):
         return _between_classes(table, first, second, counts)
-    lows, highs = [_edge(cell) for cell in table.cells(first)], table.cells(second)
+    lows = [_edge(cell) for cell in table.cells(first)]
+    highs = table.cells(second)
     is_open = np.array([_is_open(cell) for cell in highs])
     highs = [low if lacks_edge else _edge(high) for low, high, lacks_edge in zip(lows, highs, is_open, strict=True)]
     numbers = table.numbers({first: lows, second: highs, **counts})
-    low, high = numbers[first], numbers[second]
+    low = numbers[first]
+    high = numbers[second]
     column = _column_with_unit(table, first, second)
     if are_levels and not _levels_are_classes(table, low, np.where(is_open, np.inf, high)):
         table.numbers({second: table.cells(second)})  # only a class can be open
@@ -135,7 +135,8 @@ def _is_open(cell: Cell) -> bool:
 def _levels_are_classes(table: Columns, low: Floats, high: Floats) -> bool:
     """ "From" and "to" head both the edges of classes and the two levels of a cycle."""
     order = np.argsort(low)
-    low, high = low[order], high[order]
+    low = low[order]
+    high = high[order]
     is_cycles = any(table.heading(table.taken[name]).says("peak|valley|trough") for name in ("from", "to"))
     if (
         "from" in table.named
@@ -147,7 +148,8 @@ def _levels_are_classes(table: Columns, low: Floats, high: Floats) -> bool:
     ):
         return False
     if not np.allclose(low[1:], high[:-1], atol=0.11 * (high[0] - low[0])):
-        first, second = table.taken["from"] + 1, table.taken["to"] + 1
+        first = table.taken["from"] + 1
+        second = table.taken["to"] + 1
         raise InputError(
             "its rows could be classes of range, or cycles between two levels; give --column low={first} --column "
             "high={second}, or --column from={first} --column to={second}",
@@ -165,7 +167,8 @@ def _levels_are_classes(table: Columns, low: Floats, high: Floats) -> bool:
 
 
 def _from_one_column(table: Columns, column: int, counts: dict[int, list[Cell]]) -> tuple[Classes, dict[int, Floats]]:
-    cells, heading = table.cells(column), table.heading(column)
+    cells = table.cells(column)
+    heading = table.heading(column)
     for row, cell in zip(table.block.rows, cells, strict=True):
         if (is_stamp(as_text(cell)) and "." not in as_text(cell)) or re.fullmatch(
             r"[A-Za-z]{3}-\d+|\d+-[A-Za-z]{3}|\d+月\d+日", as_text(cell)
@@ -200,7 +203,8 @@ def _from_one_column(table: Columns, column: int, counts: dict[int, list[Cell]])
 
 def _round_single_values(table: Columns, column: int, values: Floats) -> tuple[Floats, Floats]:
     """The edges of classes that are given by one value each, where the heading or the values show which it is."""
-    heading, distinct = table.heading(column), np.unique(values)
+    heading = table.heading(column)
+    distinct = np.unique(values)
     steps = np.diff(distinct)
     if not len(steps):
         return values, values

@@ -19,7 +19,8 @@ _SPIKE = 5  # times the span of all the other samples
 
 def sound_samples(table: Columns, column: int, values: Floats, lines: Ints) -> Mask:
     """Which samples were measured. Any other is refused, unless the option `dropouts` settles it."""
-    choice, overloaded = table.options.dropouts, np.isinf(values)
+    choice = table.options.dropouts
+    overloaded = np.isinf(values)
     missing = np.isnan(values)
     if missing.all() or overloaded.all():
         raise InputError("column {name!r} has no measured value", name=table.name_of(column))
@@ -62,7 +63,8 @@ def sound_samples(table: Columns, column: int, values: Floats, lines: Ints) -> M
                 line=lines[np.argmin(sound)],
             )
         )
-        values, lines = values[sound], lines[sound]
+        values = values[sound]
+        lines = lines[sound]
     _warn_of_spikes_and_clipping(table, values, lines)
     return sound
 
@@ -85,7 +87,8 @@ def _error_codes(values: Floats, sound: Mask) -> Mask:
         others &= ~np.isin(values, found)
     if not candidates or not others.any():
         return np.zeros_like(sound)
-    low, high = values[others].min(), values[others].max()
+    low = values[others].min()
+    high = values[others].max()
     # 99.9 is also a likely measurement, and must stand further off.
     clear = [
         code for code in candidates if max(low - code, code - high) > (high - low) * (0.25 if abs(code) > 900 else 1)
@@ -106,7 +109,8 @@ def _warn_of_spikes_and_clipping(table: Columns, values: Floats, lines: Ints) ->
         return
     for place in (int(values.argmax()), int(values.argmin())):
         at_peak = values == values[place]
-        low, high = values.min(where=~at_peak, initial=np.inf), values.max(where=~at_peak, initial=-np.inf)
+        low = values.min(where=~at_peak, initial=np.inf)
+        high = values.max(where=~at_peak, initial=-np.inf)
         if at_peak.sum() == 1 and max(low - values[place], values[place] - high) > _SPIKE * (high - low) > 0:
             warning = caution(
                 "spike",

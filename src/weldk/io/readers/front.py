@@ -8,7 +8,7 @@ from weldk.core.errors import InputError, concerning
 from weldk.core.messages import caution
 from weldk.core.types import Floats
 from weldk.geometry.fourier_front import half_sizes
-from weldk.geometry.measured_front import checked_points, closed_places
+from weldk.geometry.measured_front import checked_points, closed_nodes
 from weldk.io.tables.columns import Columns, Intake
 from weldk.io.tables.options import ReadOptions
 from weldk.io.tables.roles import ACROSS, DEPTH
@@ -18,7 +18,8 @@ _TALLEST_LIKELY = 1.25  # a/b
 
 def read_front(intake: Intake, path: Path, options: ReadOptions) -> list[list[float]]:
     """Points (across, depth) in mm."""
-    table, found = Columns(intake, "front", path, (ACROSS.name, DEPTH.name), options), []
+    table = Columns(intake, "front", path, (ACROSS.name, DEPTH.name), options)
+    found = []
     with concerning(path):
         table.find_rows(2)
         is_depth_named = table.take(DEPTH) is not None
@@ -88,7 +89,7 @@ def _aspect(across: Floats, depth: Floats) -> float | None:
     """a/b, if these are the points of a crack."""
     points = _outline(across, depth)
     try:
-        half_length, deepest = half_sizes(closed_places(checked_points((points - [_datum(points) or 0, 0]).tolist())))
+        half_length, deepest = half_sizes(closed_nodes(checked_points((points - [_datum(points) or 0, 0]).tolist())))
     except InputError:
         return None
     return deepest / half_length
@@ -96,7 +97,8 @@ def _aspect(across: Floats, depth: Floats) -> float | None:
 
 def _require_axes_borne_out(table: Columns, across: Floats, depth: Floats) -> None:
     """Half of a front is one with its axes swapped too. Fatigue cracks are longer than they are deep."""
-    own, swapped = _aspect(across, depth), _aspect(depth, across)
+    own = _aspect(across, depth)
+    swapped = _aspect(depth, across)
     if swapped is not None and (own is None or swapped < _TALLEST_LIKELY):
         first, second = (table.taken[role.name] + 1 for role in (ACROSS, DEPTH))
         raise InputError(

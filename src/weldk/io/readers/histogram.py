@@ -54,7 +54,8 @@ def read_histogram(
     options: ReadOptions | None = None,
 ) -> tuple[Spectrum, Origin]:
     """The counts of several files add up, and `days` is the time of them all."""
-    notes_before, readings_before = len(intake.notes), len(intake.readings)
+    notes_before = len(intake.notes)
+    readings_before = len(intake.readings)
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError("a file of the histogram is given twice")
     parts = [_read_part(intake, path, _Days(days, len(paths) == 1), conversion, options) for path in paths]
@@ -112,7 +113,8 @@ def _read_part(intake: Intake, path: Path, days: _Days, conversion: Conversion, 
         doubling = amplitude_factor(table, classes.column)
         record_stress(table, "range", classes.column, classes.middle, unit, doubling)
         counted = [_counts(table, column, numbers[column], classes, days) for column in count_columns]
-        counts, to_mpa = np.sum([own for own, _ in counted], axis=0), unit.factor * doubling
+        counts = np.sum([own for own, _ in counted], axis=0)
+        to_mpa = unit.factor * doubling
         _check_order(table, classes, counts)
         if classes.is_open and (beyond := counts[classes.middle.argmax()]):
             table.note(
@@ -182,7 +184,8 @@ def amplitude_factor(table: Columns, column: int) -> float:
 
 def _counts(table: Columns, column: int, values: Floats, classes: Classes, days: _Days) -> tuple[Floats, float | None]:
     """Whole cycles in each class, and the days that their unit stands for."""
-    heading, is_given = table.heading(column), "count" in table.given_units
+    heading = table.heading(column)
+    is_given = "count" in table.given_units
     adds_up_to_all = np.any(values % 1) and np.isclose(values.sum(), [1, 100], rtol=2e-3).any()
     is_share = _is_share(table, column) or (adds_up_to_all and heading.unit is None)
     if is_share and not is_given and days.given is not None:
@@ -233,7 +236,8 @@ def _require_whole_traffic(table: Columns, text: str, unit: Unit, period: float 
 
 def _with_period(table: Columns, column: int, unit: Unit, days: _Days) -> Unit:
     """The unit of the counts, with the time that their heading says they stand for."""
-    text, given = table.heading(column).text, table.given_units.get("count")
+    text = table.heading(column).text
+    given = table.given_units.get("count")
     if given is not None and given.names_the_file:
         period = unit.per_days
     else:
@@ -258,7 +262,8 @@ def _with_period(table: Columns, column: int, unit: Unit, days: _Days) -> Unit:
 
 def _differences(table: Columns, column: int, cumulative: Floats, ranges: Floats) -> Floats:
     """Counts that fall with the range are of the cycles above, and those that rise of the cycles below."""
-    order, counts = np.argsort(ranges), np.empty_like(cumulative)
+    order = np.argsort(ranges)
+    counts = np.empty_like(cumulative)
     steps = np.diff(cumulative[order])
     if np.all(steps <= 0):
         counts[order] = -np.diff(cumulative[order], append=0)

@@ -51,7 +51,8 @@ def read_history(
     """The counted cycles of the cracked face, the share of them that is bending if both faces were read, and their
     origin.
     """
-    notes_before, readings_before = len(intake.notes), len(intake.readings)
+    notes_before = len(intake.notes)
+    readings_before = len(intake.readings)
     parts = _in_order([_read_part(intake, path, conversion, days is None, options) for path in paths])
     if len({(part.is_strain, part.back is None) for part in parts}) > 1:
         raise InputError("the files of one history must all hold stress or all hold strain, on the same faces")
@@ -91,9 +92,11 @@ def _read_part(
         clock = find_clock(table, _take_signal(table))
         _take_only_signal(table, conversion)
         record = read_record(table, clock, [role.name for role in wanted], needs_time)
-        faces, quantities = [], set()
+        faces = []
+        quantities = set()
         for role in wanted:
-            column, values = table.taken[role.name], record.values[role.name]
+            column = table.taken[role.name]
+            values = record.values[role.name]
             unit = stress_unit(table, role, column, values, conversion)
             _check_signal(table, column, values)
             _require_no_larger_strain(table, column, unit, conversion)
@@ -201,7 +204,8 @@ def _duration(intake: Intake, parts: list[_Part]) -> float | None:
     durations = [part.timeline.duration for part in parts if part.timeline.duration]
     if len(durations) < len(parts):
         return None
-    total, breaks = sum(durations), 0
+    total = sum(durations)
+    breaks = 0
     for earlier, later in pairwise(part.timeline for part in parts):
         between = later.span[0] - earlier.span[1] if earlier.span and later.span else -1.0
         if 0 <= between <= GAP * (earlier.step or 0):
@@ -275,7 +279,8 @@ def _outline(stress: Floats, seconds: float | None) -> Floats:
 
 def _record_stated_rate(table: Columns, timeline: Timeline, rows: int) -> None:
     """With no column of times, the rate alone gives the record's length, and must be seen as well."""
-    file, readings = str(table.path), table.intake.readings
+    file = str(table.path)
+    readings = table.intake.readings
     if timeline.step and not any(one.file == file and one.role == "time" for one in readings):
         rate = f"{1 / timeline.step:.6g} Hz"
         readings.append(Reading(table.kind, file, "time", rate, "s", rows, 0.0, timeline.duration, 1.0, "s"))

@@ -82,7 +82,8 @@ def _under_header(sheet: Sheet, is_key: Callable[[str], bool]) -> Block | None:
     if not any(keys):
         return None
     header, *below = lines[keys.index(max(keys)) :]
-    rows, names = [line for line in below if line.cells != header.cells], [plain(str(cell)) for cell in header.cells]
+    rows = [line for line in below if line.cells != header.cells]
+    names = [plain(str(cell)) for cell in header.cells]
     if rows and all(_is_unit(plain(as_text(cell))) for cell in rows[0].cells):
         units = [plain(str(cell)).strip("[]()-") for cell in rows.pop(0).cells] + [""] * len(names)
         names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=False)]
@@ -143,7 +144,8 @@ def _key_and_heading(text: str, known: list[str]) -> tuple[str, Heading]:
     if key:
         return key, replace(read_heading(text[len(bare) :]), text=text)
     for cut in re.finditer(r"[\s_,]+(?:in\s+|/\s*)?|/|(?<=[^\x00-\x7f])(?=[A-Za-z])", bare):
-        key, unit = key_of(plain_key(bare[: cut.start()])), unit_named(bare[cut.end() :])
+        key = key_of(plain_key(bare[: cut.start()]))
+        unit = unit_named(bare[cut.end() :])
         if key and unit:
             return key, Heading(text, unit=unit)
     return plain_key(bare), Heading(text)

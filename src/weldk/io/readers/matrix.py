@@ -30,10 +30,14 @@ def as_list(table: Columns, sheets: list[Sheet]) -> Block | None:
     if len(chosen or found) > 1:
         raise InputError("choose one of its {count} matrices with --table N", count=len(found))
     sheet, place = (chosen or found)[0]
-    top, above = sheet.lines[place], [plain(line.text) for line in sheet.lines[:place]]
+    top = sheet.lines[place]
+    above = [plain(line.text) for line in sheet.lines[:place]]
     labels = {column: _label(cell) for column, cell in enumerate(top.cells) if column and _is_label(cell)}
     down, across = _axes(table, top, sheet.lines[:place])
-    rows, footers, strays, counted = [], [], [], []
+    rows = []
+    footers = []
+    strays = []
+    counted = []
     for line in (line for line in sheet.lines[place + 1 :] if not is_ruler(line) and not line.comment):
         if is_footer(line):
             footers.append(line.number)
@@ -56,7 +60,8 @@ def as_list(table: Columns, sheets: list[Sheet]) -> Block | None:
     _require_blanks_meant(counted, list(labels))
     if down.says("from") or across.says("from"):
         rows = [replace(row, cells=[_middle(row.cells[0]), _middle(row.cells[1]), row.cells[2]]) for row in rows]
-        down, across = replace(down, words="from peak"), replace(across, words="to")
+        down = replace(down, words="from peak")
+        across = replace(across, words="to")
     count = read_heading("half cycles" if re.search(roles.HALVES, " ".join([*above, top.text]).lower()) else "count")
     return Block(
         sheet, Header([down, across, count], remarks=above, lines=sheet.lines[:place]), rows, [0, 1, 2], footers, strays

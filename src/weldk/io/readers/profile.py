@@ -50,7 +50,8 @@ def read_points(
         _take_stress(table)
         _refuse_other_stress(table)
         table.take_the_rest([roles.DISTANCE, roles.NORMAL_STRESS])
-        axes, column = axes or [table.taken["distance"]], table.taken["stress"]
+        axes = axes or [table.taken["distance"]]
+        column = table.taken["stress"]
         numbers = table.numbers({index: table.cells(index) for index in (*axes, column)})
         along = numbers[axes[0]] if len(axes) == 1 else _along_path(table, [numbers[i] for i in axes], numbers[column])
         to_mm = _length_unit(table, axes[0], along, thickness).factor
@@ -107,7 +108,8 @@ def _span(table: Columns, column: int) -> float:
 
 def _along_path(table: Columns, coordinates: list[Floats], stress: Floats) -> Floats:
     """The distance from one end. That is the first row, unless the rows are in another order, such as their nodes'."""
-    points, rows = np.column_stack(coordinates), table.block.rows
+    points = np.column_stack(coordinates)
+    rows = table.block.rows
 
     def distances(start: int) -> Floats:
         return np.asarray(np.linalg.norm(points - points[start], axis=1))
@@ -188,7 +190,8 @@ def _require_not_dwarfed(table: Columns, column: int, values: Floats) -> None:
 
 def _refuse_other_stress(table: Columns) -> None:
     """Workbench heads its column "Value", so a title may be all that says which stress it is."""
-    chosen, titled = table.taken.get("stress"), table.header.remark_that_says(roles.EQUIVALENT)
+    chosen = table.taken.get("stress")
+    titled = table.header.remark_that_says(roles.EQUIVALENT)
     for column in [] if "stress" in table.named else table.open if chosen is None else [chosen]:
         heading = table.heading(column)
         is_other = roles.NORMAL_STRESS.objects_to(heading) or (titled and heading.named is None)
@@ -254,7 +257,8 @@ def _carried_to_the_face(table: Columns, distance: Floats, stress: Floats) -> tu
 
 
 def _length_unit(table: Columns, column: int, values: Floats, thickness: float | None) -> Unit:
-    heading, role = table.heading(column), roles.DISTANCE
+    heading = table.heading(column)
+    role = roles.DISTANCE
     is_ratio = heading.unit is not None and heading.unit.quantity is Quantity.RATIO
     has_unit = (heading.unit is not None and not is_ratio) or role.name in table.given_units
     ends_at_one = np.ptp(values) == 1 and not table.header.units_in_remarks(role.quantities)
@@ -277,7 +281,8 @@ def _length_unit(table: Columns, column: int, values: Floats, thickness: float |
 
 
 def _stress_unit(table: Columns, column: int, values: Floats, nominal: float) -> Unit:
-    heading, role = table.heading(column), roles.NORMAL_STRESS
+    heading = table.heading(column)
+    role = roles.NORMAL_STRESS
     has_unit = (heading.unit is not None and heading.unit.quantity is Quantity.STRESS) or role.name in table.given_units
     if not has_unit and heading.says(_OF_NOMINAL):
         unit = Unit("÷ nominal", Quantity.STRESS, nominal)
@@ -334,7 +339,8 @@ def _averaged(table: Columns, distance: Floats, stress: Floats) -> tuple[Floats,
 
 
 def _check_direction(table: Columns, profile: StressProfile, along: Floats) -> None:
-    near, far = profile.stress[0], profile.stress[-1]
+    near = profile.stress[0]
+    far = profile.stress[-1]
     if table.kind not in table.options.origins and far > 1.05 * abs(near):
         far_end = along[np.abs(along).argmax()]
         if far > 1.5 * abs(near):

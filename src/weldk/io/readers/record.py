@@ -35,7 +35,8 @@ def read_record(table: Columns, clock: Clock, wanted: Sequence[str], needs_time:
     samples = read_samples(table, list(dict.fromkeys([*columns.values(), *clock.numeric])), clock.stamps)
     timeline = read_timeline(table, clock, samples, columns[wanted[0]], needs_time)
     order = slice(None) if timeline.order is None else timeline.order
-    values, lines = {role: samples.values[column][order] for role, column in columns.items()}, samples.lines[order]
+    values = {role: samples.values[column][order] for role, column in columns.items()}
+    lines = samples.lines[order]
     sound = np.all([sound_samples(table, columns[role], own, lines) for role, own in values.items()], axis=0)
     if sound.sum() < 2:
         raise InputError("a record needs two or more samples")
@@ -80,9 +81,11 @@ def read_member_record(
             table.take(role)
         clock = find_clock(table, None) if len(table.numeric) > len(wanted) or table.stamped else Clock(None, [], None)
         table.take_the_rest(wanted)
-        record, found = read_record(table, clock, names, needs_time=False), []
+        record = read_record(table, clock, names, needs_time=False)
+        found = []
         for role in wanted:
-            column, values = table.taken[role.name], record.values[role.name]
+            column = table.taken[role.name]
+            values = record.values[role.name]
             unit = None  # only the sign of a load matters
             if role.name in _USUAL_UNITS:
                 name, plausible = _USUAL_UNITS[role.name]

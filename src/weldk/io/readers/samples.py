@@ -60,7 +60,10 @@ def _without_digits(line: Line) -> str:
 
 class _Reader:
     def __init__(self, table: Columns, numeric: list[int], stamped: list[int]) -> None:
-        self.table, self.numeric, self.stamped, block = table, numeric, stamped, table.block
+        self.table = table
+        self.numeric = numeric
+        self.stamped = stamped
+        block = table.block
         self.delimiter = block.sheet.delimiter
         self.decimal = table.decimal({column: table.cells(column) for column in numeric})
         self.header_lines = {_without_digits(line) for line in table.header.lines}
@@ -151,7 +154,8 @@ class _Reader:
         """None if any line is not a plain row."""
         numbers = np.arange(first, first + len(lines), dtype=np.int32)
         if "" in lines:
-            numbers, lines = numbers[[line != "" for line in lines]], list(filter(None, lines))
+            numbers = numbers[[line != "" for line in lines]]
+            lines = list(filter(None, lines))
         text = "\n".join(lines)
         if (
             not text.strip()

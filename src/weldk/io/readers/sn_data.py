@@ -55,7 +55,8 @@ def read_tests(intake: Intake, path: Path) -> Tests:
     with concerning(path):
         table.find_rows(2)
         failed = table.take(roles.FAILURE)
-        group, flag = table.take(roles.GROUP), table.take(roles.RUNOUT)
+        group = table.take(roles.GROUP)
+        flag = table.take(roles.RUNOUT)
         table.take(roles.CYCLES)
         stresses = _take_stresses(table)
         life = table.taken["cycles"]
@@ -154,7 +155,8 @@ def _ranges(table: Columns, numbers: dict[str, Floats]) -> Floats:
 
 def _lives_and_marks(table: Columns, column: int) -> tuple[list[Cell], Mask]:
     """The cells without their marks, such as the > of >1e7, and which of them say that the test ran out."""
-    cells, marked = table.cells(column), np.zeros(len(table.block.rows), dtype=np.bool_)
+    cells = table.cells(column)
+    marked = np.zeros(len(table.block.rows), dtype=np.bool_)
     footnotes = " ".join(remark for remark in table.header.remarks if _SURVIVED.search(remark))
     for index, cell in enumerate(cells):
         if is_number(cell) or (parts := split_number(as_text(cell))) is None:
@@ -167,12 +169,14 @@ def _lives_and_marks(table: Columns, column: int) -> tuple[list[Cell], Mask]:
                 line=table.block.rows[index].number,
                 cell=cell,
             )
-        cells[index], marked[index] = parts[1], True
+        cells[index] = parts[1]
+        marked[index] = True
     return cells, marked
 
 
 def _cycles(table: Columns, column: int, values: Floats) -> Floats:
-    heading, unit = table.heading(column), table.unit(roles.CYCLES, column)
+    heading = table.heading(column)
+    unit = table.unit(roles.CYCLES, column)
     is_doubtful = values.max() < 100 or (values.max() < 1e4 and np.any(values % 1))
     if (unit is None or unit.factor == 1) and not heading.base and is_doubtful and "cycles" not in table.given_units:
         problem = say(
@@ -197,7 +201,8 @@ def _runouts(table: Columns, flag: int | None, cycles: Floats) -> Mask:
     for column in [*table.open, table.taken.get("group")] if "runout" not in table.named else []:
         if column is None:
             continue
-        texts, heading = [plain(as_text(cell)) for cell in table.block.cells(column)], table.heading(column)
+        texts = [plain(as_text(cell)) for cell in table.block.cells(column)]
+        heading = table.heading(column)
         if heading.says(_FAILURE_FLAG) and any(_YES.fullmatch(text) or _NO.fullmatch(text) for text in texts):
             runouts |= _borne_out(table, column, _flags(table, column, means_runout=False), cycles)
             continue

@@ -14,7 +14,9 @@ from weldk.io.tables.unit_names import Quantity, Unit
 _GAUGE = r"gau?ge|\bsg ?\d*\b|ゲージ|\bdms\b"
 # With no unit, a peak of 2 or less is a normalised record or strain, and one over 1000 is microstrain or kgf/cm².
 _PLAUSIBLE_MPA = (2.0, 1000.0)
-_LEAST_MPA, _FAINT_MPA, _MOST_MPA = 0.02, 1.0, 5000.0
+_LEAST_MPA = 0.02
+_FAINT_MPA = 1.0
+_MOST_MPA = 5000.0
 
 
 @dataclass(frozen=True)
@@ -30,8 +32,10 @@ def stress_unit(table: Columns, role: Role, column: int, values: Floats, convers
 
     Its quantity says if the modulus is in it.
     """
-    scale, is_given = conversion.scale, role.name in table.given_units
-    stated, heading = table.stated_unit(role, column), table.heading(column)
+    scale = conversion.scale
+    is_given = role.name in table.given_units
+    stated = table.stated_unit(role, column)
+    heading = table.heading(column)
     is_signal = stated is not None and stated.quantity in (Quantity.FORCE, Quantity.OTHER, Quantity.LENGTH)
     if stated and is_signal and not is_given:
         if scale is None:

@@ -91,12 +91,14 @@ def _rising_columns(table: Columns) -> list[int]:
 
 def read_timeline(table: Columns, clock: Clock, samples: Samples, signal: int, is_needed: bool) -> Timeline:
     """`is_needed` is false where the user gave the days, so that a doubtful unit of time changes nothing."""
-    rate, count = table.options.rate, len(samples.lines)
+    rate = table.options.rate
+    count = len(samples.lines)
     stated = [1 / rate] if rate else table.header.sampling_intervals(signal)
     if clock.counter is None and not clock.stamps:
         return _by_rate_alone(stated, count, None, is_needed)
     if clock.counter is not None:
-        time, is_dated = samples.values[clock.counter], False
+        time = samples.values[clock.counter]
+        is_dated = False
         _require_times(time, samples.lines)
         unit = _unit_of_time(table, clock.counter, is_needed and not rate, bool(stated))
         table.record("time", clock.counter, time, unit)

@@ -58,7 +58,8 @@ def channel_sheets(
 
 
 def _sheet(table: list[_Channel], listed_rows: int, is_from_logger: bool) -> Sheet:
-    names, units = [one.name for one in table], [one.unit for one in table]
+    names = [one.name for one in table]
+    units = [one.unit for one in table]
     rows = np.column_stack([one.values[:listed_rows] for one in table]).astype(float).tolist()
     channels = Channels(names, units, [one.values for one in table], table[0].interval, is_from_logger)
     title = table[0].group or ", ".join(names[:3])
@@ -79,17 +80,20 @@ def _of_tdms(data: bytes, notes: list[str]) -> Iterator[_Channel]:
         notes.append(caution("file-cut-short", "the file ends in the middle of its samples, and was read up to there."))
     for group in file.groups():
         for channel in group.channels():
-            values, known = np.asarray(channel[:]), channel.properties
+            values = np.asarray(channel[:])
+            known = channel.properties
             unit = str(known.get("unit_string") or known.get("NI_UnitDescription") or "")
             if values.dtype.kind == "M" and values.size:
-                values, unit = (values - np.datetime64("2000-01-01")) / np.timedelta64(1, "s"), "s"
+                values = (values - np.datetime64("2000-01-01")) / np.timedelta64(1, "s")
+                unit = "s"
             if _is_series(values):
                 yield _Channel(group.name, channel.name, unit, values, _waveform_interval(known))
 
 
 def _waveform_interval(known: dict[str, Any]) -> float | None:
     """LabVIEW writes a step of exactly 1 for a waveform that was given no timing."""
-    step, stated = known.get("wf_increment"), known.get("wf_xunit_string")
+    step = known.get("wf_increment")
+    stated = known.get("wf_xunit_string")
     unit = unit_named(str(stated or "s"))
     if not isinstance(step, float) or not 0 < step < np.inf or unit is None or unit.quantity is not Quantity.TIME:
         return None
@@ -103,7 +107,8 @@ def _of_mat(data: bytes) -> Iterator[_Channel]:
     variables = dict(_variables({name: value for name, value in found.items() if not name.startswith("__")}))
     series = {name: values for name, values in variables.items() if _is_series(values) and values.ndim <= 2}
     for name, values in series.items():
-        unit, interval = _unit_beside(name, variables), _interval_beside(name, series, variables)
+        unit = _unit_beside(name, variables)
+        interval = _interval_beside(name, series, variables)
         label = _text_beside(name, "(signal ?)?name", variables) or name
         if values.ndim == 1:
             yield _Channel("", label, unit, values, interval)
@@ -136,7 +141,8 @@ def _interval_beside(own: str, series: dict[str, Floats], variables: dict[str, A
 
 def _seconds_by(name: str, variables: dict[str, Any]) -> float | None:
     """None if its unit is not known. With no unit, a rate is in Hz and a step in seconds."""
-    value, unit = variables[name], _text_beside(name, "units?", variables).strip().lower()
+    value = variables[name]
+    unit = _text_beside(name, "units?", variables).strip().lower()
     if not isinstance(value, int | float) or not 0 < value < np.inf:
         return None
     if name.lower().split()[-1] != "dt":

@@ -49,7 +49,8 @@ def parse_stamps(cells: NDArray[np.str_]) -> Stamps:
         if not len(left):
             break
         alike = shapes[left] == shapes[left[0]]
-        rows, left = left[alike], left[~alike]
+        rows = left[alike]
+        left = left[~alike]
         text = str(cells[rows[0]])
         if is_stamp(text.strip()):
             stamps.date[rows], stamps.seconds[rows] = _parse_alike(text, codes[rows])
@@ -65,7 +66,8 @@ def _parse_alike(text: str, codes: Ints) -> tuple[Ints, Floats]:
 
     stamp = _STAMP.fullmatch(text, len(text) - len(text.lstrip()), len(text.rstrip()))
     assert stamp is not None
-    date, seconds = np.zeros((len(codes), 3), dtype=np.int64), np.zeros(len(codes))
+    date = np.zeros((len(codes), 3), dtype=np.int64)
+    seconds = np.zeros(len(codes))
     if stamp["date"]:
         parts = list(re.compile(r"\d+|[A-Za-z]+").finditer(text, *stamp.span("date")))
         if parts[1][0].isdigit():
@@ -94,7 +96,8 @@ def days_of(date: Ints) -> Floats | None:
     Where the day and the month could be swapped, the shorter record is taken, which cannot lengthen a life.
     """
     starts = np.flatnonzero(np.append(True, np.any(date[1:] != date[:-1], axis=1)))
-    distinct, readings = date[starts].astype(np.int64), []
+    distinct = date[starts].astype(np.int64)
+    readings = []
     for order in ((0, 1, 2), (2, 1, 0), (2, 0, 1)):
         year, month, day = distinct[:, order].T
         if month.min() >= 1 and month.max() <= 12 and day.min() >= 1 and day.max() <= 31:

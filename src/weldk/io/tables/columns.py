@@ -64,7 +64,10 @@ class Columns:
     def __init__(
         self, intake: Intake, kind: str, path: Path, roles: Sequence[str], options: ReadOptions | None = None
     ) -> None:
-        self.intake, self.kind, self.path, self.options = intake, kind, path, options or intake.options
+        self.intake = intake
+        self.kind = kind
+        self.path = path
+        self.options = options or intake.options
         self.named = given_for(self.options.columns, kind, path, roles)
         self.given_units = given_for(self.options.units, kind, path, roles)
         self.taken: dict[str, int] = {}
@@ -81,7 +84,8 @@ class Columns:
         self.use(find_table(self.sheets, width, self.options))
 
     def use(self, block: Block) -> None:
-        self.block, self.header = block, block.header
+        self.block = block
+        self.header = block.header
         self.width = max(len(row.cells) for row in block.rows)
         named = len(self.header.headings)
         if named and (wide := next((row for row in block.rows if any(map(is_number, row.cells[named:]))), None)):
@@ -235,7 +239,8 @@ class Columns:
     def numbers(self, cells: dict[int, list[Cell]]) -> dict[int, Floats]:
         """The values of these columns' cells, with any logarithm undone."""
         self.require_no_strays(cells)
-        decimal, found = self.decimal(cells) or ".", {}
+        decimal = self.decimal(cells) or "."
+        found = {}
         for column, own in cells.items():
             values = [to_number(cell, decimal) for cell in own]
             for row, cell, value in zip(self.block.rows, own, values, strict=True):
@@ -274,7 +279,8 @@ class Columns:
 
     def unit(self, role: Role, column: int) -> Unit | None:
         """The column's unit, of one of the role's quantities, or None if neither the file nor the user gives one."""
-        stated, heading = self.stated_unit(role, column), self.heading(column)
+        stated = self.stated_unit(role, column)
+        heading = self.heading(column)
         own = stated and _as_one_of(stated, role.quantities, heading.named)
         if (given := self.given_units.get(role.name)) is not None:
             unit = unit_with_multiplier(given.value)
@@ -308,7 +314,8 @@ class Columns:
 
     def assume(self, role: Role, name: str, values: Floats, plausible: tuple[float, float]) -> Unit:
         """The usual unit for a column that has none, unless its largest value speaks against it."""
-        largest, unit = float(np.abs(values).max()), unit_named(name)
+        largest = float(np.abs(values).max())
+        unit = unit_named(name)
         assert unit is not None
         if not plausible[0] < largest <= plausible[1]:
             problem = say(
@@ -330,7 +337,8 @@ class Columns:
 
     def require_plausible(self, role: Role, unit: Unit, values: Floats, plausible: tuple[float, float]) -> None:
         """Even a unit that the file states must fit the largest value. One that is given for this very file holds."""
-        largest, given = float(np.abs(values).max()) * unit.factor, self.given_units.get(role.name)
+        largest = float(np.abs(values).max()) * unit.factor
+        given = self.given_units.get(role.name)
         if largest and not plausible[0] <= largest <= plausible[1] and not (given and given.names_the_file):
             problem = say(
                 "in {unit} the {role} would reach {largest:.3g} {own_unit}, which is not likely",

@@ -126,7 +126,8 @@ def text_sheet(numbered: list[tuple[int, str]], decimal: str | None) -> Sheet:
     texts = [text for _, text in numbered]
     declared = re.fullmatch(r'"?sep=(.)"?', texts[0].strip(" ")) if texts else None
     delimiter = declared[1] if declared else _delimiter(texts, decimal)
-    lines, open_text = [], ""
+    lines = []
+    open_text = ""
     for position, (number, text) in enumerate(numbered):
         text = open_text + text
         # A spreadsheet's cell can hold a line break, inside quotes.

@@ -102,7 +102,8 @@ class Header:
         for remark in self.remarks:
             declares = re.search(r"unit|単位|einheit", remark, re.IGNORECASE)
             for word in re.finditer(r"(?:[x×] ?10\^?-?\d+ ?)?[A-Za-zμε%][A-Za-zμε/^\d]*|[x×] ?10\^?-?\d+", remark):
-                unit, before = unit_with_multiplier(word[0]), remark[: word.start()]
+                unit = unit_with_multiplier(word[0])
+                before = remark[: word.start()]
                 if unit and unit.name == "1e-06 -":
                     unit = unit_named("με")
                 if unit is None or unit.quantity not in quantities or re.search(r"\d[\s,;\"]*$", before):
@@ -165,7 +166,8 @@ def read_header(lines: list[Line], delimiter: str, width: int, filled: list[int]
     settings: dict[str, list[str]] = {}
     rows: list[tuple[Line, list[str]]] = []
     for line in lines:
-        label, cells = label_of(line), _cells(line, delimiter, width, filled)
+        label = label_of(line)
+        cells = _cells(line, delimiter, width, filled)
         # Range, Time and Channel also start a row of names, which has no numbers.
         has_values = any(map(is_value, line.cells)) or _SAMPLING.search(" ".join(map(as_text, line.cells)))
         is_setting = label in ("unit", "name") or (label and has_values) or (label == "channel" and _is_ids(cells[1:]))
@@ -228,7 +230,8 @@ def _names(rows: list[tuple[Line, list[str]]], filled: list[int]) -> tuple[list[
     if len(rows) > 1 and not any(is_value(cell) or cell.endswith((":", "=")) for cell in rows[-2][1]):
         upper_line, upper = rows[-2]
         if len(upper) >= len(names) and any(read_heading(name).quantity for name in upper):
-            merged, spanning = [], ""
+            merged = []
+            spanning = ""
             for above, name in zip(upper, names + [""] * len(upper), strict=False):
                 spanning = above or (spanning if name else "")
                 merged.append(name if read_heading(name).quantity and not is_odd_unit(name) else _under(spanning, name))

@@ -111,15 +111,19 @@ def _words(text: str) -> str:
 
 def read_heading(name: str, unit_cell: str = "") -> Heading:
     """`unit_cell` is what a row of units has for this column."""
-    name, unit_cell = plain(name), plain(unit_cell).removeprefix("in ")
-    text, base = name, None
+    name = plain(name)
+    unit_cell = plain(unit_cell).removeprefix("in ")
+    text = name
+    base = None
     if logarithm := _LOGARITHM.search(text):
         base = math.e if logarithm[0].lower() == "ln" else 10.0
         text = re.sub(r"^\s*\((.*?)\)", r"\1", text[: logarithm.start()] + text[logarithm.end() :])
     bracketed = ["".join(groups).strip() for groups in _BRACKETS.findall(text)]
     rest, units = _split_last_word(_BRACKETS.sub(" ", text).strip())
     rest, multiplier = _split_multiplier(rest)
-    named, remarks, unknown = quantity_named(_words(rest)), [], None
+    named = quantity_named(_words(rest))
+    remarks = []
+    unknown = None
     for part in filter(None, [*bracketed, unit_cell.strip("[]")]):
         unit = _unit_of(part, named, is_certain=part not in bracketed)
         if unit is not None:
@@ -169,7 +173,8 @@ def _unit_of(text: str, named: Quantity | None, is_certain: bool) -> Unit | None
 def _split_last_word(text: str) -> tuple[str, list[Unit]]:
     """A unit with no brackets: depth_mm, stress in ksi, t/s, 応力MPa, or the whole name."""
     for cut in re.finditer(r"^|[\s_,:]+(?:in[\s_]+|/\s*)?|/|(?<=[^\x00-\x7f])(?=[A-Za-zμ])", text):
-        name, last = text[: cut.start()], text[cut.end() :]
+        name = text[: cut.start()]
+        last = text[cut.end() :]
         unit = unit_named(last) or unit_named(last.replace("_", "/"))
         if unit is None:
             continue

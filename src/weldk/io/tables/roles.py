@@ -38,8 +38,10 @@ class Role:
         return rank
 
 
-_STRESS, _STRESS_OR_STRAIN = (Quantity.STRESS,), (Quantity.STRESS, Quantity.STRAIN)
-_STRESS_WORD, _STRAIN_WORD = r"stress|応力|spannung|sigma|σ", r"strain|ひずみ|ヒズミ|歪|dehnung|ε|^eps"
+_STRESS = (Quantity.STRESS,)
+_STRESS_OR_STRAIN = (Quantity.STRESS, Quantity.STRAIN)
+_STRESS_WORD = r"stress|応力|spannung|sigma|σ"
+_STRAIN_WORD = r"strain|ひずみ|ヒズミ|歪|dehnung|ε|^eps"
 _COMPONENT = r"(^|[ .,])(s|σ|sigma|stress) ?[.:]?(11|22|33|xx|yy|zz|[xyz]|:[012])\b"
 _SHEAR = (
     r"shear|せん断|schub|τ|\btau\b|(^|[ .,])(s|σ|sigma|stress) ?[.:]?(12|13|23|21|31|32|xy|xz|yz|yx|zx|zy|:[3-8])\b"
@@ -60,10 +62,8 @@ _CYCLES = (
 )
 CUMULATIVE = r"cumul|\bcum\b|exceed|累積|累計|超過|summenh|überschreit|^n ?[>≥]"
 HALVES = r"half(?![- ]?(an? )?(hour|da[iy]|year))|半サイクル|半波|半周期|reversal|halb(?!stünd|jähr|tä)|^2n"
-LOWER_EDGE, UPPER_EDGE = (
-    r"\b(lower|low|lo|start|von)\b|下限|以上",
-    r"\b(upper|high|hi|end|bis)\b|上限|以下|未満|^データ区間$",
-)
+LOWER_EDGE = r"\b(lower|low|lo|start|von)\b|下限|以上"
+UPPER_EDGE = r"\b(upper|high|hi|end|bis)\b|上限|以下|未満|^データ区間$"
 
 TIME = Role(
     "time", (Quantity.TIME,), (r"time|時間|時刻|zeit|^t$|elapsed|経過|^x value$", r"^step$|ステップ"), by_unit=True

@@ -6,7 +6,8 @@ from pathlib import Path
 from weldk.core.errors import InputError
 from weldk.core.messages import say
 
-MAT, TDMS = "MATLAB", "TDMS"
+MAT = "MATLAB"
+TDMS = "TDMS"
 _EXPORT = say("export its channels as CSV or text from the program that made it")
 _UNPACK = say("unpack it, and give the file inside")
 _AS_TABLE = say("save it as .xlsx or CSV")

@@ -16,8 +16,10 @@ from weldk.io.tables.signatures import channel_format, refuse_other_formats
 from weldk.io.tables.text import MEGABYTE, find_encoding, pieces, read_bytes
 from weldk.io.tables.workbook import is_workbook, workbook_sheets
 
-_MOST_BYTES, _MOST_RECORD_BYTES = 50 * MEGABYTE, 1000 * MEGABYTE
-_MOST_RECORD_ROWS, _EXCEL_ROWS = 30_000_000, 1_048_576
+_MOST_BYTES = 50 * MEGABYTE
+_MOST_RECORD_BYTES = 1000 * MEGABYTE
+_MOST_RECORD_ROWS = 30_000_000
+_EXCEL_ROWS = 1_048_576
 _LONG, _HEAD = 20_000, 2000  # lines: a longer record has its layout read from its head alone
 
 
@@ -44,7 +46,8 @@ def read_sheets(
     encoding, notes = find_encoding(data, path, options.encoding)
     count = max(data.count(b"\n"), data.count(b"\r"))
     require_rows(path, count, most_rows)
-    text, rest = pieces(data, encoding), None
+    text = pieces(data, encoding)
+    rest = None
     if is_record and count >= _LONG:
         *lines, remainder = next(text).split("\n", _HEAD)
         rest = Rest(len(lines) + 1, chain([remainder], text))

@@ -145,7 +145,8 @@ def unit_named(text: str) -> Unit | None:
         return unit
     count, *period = re.split(r"/|\bper\b", plain(text).lower())
     if len(period) == 1:
-        counted, each = _UNITS.get(_key(count.strip("1 ") or "cycles")), _UNITS.get(_key(period[0]))
+        counted = _UNITS.get(_key(count.strip("1 ") or "cycles"))
+        each = _UNITS.get(_key(period[0]))
         if counted and each and (counted.quantity, each.quantity) == (Quantity.COUNT, Quantity.TIME):
             return replace(counted, name=f"{counted.name}/{each.name}", per_days=each.factor / SECONDS_PER_DAY)
     return None
@@ -171,7 +172,9 @@ def unit_with_multiplier(text: str) -> Unit | None:
         )
     if (match := MULTIPLIER.search(text)) is None:
         return None
-    before, after, multiplier = text[: match.start()].strip(), text[match.end() :].strip(), multiplier_of(match)
+    before = text[: match.start()].strip()
+    after = text[match.end() :].strip()
+    multiplier = multiplier_of(match)
     if before.lower() in ("", "in"):
         unit = unit_named(after or "-")
         return unit and scaled(unit, multiplier)

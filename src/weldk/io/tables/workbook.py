@@ -30,7 +30,8 @@ def is_workbook(data: bytes, path: Path) -> bool:
 def workbook_sheets(data: bytes, path: Path, most_rows: int) -> list[Sheet]:
     import openpyxl
 
-    sheets, count = [], 0
+    sheets = []
+    count = 0
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED:

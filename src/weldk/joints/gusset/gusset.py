@@ -13,7 +13,7 @@ from weldk.display.drawing import Dimension, Mark, box
 from weldk.fatigue.codes import Classes, longitudinal_classes
 from weldk.geometry.part import Loads
 from weldk.geometry.weld import groove_width
-from weldk.joints.gusset.specification import GussetRecipe
+from weldk.joints.gusset.specification import GussetSpecification
 from weldk.joints.keys import Joint
 from weldk.joints.plate import sketch
 from weldk.joints.plate.plate import Plate
@@ -26,7 +26,7 @@ _TOE_POINTS = 40  # on the straight part, and again round the corner
 
 class Gusset(WeldedPlate):
     unused_keys = ()
-    recipe_class = GussetRecipe
+    specification_class = GussetSpecification
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {
         **Plate.tested_range,
         "joint.gusset_thickness": (6, 40),
@@ -51,7 +51,8 @@ class Gusset(WeldedPlate):
 
     def check_fit(self) -> None:
         super().check_fit()
-        joint, why = self.joint, say("the gusset and its weld must fit on the plate")
+        joint = self.dimensions
+        why = say("the gusset and its weld must fit on the plate")
         require_range("joint.plate_width", self.width, 2 * self.least_room, 10_000, why=why)
         why = say("the gusset must stand above its weld")
         require_range("joint.gusset_height", joint.gusset_height, self.weld.leg_gusset + 1, 2000, why=why)
@@ -65,32 +66,33 @@ class Gusset(WeldedPlate):
 
     @property
     def footprint(self) -> Footprint:
-        return Footprint(self.weld, self.joint.gusset_length, self.joint.gusset_thickness / 2)
+        return Footprint(self.weld, self.dimensions.gusset_length, self.dimensions.gusset_thickness / 2)
 
     @property
     def attachment_height(self) -> float:
-        return self.joint.gusset_height
+        return self.dimensions.gusset_height
 
     @property
     def end_slope(self) -> float:
-        return math.tan(math.radians(90 - self.joint.gusset_end_angle))
+        return math.tan(math.radians(90 - self.dimensions.gusset_end_angle))
 
     @property
     def toes(self) -> int:
-        return self.joint.gusset_sides
+        return self.dimensions.gusset_sides
 
     @property
     def leaving_half_length(self) -> float:
         """Real cracks follow the toe round the corner, to a length of the gusset's thickness plus a leg."""
-        return (self.joint.gusset_thickness + self.weld.leg_plate) / 2
+        return (self.dimensions.gusset_thickness + self.weld.leg_plate) / 2
 
     @property
     def detail_classes(self) -> Classes:
-        return longitudinal_classes(self.joint.gusset_length)
+        return longitudinal_classes(self.dimensions.gusset_length)
 
     def toe_line(self) -> Floats:
         """From the centre line to the end of the corner."""
-        side, leg = self.joint.gusset_thickness / 2, self.weld.leg_plate
+        side = self.dimensions.gusset_thickness / 2
+        leg = self.weld.leg_plate
         straight = side * np.linspace(0, 1, _TOE_POINTS, endpoint=False) ** 2
         turn = np.linspace(0, math.pi / 2, _TOE_POINTS)
         x = np.concatenate([np.zeros(_TOE_POINTS), leg * (np.cos(turn) - 1)])
@@ -98,17 +100,20 @@ class Gusset(WeldedPlate):
 
     def notches(self, loads: Loads = ()) -> list[Floats]:
         """Across the gusset's end and, if the stress may come from aside, round its corner."""
-        side, leg = self.footprint.side, self.weld.leg_plate
+        side = self.footprint.side
+        leg = self.weld.leg_plate
         patches = [self.arc_over(np.outer(np.linspace(0, side, 48), [0, 1, 0]), np.array([1, 0, 0]))]
         if is_turned(loads):
             turn = np.linspace(0, math.pi / 2, 48)
             outward = np.column_stack([np.cos(turn), np.sin(turn), np.zeros(len(turn))])
             patches.append(self.arc_over(leg * outward + [-leg, side, 0], outward))
-        return patches + ([patch * [1, -1, 1] for patch in patches] if self.has_whole_width(loads) else [])
+        return patches + ([patch * [1, -1, 1] for patch in patches] if self.lacks_y_symmetry(loads) else [])
 
     def in_plan(self) -> list[Mark]:
-        joint, above = self.joint, sketch.plan_edges(self)[1] + 0.03 * self.length
-        half, side = joint.gusset_length / 2, joint.gusset_thickness / 2
+        joint = self.dimensions
+        above = sketch.plan_edges(self)[1] + 0.03 * self.length
+        half = joint.gusset_length / 2
+        side = joint.gusset_thickness / 2
         label = f"{joint.gusset_length:g} × {joint.gusset_thickness:g} × {joint.gusset_height:g}"
         if self.end_slope:
             label += f", {joint.gusset_end_angle:g}°"

@@ -23,7 +23,7 @@ def tractions(plate: PlateShape, load: str) -> dict[str, Traction]:
     if plate.girder:
         on_faces["flange_end"] = partial(_on_ends, plate, load, True)
     if load == "transverse":
-        spread = plate.joint.plate_thickness / plate.girder.flange_width if plate.girder else 1
+        spread = plate.dimensions.plate_thickness / plate.girder.flange_width if plate.girder else 1
         on_faces["edge"] = lambda positions: np.outer(np.sign(positions[:, 1]), [0, spread, 0])
     elif load == "shear" and not plate.girder:
         on_faces["edge"] = lambda positions: np.outer(np.sign(positions[:, 1]), [1, 0, 0])
@@ -31,7 +31,8 @@ def tractions(plate: PlateShape, load: str) -> dict[str, Traction]:
 
 
 def _on_ends(plate: PlateShape, load: str, in_flange: bool, positions: Floats) -> Floats:
-    (x, y, z), thickness = positions.T, plate.joint.plate_thickness
+    (x, y, z) = positions.T
+    thickness = plate.dimensions.plate_thickness
     axial = axial_stress(plate, load, y)
     shear: Floats = np.zeros(len(y))
     if load == "bending":  # it opens the cracked face; flanges bend sideways with their web
@@ -52,10 +53,12 @@ def net_section_stress(
 
     Bending out of the plane counts as membrane stress on each face in turn, and shear rises as the web's area falls.
     """
-    (low, high), girder = plate.edges, plate.girder
-    web = plate.width * plate.joint.plate_thickness
+    (low, high) = plate.edges
+    girder = plate.girder
+    web = plate.width * plate.dimensions.plate_thickness
     # Each part's area, centre and length along y.
-    parts, fibres = [(web, (low + high) / 2, plate.width)], np.array([low, high])
+    parts = [(web, (low + high) / 2, plate.width)]
+    fibres = np.array([low, high])
     if girder:
         flange = girder.flange_thickness
         parts += [(girder.flange_width * flange, y, flange) for y in (low - flange / 2, high + flange / 2)]
@@ -69,7 +72,8 @@ def net_section_stress(
     at_zero, at_one = plate.membrane_stress(stresses, np.array([0.0, 1.0]))
     on_faces = at_zero + stresses.get("bending", 0) * np.array([1, -1])
     level, slope = np.linalg.solve(net, whole @ [on_faces, np.full(2, at_one - at_zero)])
-    axial, across = level + np.outer(fibres, slope), stresses.get("transverse", 0)
+    axial = level + np.outer(fibres, slope)
+    across = stresses.get("transverse", 0)
     shear = stresses.get("shear", 0) * web / max(web - lost, 1e-3 * web)
     # Tension across the plate would delay yield, and is not relied on.
     return float(np.sqrt(axial**2 + np.maximum(across**2 - axial * across, 0) + 3 * shear**2).max())
@@ -91,7 +95,8 @@ def symmetry_supports(mesh: MeshedPart, planes: dict[str, int]) -> Mask:
     free = null_space(held.T @ held, rcond=1e-12) if len(held) else np.eye(6)
     if free.size:
         corners = np.unique(mesh.faces["middle" if "middle" in planes else "end"][:, :3])
-        nodes, axes = np.repeat(corners, 3), np.tile(np.arange(3), len(corners))
+        nodes = np.repeat(corners, 3)
+        axes = np.tile(np.arange(3), len(corners))
         # Pivoting picks those with the longest levers.
         chosen = qr((rigid_motions(nodes, axes) @ free).T, mode="r", pivoting=True)[1][: free.shape[1]]
         fixed[nodes[chosen], axes[chosen]] = True

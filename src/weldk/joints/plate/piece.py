@@ -7,7 +7,7 @@ from weldk.geometry.front import Front
 from weldk.geometry.part import Loads
 from weldk.geometry.shapes import Shapes
 from weldk.geometry.specification import (
-    Recipe,
+    MeshSpecification,
 )
 from weldk.joints.plate.shape import PlateShape
 
@@ -65,41 +65,42 @@ def bare_face(ground: Ground) -> Face:
 
 
 @dataclass(frozen=True)
-class PlatePiece(Recipe):
+class PlatePiece(MeshSpecification):
     """What is meshed is half the thickness and half the length, unless it says whole.
 
     Faces: "middle" (x symmetry), "centre" (y symmetry), "back" (the far face or z symmetry), "end" and "flange_end"
     (loaded), "edge", "flange", "surface" (the plate's near face and its weld), "attachment", "crack" and "root".
     """
 
-    body: PlateShape
+    joint: PlateShape
     fineness: float
-    whole_thickness: bool
-    whole_length: bool = False
+    is_full_thickness: bool
+    is_full_length: bool = False
     loads: Loads = ()
 
     @property
-    def whole_width(self) -> bool:
-        return self.body.has_whole_width(self.loads)
+    def is_full_width(self) -> bool:
+        return self.joint.lacks_y_symmetry(self.loads)
 
     @property
     def rear(self) -> float:
-        return self.body.toe_to_end - self.body.length if self.whole_length else -self.body.toe_to_centre
+        return self.joint.toe_to_end - self.joint.length if self.is_full_length else -self.joint.toe_to_centre
 
     @property
     def back_level(self) -> float:
-        return -self.body.thickness / (1 if self.whole_thickness else 2)
+        return -self.joint.thickness / (1 if self.is_full_thickness else 2)
 
     @property
     def flange_tips(self) -> tuple[float, float]:
         """The z between which the model's flanges lie."""
-        assert self.body.girder is not None
-        middle, half = self.body.groove_depth - self.body.joint.plate_thickness / 2, self.body.girder.flange_width / 2
-        return middle - half if self.whole_thickness else self.back_level, middle + half
+        assert self.joint.girder is not None
+        middle = self.joint.groove_depth - self.joint.dimensions.plate_thickness / 2
+        half = self.joint.girder.flange_width / 2
+        return middle - half if self.is_full_thickness else self.back_level, middle + half
 
     @cached_property
     def fronts(self) -> list[Front]:
-        return self.body.fronts(self.loads) if self.body.crack else []
+        return self.joint.fronts(self.loads) if self.joint.crack else []
 
     @property
     def built_fronts(self) -> list[Front]:

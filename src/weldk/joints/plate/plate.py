@@ -11,30 +11,30 @@ from weldk.geometry.part import Loads, MeshedPart, Traction
 from weldk.joints.plate import loads as plate_loads
 from weldk.joints.plate import sketch as plate_sketch
 from weldk.joints.plate.shape import PlateShape
-from weldk.joints.plate.specification import PlateRecipe
+from weldk.joints.plate.specification import PlateSpecification
 
 
 class Plate(PlateShape):
     """A family with an attachment overrides what that changes."""
 
-    recipe_class: ClassVar[type[PlateRecipe]] = PlateRecipe
+    specification_class: ClassVar[type[PlateSpecification]] = PlateSpecification
 
-    def recipe(self, fineness: float, loads: Loads) -> PlateRecipe:
+    def specification(self, fineness: float, loads: Loads) -> PlateSpecification:
         # Where only the load has no symmetry, half is meshed and mirrored, which also gives the second of two cracks.
         is_open_on_both = self.crack is not None and self.crack.breaks_both_faces
         mirrors_thickness = "bending" in loads and self._is_symmetric_in_thickness and not is_open_on_both
         mirrors_length = "shear" in loads and self.crack is not None and self.crack_ends == 2 and self.has_weld
-        return self.recipe_class(
+        return self.specification_class(
             self,
             fineness,
-            self.has_whole_thickness(loads) and not mirrors_thickness,
-            self.has_whole_length(loads) and not mirrors_length,
+            self.lacks_z_symmetry(loads) and not mirrors_thickness,
+            self.lacks_x_symmetry(loads) and not mirrors_length,
             loads,
         )
 
     def supports(self, mesh: MeshedPart, loads: Loads) -> Mask:
         planes = {plane.face: plane.axis for plane in self.symmetry_planes(loads)}
-        if not self.has_whole_length(loads):  # with no attachment, that face is the far end, and is held as well
+        if not self.lacks_x_symmetry(loads):  # with no attachment, that face is the far end, and is held as well
             planes["middle"] = 0
         return plate_loads.symmetry_supports(mesh, planes)
 

@@ -12,10 +12,10 @@ from weldk.display.drawing import View
 from weldk.geometry.front import Front
 from weldk.geometry.part import Loads, SymmetryPlane
 from weldk.joints.crack_site import Extent
-from weldk.joints.cracked_joint import Body
+from weldk.joints.cracked_joint import CrackedJoint
 
 
-class PlateShape(Body):
+class PlateShape(CrackedJoint):
     """The crack is in the middle."""
 
     unused_keys: ClassVar[tuple[str, ...]] = (
@@ -37,7 +37,7 @@ class PlateShape(Body):
         )
         if self.girder:
             why = say("the flanges must stand out from the web")
-            least = self.joint.plate_thickness + 2 * self.least_outstand
+            least = self.dimensions.plate_thickness + 2 * self.least_outstand
             require_range("girder.flange_width", self.girder.flange_width, least, 3000, why=why)
             why = say("the joint must be clear of the flange, and on the tension side of the neutral axis")
             require_range(
@@ -65,8 +65,8 @@ class PlateShape(Body):
 
     @property
     def length(self) -> float:
-        if self.joint.plate_length is not None:
-            return self.joint.plate_length
+        if self.dimensions.plate_length is not None:
+            return self.dimensions.plate_length
         return self.attachment_length + max(1200.0, 3 * self.width)
 
     @property
@@ -97,28 +97,28 @@ class PlateShape(Body):
         is_one_sided = self.crack is not None and not self.crack.breaks_both_faces and self.crack_sides == 1
         return self.has_equal_faces and not is_one_sided
 
-    def has_whole_thickness(self, loads: Loads) -> bool:
+    def lacks_z_symmetry(self, loads: Loads) -> bool:
         return "bending" in loads or not self._is_symmetric_in_thickness
 
-    def has_whole_width(self, loads: Loads) -> bool:
+    def lacks_y_symmetry(self, loads: Loads) -> bool:
         is_off_centre = self.crack is not None and self.crack.is_lopsided
         return is_off_centre or self.girder is not None or not {"in_plane_bending", "shear"}.isdisjoint(loads)
 
-    def has_whole_length(self, loads: Loads) -> bool:
+    def lacks_x_symmetry(self, loads: Loads) -> bool:
         return "shear" in loads or (self.crack is not None and self.crack_ends == 1)
 
     def symmetry_planes(self, loads: Loads) -> list[SymmetryPlane]:
         is_cut = {
-            SymmetryPlane("middle", 0): self.has_weld and not self.has_whole_length(loads),
-            SymmetryPlane("centre", 1): not self.has_whole_width(loads),
-            SymmetryPlane("back", 2): not self.has_whole_thickness(loads),
+            SymmetryPlane("middle", 0): self.has_weld and not self.lacks_x_symmetry(loads),
+            SymmetryPlane("centre", 1): not self.lacks_y_symmetry(loads),
+            SymmetryPlane("back", 2): not self.lacks_z_symmetry(loads),
         }
         return [plane for plane, cuts in is_cut.items() if cuts]
 
     def fronts(self, loads: Loads = ()) -> list[Front]:
         if self.crack is None:
             return []
-        return self.crack.fronts(self, Extent(self.has_whole_width(loads), self.has_whole_thickness(loads)))
+        return self.crack.fronts(self, Extent(self.lacks_y_symmetry(loads), self.lacks_z_symmetry(loads)))
 
     def view(self) -> View:
         return View((-0.1 * self.thickness, 0, -0.05 * self.thickness), (1, -1.1, 0.7), 0.65 * self.thickness)

@@ -25,13 +25,19 @@ def section_ends(plate: PlateShape) -> tuple[float, float]:
 
 def plan_edges(plate: PlateShape) -> tuple[float, float]:
     """With any flanges."""
-    (low, high), flange = plate.edges, plate.girder.flange_thickness if plate.girder else 0
+    (low, high) = plate.edges
+    flange = plate.girder.flange_thickness if plate.girder else 0
     return low - flange, high + flange
 
 
 def _plan(plate: PlateShape, attachment: list[Mark]) -> Panel:
-    length, girder, crack, gap = plate.length, plate.girder, plate.crack, 0.03 * plate.length
-    (low, high), (bottom, top), ends = plate.edges, plan_edges(plate), (-plate.length / 2, plate.length / 2)
+    length = plate.length
+    girder = plate.girder
+    crack = plate.crack
+    gap = 0.03 * plate.length
+    (low, high) = plate.edges
+    (bottom, top) = plan_edges(plate)
+    ends = (-plate.length / 2, plate.length / 2)
     marks = [
         box(ends, (low, high)),
         Dimension((ends[0], bottom - gap), (ends[1], bottom - gap), f"{length:g}", -1),
@@ -57,10 +63,11 @@ def _plan(plate: PlateShape, attachment: list[Mark]) -> Panel:
 
 def _section(plate: PlateShape, attachment: list[Mark]) -> Panel:
     left, right = section_ends(plate)
-    bottom, top = plate.groove_depth - plate.joint.plate_thickness, plate.groove_depth
+    bottom = plate.groove_depth - plate.dimensions.plate_thickness
+    top = plate.groove_depth
     marks = [
         box((left, right), (bottom, top)),
-        Dimension((1.15 * right, bottom), (1.15 * right, top), f"t = {plate.joint.plate_thickness:g}"),
+        Dimension((1.15 * right, bottom), (1.15 * right, top), f"t = {plate.dimensions.plate_thickness:g}"),
         *attachment,
     ]
     if plate.crack:
@@ -70,7 +77,9 @@ def _section(plate: PlateShape, attachment: list[Mark]) -> Panel:
 
 def _crack_plane(plate: PlateShape) -> Panel:
     assert plate.crack is not None
-    a, b, middle = plate.crack.front_depth, plate.crack.half_length, plate.crack.middle
+    a = plate.crack.front_depth
+    b = plate.crack.half_length
+    middle = plate.crack.middle
     reach = min(plate.room_across(middle), 1.9 * max(b, a or 0))
     shown = min(plate.thickness, 2 * reach)  # a small crack is drawn without the far face
     marks: list[Mark] = [

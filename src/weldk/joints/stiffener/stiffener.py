@@ -17,7 +17,7 @@ from weldk.geometry.part import Loads
 from weldk.joints.keys import JOINT_RULES, ONE_OR_TWO, Joint
 from weldk.joints.plate import sketch
 from weldk.joints.plate.plate import Plate
-from weldk.joints.stiffener.specification import StiffenerRecipe
+from weldk.joints.stiffener.specification import StiffenerSpecification
 from weldk.joints.welded.surface import Footprint
 from weldk.joints.welded.welded import WeldedPlate
 
@@ -42,10 +42,10 @@ class StiffenedJoint(Joint):
 class Stiffener(WeldedPlate):
     """It runs across the whole width. In a girder it is fused to both flanges."""
 
-    joint: StiffenedJoint
+    dimensions: StiffenedJoint
 
     keys_class = StiffenedJoint
-    recipe_class = StiffenerRecipe
+    specification_class = StiffenerSpecification
     usual_ends = 1  # its two toes are so close that a second crack would shield the first
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {
         **Plate.tested_range,
@@ -68,15 +68,15 @@ class Stiffener(WeldedPlate):
 
     @property
     def footprint(self) -> Footprint:
-        return Footprint(self.weld, self.joint.stiffener_thickness, math.inf)
+        return Footprint(self.weld, self.dimensions.stiffener_thickness, math.inf)
 
     @property
     def attachment_height(self) -> float:
-        return self.joint.stiffener_height
+        return self.dimensions.stiffener_height
 
     @property
     def toes(self) -> int:
-        return self.joint.stiffener_sides
+        return self.dimensions.stiffener_sides
 
     @property
     def leaving_half_length(self) -> float:
@@ -89,7 +89,9 @@ class Stiffener(WeldedPlate):
 
     @property
     def detail_classes(self) -> Classes:
-        return transverse_classes(self.between_toes, self.joint.stiffener_thickness > self.joint.plate_thickness)
+        return transverse_classes(
+            self.between_toes, self.dimensions.stiffener_thickness > self.dimensions.plate_thickness
+        )
 
     def toe_line(self) -> Floats:
         """The stress changes so slowly along it that a short piece stands for all."""
@@ -97,11 +99,12 @@ class Stiffener(WeldedPlate):
 
     def notches(self, loads: Loads = ()) -> list[Floats]:
         reach = self.weld_reach
-        across = np.linspace(-reach if self.has_whole_width(loads) else 0, reach, 48)
+        across = np.linspace(-reach if self.lacks_y_symmetry(loads) else 0, reach, 48)
         return [self.arc_over(np.outer(across, [0, 1, 0]), np.array([1, 0, 0]))]
 
     def in_plan(self) -> list[Mark]:
-        half, above = self.attachment_length / 2, sketch.plan_edges(self)[1]
+        half = self.attachment_length / 2
+        above = sketch.plan_edges(self)[1]
         label = f"{self.attachment_length:g} × {self.attachment_height:g}"
         return [
             box((-self.toe_to_centre, self.toe_to_centre), self.edges, "weld"),

@@ -57,7 +57,8 @@ class Footprint:
 
     def lift(self, points: Floats, height: Floats, thickness: float) -> Floats:
         """How far to raise points that are `height` above the level of this attachment's toe."""
-        weld, distance = self.weld, self.distance(points)
+        weld = self.weld
+        distance = self.distance(points)
         # Below the surface the lift dies out above the 45° line from the toe, so no crack is moved.
         reach = np.clip(weld.leg_plate - distance, 1e-12, 0.45 * thickness)
         outside = height_beyond_toe(weld, distance) * np.clip(1 + height / (0.45 * thickness), 0, 1)
@@ -74,7 +75,8 @@ class Footprint:
 
 def add_profile(ground: Ground, weld: Weld, x: float, y: float, outward: int = 1) -> int:
     """The weld's pressed profile, for an attachment's face at `x` that looks along `outward` (1 or -1)."""
-    shapes, (controls, weights) = ground.shapes, profile_controls(weld, _pressed_slope(weld))
+    shapes = ground.shapes
+    (controls, weights) = profile_controls(weld, _pressed_slope(weld))
     edge_distance, edge_height = controls[0]
     heights = controls[:, 1] - edge_height * controls[:, 0] / edge_distance
     positions = zip(x + outward * controls[:, 0], ground.level + ground.up * heights, strict=True)

@@ -31,9 +31,9 @@ class WeldedPlate(Plate):
 
     def check_fit(self) -> None:
         if not self.weld:
-            raise InputError("a {type} joint needs [weld], or a joint.preset that fills it", type=self.joint.type)
+            raise InputError("a {type} joint needs [weld], or a joint.preset that fills it", type=self.dimensions.type)
         why = say("a groove takes at most a fifth of the plate")
-        require_range("weld.groove_depth", self.groove_depth, 0, self.joint.plate_thickness / 5, why=why)
+        require_range("weld.groove_depth", self.groove_depth, 0, self.dimensions.plate_thickness / 5, why=why)
         super().check_fit()
 
     @property
@@ -77,11 +77,18 @@ class WeldedPlate(Plate):
         return plate_sketch.panels(self, self.in_plan(), self._in_section())
 
     def _in_section(self) -> list[Mark]:
-        weld, (left, right), marks = self.weld, plate_sketch.section_ends(self), list[Mark]()
-        leg, rise, profile, groove = weld.leg_plate, weld.leg_gusset, profile_points(weld), self.groove_depth
-        (far, near), top = self.footprint.ends, 1.5 * rise
-        left, lean = max(left, far), min(self.end_slope * (top - rise), leg)
-        outline = np.array([(left, 0), (near, 0), (near, rise), (near - lean, top), (left, top)])
+        weld = self.weld
+        (left, right) = plate_sketch.section_ends(self)
+        marks = list[Mark]()
+        leg = weld.leg_plate
+        rise = weld.leg_gusset
+        profile = profile_points(weld)
+        groove = self.groove_depth
+        (far, near) = self.footprint.ends
+        top = 1.5 * rise
+        left = max(left, far)
+        cut_back = min(self.end_slope * (top - rise), leg)
+        outline = np.array([(left, 0), (near, 0), (near, rise), (near - cut_back, top), (left, top)])
         wall = np.linspace(-1, 1, 21) * groove_width(weld)
         for level, up in plate_sketch.faces(self)[: self.toes]:
             marks.append(Area(outline[:, 0], level + up * (groove + outline[:, 1]), "attachment"))
@@ -104,5 +111,6 @@ class WeldedPlate(Plate):
         ]
 
     def view(self) -> View:
-        leg, side = self.weld.leg_plate, min(self.footprint.side, 2 * self.weld.leg_plate)
+        leg = self.weld.leg_plate
+        side = min(self.footprint.side, 2 * self.weld.leg_plate)
         return View((-0.2 * leg, side / 1.5, -0.1 * leg), (1, -1.1, 0.7), 1.3 * leg + side / 2)

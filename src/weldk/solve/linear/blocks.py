@@ -121,7 +121,7 @@ def add_to(array: Floats, at: int, value: Any) -> None:
 
 @helper
 def add_block(blocks: Floats, at: int, x: Any, y: Any, z: Any) -> None:
-    """Add three quads to the rows of the block that starts at this index."""
+    """Add three SIMD vectors to the rows of the block that starts at this index."""
     add_to(blocks, at, x)
     add_to(blocks, at + 3, y)
     add_to(blocks, at + 6, z)
@@ -129,7 +129,7 @@ def add_block(blocks: Floats, at: int, x: Any, y: Any, z: Any) -> None:
 
 @helper
 def row_product(first: int, last: int, columns: Ints, blocks: Floats, vector: Floats) -> Any:
-    """The sum of block × vector over a run of entries, as a quad."""
+    """The sum of block × vector over a run of entries, as a SIMD vector."""
     x = y = z = zeros()
     for entry in range(first, last):
         values = three(vector, 3 * columns[unsigned(entry)])
@@ -141,16 +141,16 @@ def row_product(first: int, last: int, columns: Ints, blocks: Floats, vector: Fl
 
 @helper
 def add_mirrored(
-    first: int, last: int, columns: Ints, blocks: Floats, value: Any, target: Floats, heading: int
+    first: int, last: int, columns: Ints, blocks: Floats, value: Any, target: Floats, direction: int
 ) -> None:
-    """Add blockᵀ × the quad `value` to the target at each entry's column.
+    """Add blockᵀ × the SIMD vector `value` to the target at each entry's column.
 
-    Meanwhile later rows are fetched, or earlier ones if the `heading` is -1.
+    Meanwhile later rows are fetched, or earlier ones if the `direction` is -1.
     """
     x, y, z = unpacked(value)
     for entry in range(first, last):
-        prefetch(blocks, 9 * entry + heading * _AHEAD)
-        prefetch(blocks, 9 * entry + heading * _AHEAD + 4)
+        prefetch(blocks, 9 * entry + direction * _AHEAD)
+        prefetch(blocks, 9 * entry + direction * _AHEAD + 4)
         part = spread(x) * four(blocks, 9 * entry) + spread(y) * four(blocks, 9 * entry + 3)
         add_to(target, 3 * columns[unsigned(entry)], part + spread(z) * three(blocks, 9 * entry + 6))
 

@@ -23,9 +23,11 @@ def coarse_levels(mesh: Mesh) -> tuple[Ints, list[Level]]:
 
     It follows the dissection: neighbours then lie close in memory, and the threads' runs of rows touch little.
     """
-    points, count = mesh.points, len(mesh.points)
+    points = mesh.points
+    count = len(mesh.points)
     corner_count = count - len(mesh.edges)
-    start, span = points[mesh.edges[:, 0]], points[mesh.edges[:, 1]] - points[mesh.edges[:, 0]]
+    start = points[mesh.edges[:, 0]]
+    span = points[mesh.edges[:, 1]] - points[mesh.edges[:, 0]]
     square_lengths = np.einsum("ij,ij->i", span, span)
     first, second, third = (points[mesh.cells[:, corner]] - points[mesh.cells[:, 0]] for corner in (1, 2, 3))
     volumes = np.einsum("ij,ij->i", first, np.cross(second, third))
@@ -47,7 +49,8 @@ def coarse_levels(mesh: Mesh) -> tuple[Ints, list[Level]]:
     nodes = nodes[tree.order]
     number[nodes] = np.arange(len(nodes))
 
-    parents, weights = np.column_stack([number, number]), np.tile([1.0, 0.0], (count, 1))
+    parents = np.column_stack([number, number])
+    weights = np.tile([1.0, 0.0], (count, 1))
     middles = np.flatnonzero(~is_coarse)
     edges = middles - corner_count
     # Weights follow the node's place on its edge, which is a quarter beside the crack front.

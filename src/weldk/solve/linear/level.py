@@ -31,7 +31,9 @@ class Level:
 
     def project(self, matrix: BlockMatrix, free: Floats) -> BlockMatrix:
         """Pᵀ K P over the free degrees of freedom, with a unit diagonal on the fixed ones."""
-        coarse, starts, columns = BlockMatrix.zeros(self.pattern), self.pattern.starts, self.pattern.columns
+        coarse = BlockMatrix.zeros(self.pattern)
+        starts = self.pattern.starts
+        columns = self.pattern.columns
         half = np.zeros((len(columns), 9))
         source = (matrix.marks, matrix.columns, matrix.blocks, free, self.parents, self.weights)
         in_parallel(_project_half, coarse.shares, *source, starts, columns, half)

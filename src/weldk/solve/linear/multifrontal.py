@@ -21,24 +21,26 @@ from weldk.solve.linear.cholesky import Cholesky
 from weldk.solve.linear.dissection import Dissection
 from weldk.solve.linear.simd import store_three, three
 
-_NODE, _BORDER, _PANEL, _UPDATE, _CHILDREN = range(5)  # columns of a plan: where each group's start, and two children
+_NODE, _BORDER, _PANEL, _UPDATE, _CHILDREN = range(5)  # columns of a layout: where each group's start, and two children
 _LARGE_FRONT = 1500  # unknowns; below this, threads only slow LAPACK down
 
 
 def factorise(matrix: BlockMatrix, tree: Dissection) -> Cholesky:
     """Factorise a matrix whose nodes are already numbered in the tree's order."""
-    borders, threads = _borders(matrix, tree), thread_count()
-    own, rest = 3 * np.diff([0, *tree.ends]), 3 * np.array([len(border) for border in borders])
+    borders = _borders(matrix, tree)
+    threads = thread_count()
+    own = 3 * np.diff([0, *tree.ends])
+    rest = 3 * np.array([len(border) for border in borders])
     owners = _share_out(tree, (own * (own + rest) ** 2.0).tolist(), threads)
     offsets, height = _stack_layout(tree, owners, (rest**2).tolist())
-    plan = np.full((len(borders) + 1, _CHILDREN + 2), -1)
-    plan[0, :_UPDATE] = 0
-    plan[1:, :_UPDATE] = np.column_stack([own // 3, rest // 3, own * (own + 3) // 2 + own * rest]).cumsum(axis=0)
-    plan[:-1, _UPDATE] = offsets
+    layout = np.full((len(borders) + 1, _CHILDREN + 2), -1)
+    layout[0, :_UPDATE] = 0
+    layout[1:, :_UPDATE] = np.column_stack([own // 3, rest // 3, own * (own + 3) // 2 + own * rest]).cumsum(axis=0)
+    layout[:-1, _UPDATE] = offsets
     for group, children in enumerate(tree.children):
-        plan[group, _CHILDREN : _CHILDREN + len(children)] = children
-    panels = np.empty(plan[-1, _PANEL], dtype=np.float32)
-    factor = Cholesky(plan[:, _NODE].copy(), plan[:, _BORDER].copy(), np.concatenate(borders), panels)
+        layout[group, _CHILDREN : _CHILDREN + len(children)] = children
+    panels = np.empty(layout[-1, _PANEL], dtype=np.float32)
+    factor = Cholesky(layout[:, _NODE].copy(), layout[:, _BORDER].copy(), np.concatenate(borders), panels)
     updates = np.empty(height)
 
     def eliminate(owner: int, _: int) -> None:
@@ -46,7 +48,7 @@ def factorise(matrix: BlockMatrix, tree: Dissection) -> Cholesky:
         # Fresh memory for each front would cost as much in page faults as the arithmetic does.
         scratch = np.empty(np.max((own * (own + rest))[groups], initial=0))
         rows = matrix.marks, matrix.columns, matrix.blocks
-        if not _eliminate(groups, plan, factor.borders, *rows, scratch, updates, panels, *_lapack()):
+        if not _eliminate(groups, layout, factor.borders, *rows, scratch, updates, panels, *_lapack()):
             raise AnalysisError("the stiffness matrix is singular: the model is free to move")
 
     in_parallel(eliminate, list(range(threads + 1)))
@@ -75,7 +77,8 @@ def _share_out(tree: Dissection, costs: list[float], threads: int) -> list[int]:
         firsts.append(firsts[children[0]] if children else group)
     roots = [len(costs) - 1]
     while True:
-        owners, loads = [-1] * len(costs), [0.0] * threads
+        owners = [-1] * len(costs)
+        loads = [0.0] * threads
         roots.sort(key=lambda root: -costs[root])
         for root in roots:
             thread = loads.index(min(loads))
@@ -96,7 +99,9 @@ def _stack_layout(tree: Dissection, owners: list[int], sizes: list[int]) -> tupl
         for child in tree.children[group]:
             depths[child] = depths[group] + 1
     stacks = [(owner, depth % 2) for owner, depth in zip(owners, depths, strict=True)]
-    tops, heights, offsets = defaultdict[Any, int](int), defaultdict[Any, int](int), []
+    tops = defaultdict[Any, int](int)
+    heights = defaultdict[Any, int](int)
+    offsets = []
     for stack, size, children in zip(stacks, sizes, tree.children, strict=True):
         offsets.append(tops[stack])
         tops[stack] += size
@@ -109,7 +114,8 @@ def _stack_layout(tree: Dissection, owners: list[int], sizes: list[int]) -> tupl
 
 def _borders(matrix: BlockMatrix, tree: Dissection) -> list[Ints]:
     """For each group, the later nodes that it touches once its subtrees are eliminated."""
-    starts, borders = np.append(matrix.marks[:, 0], len(matrix.columns)), list[Ints]()
+    starts = np.append(matrix.marks[:, 0], len(matrix.columns))
+    borders = list[Ints]()
     for first, last, children in zip([0, *tree.ends], tree.ends, tree.children, strict=False):
         touched = np.concatenate(
             [matrix.columns[starts[first] : starts[last]], *(borders[child] for child in children)]
@@ -122,7 +128,7 @@ def _borders(matrix: BlockMatrix, tree: Dissection) -> list[Ints]:
 @kernel
 def _eliminate(
     groups: Ints,
-    plan: Ints,
+    layout: Ints,
     borders: Ints,
     marks: Ints,
     columns: Ints,
@@ -149,10 +155,10 @@ def _eliminate(
     lower, right, turned, plain = letters.ctypes, letters[1:].ctypes, letters[2:].ctypes, letters[3:].ctypes
     n, m, stride, failure = whole.ctypes, whole[1:].ctypes, whole[2:].ctypes, whole[3:].ctypes
     for group in groups:
-        first, last = plan[group, _NODE], plan[group + 1, _NODE]
-        border = borders[plan[group, _BORDER] : plan[group + 1, _BORDER]]
+        first, last = layout[group, _NODE], layout[group + 1, _NODE]
+        border = borders[layout[group, _BORDER] : layout[group + 1, _BORDER]]
         own, rest = 3 * (last - first), 3 * len(border)
-        size, update = own + rest, updates[plan[group, _UPDATE] :]
+        size, update = own + rest, updates[layout[group, _UPDATE] :]
         for i in range(size // 3):
             place[first + i if 3 * i < own else border[i - own // 3]] = 3 * i
         _zero_lower(own, size, scratch)
@@ -162,10 +168,10 @@ def _eliminate(
                 for axis in range(3):
                     at = (place[node] + axis) * size + place[columns[entry]]
                     store_three(scratch, at, three(blocks, 9 * entry + 3 * axis))
-        for child in plan[group, _CHILDREN:]:
+        for child in layout[group, _CHILDREN:]:
             if child >= 0:
-                nodes = borders[plan[child, _BORDER] : plan[child + 1, _BORDER]]
-                _add_update(nodes, updates[plan[child, _UPDATE] :], place, own, size, scratch, update)
+                nodes = borders[layout[child, _BORDER] : layout[child + 1, _BORDER]]
+                _add_update(nodes, updates[layout[child, _UPDATE] :], place, own, size, scratch, update)
         whole[0], whole[1], whole[2], whole[3] = own, rest, size, 0
         if own:
             dpotrf(lower, n, scratch.ctypes, stride, failure)
@@ -175,7 +181,7 @@ def _eliminate(
             below = scratch[own:].ctypes
             dtrsm(right, lower, turned, plain, m, n, signs.ctypes, scratch.ctypes, stride, below, stride)
             dsyrk(lower, plain, m, n, signs[1:].ctypes, below, stride, signs.ctypes, update.ctypes, m)
-        _store_panel(own, size, scratch, panels[plan[group, _PANEL] :])
+        _store_panel(own, size, scratch, panels[layout[group, _PANEL] :])
     return True
 
 

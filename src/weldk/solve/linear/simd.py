@@ -61,7 +61,8 @@ def _storing(kind: Any) -> Any:
 
 def _prefetching(kind: Any) -> Any:
     def build(context: Any, builder: Any, array: Any, index: Any) -> Any:
-        pointer, number = ir.IntType(8).as_pointer(), ir.IntType(32)
+        pointer = ir.IntType(8).as_pointer()
+        number = ir.IntType(32)
         signature = ir.FunctionType(ir.VoidType(), [pointer, number, number, number])
         address = builder.bitcast(_address(context, builder, kind, array, index, 1), pointer)
         to_read_data_soon = number(0), number(3), number(1)

@@ -16,13 +16,16 @@ from weldk.solve.linear.simd import packed, store_three, three, total, zeros
 
 class Smoother:
     def __init__(self, matrix: BlockMatrix, free: Floats) -> None:
-        self._matrix, self._free, self._inverses = matrix, free, np.empty((len(free), 9))
+        self._matrix = matrix
+        self._free = free
+        self._inverses = np.empty((len(free), 9))
         self._rows = matrix.marks, matrix.columns, matrix.blocks
         matrix.by_runs(_invert_diagonal, free, self._inverses)
 
     def before(self, load: Floats) -> tuple[Floats, Floats]:
         """One sweep from zero: the solution, and what is left of the load."""
-        solution, remainder = np.empty_like(load), np.empty_like(load)
+        solution = np.empty_like(load)
+        remainder = np.empty_like(load)
         self._matrix.by_runs(_sweep_up, self._inverses, load, solution, remainder)
         _subtract_other_runs(*self._rows, solution, remainder)
         remainder *= self._free

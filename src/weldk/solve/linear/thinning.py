@@ -18,14 +18,17 @@ _MOST_WEIGHT = 3.0  # the sum of the weights' sizes, which is 1 inside the tetra
 
 
 def thinned(points: Floats, graph: Pattern, must_stay: Mask, on_boundary: Mask) -> Level:
-    is_kept, count = must_stay.copy(), len(points)
-    parents, weights = np.repeat(np.arange(count, dtype=np.int32)[:, None], 4, axis=1), np.zeros((count, 4))
+    is_cached = must_stay.copy()
+    count = len(points)
+    parents = np.repeat(np.arange(count, dtype=np.int32)[:, None], 4, axis=1)
+    weights = np.zeros((count, 4))
     # The boundary first, or the nodes on it would lie outside every tetrahedron.
-    _keep_apart(np.argsort(~on_boundary, kind="stable"), graph.starts, graph.columns, is_kept)
-    _place(points, graph.starts, graph.columns, is_kept, parents, weights)
+    _keep_apart(np.argsort(~on_boundary, kind="stable"), graph.starts, graph.columns, is_cached)
+    _place(points, graph.starts, graph.columns, is_cached, parents, weights)
     rows = np.repeat(np.arange(count), np.diff(graph.starts))
     pairs = np.column_stack([rows, graph.columns])[rows < graph.columns]
-    nodes, number = np.flatnonzero(is_kept), np.empty(count, dtype=np.int32)
+    nodes = np.flatnonzero(is_cached)
+    number = np.empty(count, dtype=np.int32)
     number[nodes] = np.arange(len(nodes))
     tree = dissect(points[nodes], Pattern.of(number[parents][pairs].reshape(-1, 8), len(nodes)))
     nodes = nodes[tree.order]
@@ -34,29 +37,29 @@ def thinned(points: Floats, graph: Pattern, must_stay: Mask, on_boundary: Mask) 
 
 
 @kernel
-def _keep_apart(order: Ints, starts: Ints, columns: Ints, is_kept: Mask) -> None:
+def _keep_apart(order: Ints, starts: Ints, columns: Ints, is_cached: Mask) -> None:
     for node in order:
         has_kept_neighbour = False
         for entry in range(starts[node], starts[node + 1]):
-            has_kept_neighbour |= is_kept[columns[entry]]
-        is_kept[node] |= not has_kept_neighbour
+            has_kept_neighbour |= is_cached[columns[entry]]
+        is_cached[node] |= not has_kept_neighbour
 
 
 @kernel
-def _place(points: Floats, starts: Ints, columns: Ints, is_kept: Mask, parents: Ints, weights: Floats) -> None:
+def _place(points: Floats, starts: Ints, columns: Ints, is_cached: Mask, parents: Ints, weights: Floats) -> None:
     """Candidates are sought along edges, so that none is across a crack. A node that none will hold is kept."""
     near, offsets = np.empty(_CANDIDATES + 1, np.int32), np.empty((_CANDIDATES + 1, 4))
     seen_from = np.full(len(points), -1, np.int32)
     for node in range(len(points)):
         count = 0
-        for entry in range(starts[node], starts[node if is_kept[node] else node + 1]):
+        for entry in range(starts[node], starts[node if is_cached[node] else node + 1]):
             for further in range(starts[columns[entry]], starts[columns[entry] + 1]):
                 other = columns[further]
-                if is_kept[other] and seen_from[other] != node:
+                if is_cached[other] and seen_from[other] != node:
                     seen_from[other] = node
                     count = _insert(points, node, other, count, near, offsets)
         if not _weigh(count, near, offsets, parents[node], weights[node]):
-            is_kept[node], weights[node, 0] = True, 1
+            is_cached[node], weights[node, 0] = True, 1
 
 
 @helper

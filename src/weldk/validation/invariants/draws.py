@@ -125,7 +125,8 @@ def _half_length(draw: Draw) -> float | None:
 
 
 def _front(draw: Draw) -> list[list[float]] | None:
-    a, b = draw.between(1.5, 2.2), draw.between(3, 5)
+    a = draw.between(1.5, 2.2)
+    b = draw.between(3, 5)
     points = [[b * math.cos(turn), a * math.sin(turn) ** 0.8] for turn in (math.pi * i / 12 for i in range(7))]
     return None if draw["crack.through"] else draw.sometimes(0.25, [[round(y, 3), round(z, 3)] for y, z in points])
 
@@ -330,7 +331,8 @@ def _rule_for(key: str) -> Rule:
 
 def drawn_case(random: Random, method: str, has_fracture: bool) -> Document:
     """Its values, by "section.key"."""
-    draw, accepted = Draw(random, method, has_fracture), SOURCES[method].accepts.keys
+    draw = Draw(random, method, has_fracture)
+    accepted = SOURCES[method].accepts.keys
     rules = _RULES | {key: _rule_for(key) for key in known_keys(Case) if key not in _RULES}
     for key, rule in rules.items():
         value = rule(draw)

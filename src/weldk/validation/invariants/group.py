@@ -7,7 +7,8 @@ from weldk.core.types import Progress
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.invariants.trial import Trial, trial_of
 
-DRAWS, SEED = 1000, 2
+DRAWS = 1000
+SEED = 2
 _LEAST_SOLVED = 0.1  # of the draws
 _LEAST_TRIES = 3
 _MOST_LISTED = 20

@@ -80,7 +80,8 @@ def with_all_loads_times(values: Document, factor: float) -> Document:
 
 
 def more_live_load(values: Document, random: Random) -> Pair:
-    factor, dead = random.uniform(1.05, 1.6), _dead_stress(values)
+    factor = random.uniform(1.05, 1.6)
+    dead = _dead_stress(values)
     peaks = {key: dead + factor * (values[key] - dead) for key in _PEAKS if key in values}
     return Pair(values, _times(_with_tension(values), [*_LIVE, *_RANGES], factor) | peaks)
 
@@ -94,7 +95,8 @@ def more_dead_load(values: Document, random: Random) -> Pair | None:
         return None
     if values.keys() & {"load.bending", "load.in_plane_bending", "dead_load.bending", "dead_load.in_plane_bending"}:
         return None
-    key, more = "dead_load.tension" if "dead_load.tension" in values else "load.minimum", random.uniform(5, 40)
+    key = "dead_load.tension" if "dead_load.tension" in values else "load.minimum"
+    more = random.uniform(5, 40)
     raised = {key: values.get(key, 0) + more for key in (key, *(values.keys() & _PEAKS))}
     return Pair(values, values | raised)
 
@@ -157,12 +159,14 @@ def swapped_faces(values: Document, _: Random) -> Pair | None:
 def _swapped_faces_and_ends_of_the_cycle(values: Document) -> Pair:
     """Where the other face has the opposite sign, its cycle runs from this one's top down to the dead load."""
     first = _with_tension(_without(values, "service.", "dead_load.", "risk.probability"))
-    minimum, nominal = first.setdefault("load.minimum", -0.6 * _nominal(values)), _nominal(values)
+    minimum = first.setdefault("load.minimum", -0.6 * _nominal(values))
+    nominal = _nominal(values)
     second = _times(first, [key for key in _LIVE if key != "load.bending"], -1)
     ratio = _nominal(second) / nominal
     second["load.minimum"] = -ratio * (minimum + nominal)
     for key in values.keys() & _PEAKS:
-        first[key], second[key] = minimum + nominal, -ratio * minimum
+        first[key] = minimum + nominal
+        second[key] = -ratio * minimum
     return Pair(first, second, equal=True, other_meshes=values["growth.method"] != "instant")
 
 
@@ -230,7 +234,8 @@ def law_by_its_constants(values: Document, _: Random) -> Pair | None:
 def minimum_as_dead_load(values: Document, _: Random) -> Pair | None:
     if "load.minimum" not in values or "own_stress.depth" in values:
         return None
-    live, share = _with_tension(values), values["load.minimum"] / _nominal(values)
+    live = _with_tension(values)
+    share = values["load.minimum"] / _nominal(values)
     dead = {f"dead_{key}": share * live[key] for key in _LIVE if key in live}
     return Pair(values, _without(live, "load.minimum") | dead, equal=True, other_meshes=True)
 

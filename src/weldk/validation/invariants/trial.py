@@ -74,7 +74,8 @@ def _measures(found: Life | Assessment) -> Document:
     if found.case.service and found.case.service.days:
         measures |= {"years": endless(found.years), "sn_years": endless(*(one.years for one in sn_lives))}
     if isinstance(found, Assessment):
-        measures["margin"], measures["kr"] = [math.exp(found.limit - found.kr)], found.kr
+        measures["margin"] = [math.exp(found.limit - found.kr)]
+        measures["kr"] = found.kr
         if (due := found.next_inspection) is not None:
             measures["inspection"] = endless(due.cycles)
             measures |= {"inspection_years": endless(due.years)} if "years" in measures else {}
@@ -140,7 +141,9 @@ def _has_default(key: str) -> bool:
 
 def _has_effect(values: Document, key: str, found: Life | Assessment) -> bool | None:
     """Whether another value changes the result or is refused. None if no other value could be tried."""
-    is_unused, numbers, has_effect = key in found.unused_inputs, _numbers(found), None
+    is_unused = key in found.unused_inputs
+    numbers = _numbers(found)
+    has_effect = None
     for value in _other_values(key, values[key]):
         try:
             case = case_of(values | {key: value})
@@ -192,7 +195,8 @@ def _check_identical(trial: Trial, found: Life | Assessment) -> None:
 
 
 def _check_first_page(trial: Trial, found: Assessment) -> None:
-    due, left = found.next_inspection, found.cycles
+    due = found.next_inspection
+    left = found.cycles
     is_late = due is not None and left is not None and (due.cycles is None or due.cycles > left)
     has_time = not found.acceptable and left != 0
     trial.note("order", "the inspection or the time left contradicts the verdict" if is_late or has_time else None)
@@ -209,7 +213,8 @@ def method_of(number: int) -> tuple[str, bool]:
 
 def trial_of(seed: int, number: int) -> Trial:
     """Each draw has a random stream of its own, so any one can be run again alone."""
-    random, (method, has_fracture) = Random(f"{seed}/{number}"), method_of(number)
+    random = Random(f"{seed}/{number}")
+    (method, has_fracture) = method_of(number)
     trial = Trial(drawn_case(random, method, has_fracture), has_fracture or method.startswith("fem"))
     with Workspace(memory_limit_mb=1000):
         try:

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from weldk.assessment.assess import assess
-from weldk.assessment.monte_carlo import futures_of
+from weldk.assessment.monte_carlo import monte_carlo_lives
 from weldk.assessment.welds import log_deviation
 from weldk.case.case import Case, preset
 from weldk.case.growth_settings import Growth
@@ -57,7 +57,7 @@ def formulas() -> list[Check]:
         return LoadedFront(in_first_mode(k), in_first_mode(0 * k), 355 * k)
 
     check = FractureCheck(EXAMPLE, loading_of(EXAMPLE), handbook)
-    now = check.standing(SurfaceState(5, 15))
+    now = check.fad_point(SurfaceState(5, 15))
     checks = [
         _to_its_digits(*row)
         for row in (
@@ -75,7 +75,8 @@ def formulas() -> list[Check]:
     # The example's own figures give 25.78 × 315.3 ÷ 200 = 40.64.
     checks = [replace(one, known_ratio=1.0) if one.reference == 40.63 else one for one in checks]
     for has_plateau, printed in ((False, "0.9369 0.7848 0.5658 0.3334"), (True, "0.9428 0.8704 0.2582 0.1521")):
-        line, kind = Strength(355, 490, 205_000, has_plateau).line, [say("Yield plateau")] if has_plateau else []
+        line = Strength(355, 490, 205_000, has_plateau).line
+        kind = [say("Yield plateau")] if has_plateau else []
         for lr, value in zip((0.5, 0.8, 1, 1.1), printed.split(), strict=True):
             checks.append(_to_its_digits(joined((f"f({lr:g})", *kind)), line(np.array([lr]))[0], value))
     for ratio, value in ((-1, "0.398"), (0, "0.725"), (0.1, "0.787"), (0.5, "0.958")):
@@ -92,15 +93,18 @@ def _growing(**scatter: float) -> Case:
     """A Paris crack that reaches its end long before it is critical."""
     none = {"crack_scatter": 0.0, "load_scatter": 0.0, "toughness_scatter": 0.0}
     risk = replace(Risk(growth_scatter=0.171, probability=0.01), **(none | scatter))  # type: ignore[arg-type]
-    crack, tough = Crack(half_length=5, through=True), Fracture(max_stress=100, toughness=300)
+    crack = Crack(half_length=5, through=True)
+    tough = Fracture(max_stress=100, toughness=300)
     joint = Joint(type="plate", plate_thickness=5, plate_width=2000)
-    ends, load = Growth(final_half_length=10), Load(tension=80)
+    ends = Growth(final_half_length=10)
+    load = Load(tension=80)
     return replace(EXAMPLE, joint=joint, crack=crack, fracture=tough, risk=risk, law=_PARIS, growth=ends, load=load)
 
 
 def closed_forms() -> list[Check]:
     """N = 2 (b₀^−½ − b₁^−½) / (c Δσ³ π^1.5) in a wide plate, which is lognormal if c and Δσ are."""
-    median, checks = 2 * (0.005**-0.5 - 0.01**-0.5) / (1e-11 * 80**3 * math.pi**1.5), []
+    median = 2 * (0.005**-0.5 - 0.01**-0.5) / (1e-11 * 80**3 * math.pi**1.5)
+    checks = []
     for label, load_scatter in ((say("lognormal c"), 0.0), (say("lognormal c and load"), 0.1)):
         found = assess(_growing(load_scatter=load_scatter))
         spread = math.hypot(0.171 * math.log(10), 3 * log_deviation(load_scatter))
@@ -122,13 +126,15 @@ def closed_forms() -> list[Check]:
 
 def shared_path() -> list[Check]:
     """One sample's life on the path that all share, beside the life of a case that has that sample's values."""
-    fracture, joint = Fracture(max_stress=120, toughness=110), preset("T25L4").joint
+    fracture = Fracture(max_stress=120, toughness=110)
+    joint = preset("T25L4").joint
     case = replace(EXAMPLE, joint=joint, weld=preset("T25L4").weld, fracture=fracture, load=Load(tension=30))
     case = replace(case, crack=Crack(depth=2, half_length=6), growth=Growth(method="fem"))
-    (growing,) = prepared(case, None, silent)
-    futures, checks = futures_of(growing)[0][-1], []  # with the law's own threshold
+    (problem,) = prepared(case, None, silent)
+    futures, checks = monte_carlo_lives(problem)[0][-1], []  # with the law's own threshold
     for size, load, toughness in ((1.5, 1, 110), (1, 1.25, 110), (1, 0.85, 110), (1, 1, 90), (1.3, 1.15, 100)):
-        crack, steel = Crack(depth=2 * size, half_length=6 * size), Fracture(max_stress=120 * load, toughness=toughness)
+        crack = Crack(depth=2 * size, half_length=6 * size)
+        steel = Fracture(max_stress=120 * load, toughness=toughness)
         alone = life(replace(case, crack=crack, load=Load(tension=30 * load), fracture=steel)).cycles
         sample = 2 * math.log(size), math.log(load) / log_deviation(case.risk.load_scatter), toughness
         name = say("Life with size × {size:g}, load × {load:g}, K_mat = {k:g}", size=size, load=load, k=toughness)

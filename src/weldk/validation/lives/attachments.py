@@ -24,7 +24,8 @@ from weldk.joints.stiffener.stiffener import StiffenedJoint
 from weldk.validation.check import Check, Findings
 from weldk.validation.published import rows
 
-_THICKNESSES, _TYPICAL = (6.0, 12.0, 25.0, 40.0), 12.0
+_THICKNESSES = (6.0, 12.0, 25.0, 40.0)
+_TYPICAL = 12.0
 _TEST_CYCLES = 5e5  # about the middle of the series' failures
 _WORDS = {"longitudinal": say("Gusset"), "transverse": say("Stiffener")}
 _RELIEVED_PAIRS = ((3076, 3077), (3942, 3943))  # the series that were tested both as welded and relieved
@@ -33,7 +34,8 @@ _SOURCE = "Deng et al. (2025)"
 
 def _typical(kind: str, thickness: float) -> Case:
     """On both faces of a strip 100 mm wide, with a 150 mm gusset, 45° welds, and the usual starting crack."""
-    own, leg = min(thickness, 16), min(max(thickness / 2, 5), 10)
+    own = min(thickness, 16)
+    leg = min(max(thickness / 2, 5), 10)
     joint: Joint = StiffenedJoint(
         plate_thickness=thickness, plate_width=100, stiffener_thickness=own, stiffener_height=50
     )
@@ -47,15 +49,16 @@ def _typical(kind: str, thickness: float) -> Case:
 
 def _strength(case: Case, stress_ratio: float = 0.0) -> float:
     """At 2e6 cycles by a slope of 3, as the series' are."""
-    (growing,) = prepared(case, None, silent)
+    (problem,) = prepared(case, None, silent)
 
     def life_at(stress: float) -> float | None:
-        rate, minimum = constant_rate(case.law, stress), stress * stress_ratio / (1 - stress_ratio)
+        rate = constant_rate(case.law, stress)
+        minimum = stress * stress_ratio / (1 - stress_ratio)
 
         def from_minimum(k: float, steady: float = 0.0, opening: float = 1.0) -> float:
             return rate(k, steady + minimum * k * opening, opening)
 
-        return grow(growing.k, from_minimum, growing.plans[0]).life
+        return grow(problem.k, from_minimum, problem.all_limits[0]).life
 
     if (strength := strength_at(life_at, _TEST_CYCLES)) is None:
         raise AnalysisError("no stress range gives a life of {cycles:g} cycles", cycles=_TEST_CYCLES)
@@ -63,9 +66,11 @@ def _strength(case: Case, stress_ratio: float = 0.0) -> float:
 
 
 def _relief() -> list[Check]:
-    series, checks = {row["series"]: row for row in rows("attachment_series")}, []
+    series = {row["series"]: row for row in rows("attachment_series")}
+    checks = []
     for welded, relieved in ((series[first], series[second]) for first, second in _RELIEVED_PAIRS):
-        ratio, case = welded["stress_ratio"], _typical("longitudinal", _TYPICAL)
+        ratio = welded["stress_ratio"]
+        case = _typical("longitudinal", _TYPICAL)
         case = replace(case, law=GrowthLaw(closure="newman"))
         with_none, at_yield = (
             _strength(replace(case, residual=Residual(depth=[0, _TYPICAL], stress=[stress] * 2)), ratio)
@@ -79,7 +84,8 @@ def _relief() -> list[Check]:
 
 
 def attachments(progress: Progress) -> Findings:
-    checks, series = [], []
+    checks = []
+    series = []
     for colour, (kind, word) in enumerate(_WORDS.items()):
         progress(word)
         tests = [

@@ -18,7 +18,7 @@ from weldk.cracks.through.through_state import ThroughState
 from weldk.fatigue.law import pieces_of
 from weldk.growth.history import GrowthHistory
 from weldk.growth.life import life
-from weldk.growth.limits import constant_rate, growth_plan
+from weldk.growth.limits import constant_rate, growth_limits
 from weldk.growth.loads import loading_of
 from weldk.growth.problem import prepared
 from weldk.growth.sources.choice import SOURCES
@@ -27,8 +27,11 @@ from weldk.growth.sources.jssc import JsscK
 from weldk.growth.sources.source import KSource
 from weldk.validation.published import Row, rows
 
-SHAPE, TO_DEPTH, TO_LENGTH = ("half_length_at_measured_depth", "cycles_to_measured_depth", "cycles_to_measured_length")
-TO_HALF, THROUGH = "cycles_to_half_thickness", "cycles_of_through_crack"
+SHAPE = "half_length_at_measured_depth"
+TO_DEPTH = "cycles_to_measured_depth"
+TO_LENGTH = "cycles_to_measured_length"
+TO_HALF = "cycles_to_half_thickness"
+THROUGH = "cycles_of_through_crack"
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,8 @@ def marked_cracks() -> list[MarkedCrack]:
     for (specimen, _), marks in by_site.items():
         start = next((index for index, mark in enumerate(marks) if mark["first_single"]), None)
         if start is not None:
-            first, (joint, stress, _) = marks[start], specimen.split("-")
+            first = marks[start]
+            (joint, stress, _) = specimen.split("-")
             crack = Crack(depth=first["a_mm"], half_length=first["b_mm"], sides=int(first["sides"]))
             cracks.append(
                 MarkedCrack(preset(joint, crack=crack, load=Load(tension=float(stress))), first, marks[start + 1 :])
@@ -70,29 +74,32 @@ def marked_cracks() -> list[MarkedCrack]:
 
 
 def _to_half_thickness(case: Case, k: KSource) -> Callable[[], GrowthHistory]:
-    plan = growth_plan(replace(case, growth=Growth(final_depth=case.joint.plate_thickness / 2)), loading_of(case))
-    return lambda: k.grow(constant_rate(case.law, case.load.tension), plan)
+    limits = growth_limits(replace(case, growth=Growth(final_depth=case.joint.plate_thickness / 2)), loading_of(case))
+    return lambda: k.grow(constant_rate(case.law, case.load.tension), limits)
 
 
-def _ratios(crack: MarkedCrack, path: GrowthHistory) -> list[Ratio]:
-    half, sides = crack.case.joint.plate_thickness / 2, int(crack.first["sides"])
+def _ratios(crack: MarkedCrack, history: GrowthHistory) -> list[Ratio]:
+    half = crack.case.joint.plate_thickness / 2
+    sides = int(crack.first["sides"])
     found = []
     for mark in crack.marks:
-        a, b, cycles = mark["a_mm"], mark["b_mm"], mark["cycles_inferred"]
+        a = mark["a_mm"]
+        b = mark["b_mm"]
+        cycles = mark["cycles_inferred"]
         if a and a <= half:
             if b:
-                found.append(Ratio(SHAPE, sides, float(np.interp(a, path.depth, path.half_length)), b))
+                found.append(Ratio(SHAPE, sides, float(np.interp(a, history.depth, history.half_length)), b))
             if cycles:
-                found.append(Ratio(TO_DEPTH, sides, float(np.interp(a, path.depth, path.cycles)), cycles))
-        if b and cycles and b <= path.half_length[-1]:
-            found.append(Ratio(TO_LENGTH, sides, float(np.interp(b, path.half_length, path.cycles)), cycles))
+                found.append(Ratio(TO_DEPTH, sides, float(np.interp(a, history.depth, history.cycles)), cycles))
+        if b and cycles and b <= history.half_length[-1]:
+            found.append(Ratio(TO_LENGTH, sides, float(np.interp(b, history.half_length, history.cycles)), cycles))
     timed = [(mark["a_mm"], mark["cycles_inferred"]) for mark in (crack.first, *crack.marks)]
     depths, cycles_at = zip(*(pair for pair in timed if None not in pair), strict=True)
     # A crack counts if one more interval like its last would take it to half the thickness.
     if len(depths) > 1 and depths[-1] + (depths[-1] - depths[-2]) >= half:
         after = min(max(int(np.searchsorted(depths, half)), 1), len(depths) - 1)
         line = np.polyfit(depths[after - 1 : after + 1], cycles_at[after - 1 : after + 1], 1)
-        found.append(Ratio(TO_HALF, sides, float(path.cycles[-1]), float(np.polyval(line, half))))
+        found.append(Ratio(TO_HALF, sides, float(history.cycles[-1]), float(np.polyval(line, half))))
     return [replace(ratio, thickness=2 * half) for ratio in found]
 
 
@@ -130,10 +137,10 @@ def fem_ratios(inclination: float, progress: Progress = silent, penetration: flo
         key = case.name, leaning.sides
         if key not in shared:
             shared[key] = FemK(case, loading_of(case), None, progress)
-        path_of = _to_half_thickness(case, shared[key])
-        shared[key].cover(path_of, 0.7 * SPACING)
-        grown.append((crack, path_of))
-    return [ratio for crack, path_of in grown for ratio in _ratios(crack, path_of())]
+        history_of = _to_half_thickness(case, shared[key])
+        shared[key].cover(history_of, 0.7 * SPACING)
+        grown.append((crack, history_of))
+    return [ratio for crack, history_of in grown for ratio in _ratios(crack, history_of())]
 
 
 def free_ratios(progress: Progress = silent) -> list[Ratio]:
@@ -141,8 +148,8 @@ def free_ratios(progress: Progress = silent) -> list[Ratio]:
     found = []
     for crack in marked_cracks():
         growth = Growth(method="fem-free", final_depth=crack.case.joint.plate_thickness / 2)
-        (growing,) = prepared(replace(crack.case, growth=growth), None, progress)
-        found += _ratios(crack, growing.path(growing.rate(), growing.plans[0]))
+        (problem,) = prepared(replace(crack.case, growth=growth), None, progress)
+        found += _ratios(crack, problem.history(problem.rate(), problem.all_limits[0]))
     return found
 
 
@@ -159,15 +166,20 @@ class MeasuredRate:
 def measured_rates() -> list[MeasuredRate]:
     found = []
     for crack in marked_cracks():
-        case, marks = crack.case, [crack.first, *crack.marks]
-        k, thickness, (piece,) = JsscK(case, loading_of(case)), case.joint.plate_thickness, pieces_of(case.law)
+        case = crack.case
+        marks = [crack.first, *crack.marks]
+        k = JsscK(case, loading_of(case))
+        thickness = case.joint.plate_thickness
+        (piece,) = pieces_of(case.law)
         for one, other in pairwise(marks):
             if None in (one["cycles_inferred"], other["cycles_inferred"], one["b_mm"], other["b_mm"]):
                 continue
-            cycles, b = other["cycles_inferred"] - one["cycles_inferred"], (one["b_mm"] + other["b_mm"]) / 2
+            cycles = other["cycles_inferred"] - one["cycles_inferred"]
+            b = (one["b_mm"] + other["b_mm"]) / 2
             through = (one["a_mm"] or thickness) >= thickness
             if through:
-                rate, unit_k = (other["b_mm"] - one["b_mm"]) / cycles, k.at(ThroughState(thickness, b))[0]
+                rate = (other["b_mm"] - one["b_mm"]) / cycles
+                unit_k = k.at(ThroughState(thickness, b))[0]
             elif (other["a_mm"] or math.inf) <= thickness / 2:
                 rate = (other["a_mm"] - one["a_mm"]) / cycles
                 unit_k = k.at(SurfaceState((one["a_mm"] + other["a_mm"]) / 2, b))[0]

@@ -21,21 +21,25 @@ from weldk.validation.check import REPORT, SIDES, Check, Findings, Tolerance
 from weldk.validation.published import rows
 from weldk.validation.stress_and_k.envelope import draw_cases
 
-SEED, JOINTS = 18, 50
+SEED = 18
+JOINTS = 50
 _FREE = Growth(method="fem-free")
-_MEASURED_LEAN, _ITS_DEVIATION = 30.0, 5.8
+_MEASURED_LEAN = 30.0
+_ITS_DEVIATION = 5.8
 _KNOWN_LEANS = {"T9L2": 0.67, "T9L4": 0.69, "T9L8": 0.70, "T25L4": 0.73, "T40L4": 0.70}
 
 
 def _path(grown: Life, depths: Floats, lengths: Floats) -> Floats:
     """The x in section at these depths and of the mouth at these y, and the half-length at the depths."""
     fronts = [np.array(front.points) for front in grown.fronts]
-    (x, _, z), (mouth, y, _) = section_of(fronts).T, np.array([front[0] for front in fronts]).T
+    (x, _, z) = section_of(fronts).T
+    (mouth, y, _) = np.array([front[0] for front in fronts]).T
     return np.concatenate([np.interp(depths, -z, x), np.interp(lengths, y, mouth), np.interp(depths, -z, y)])
 
 
 def free_steps(progress: Progress) -> Findings:
-    checks, alike = [], Tolerance.within(0.1, say("A front that is no ellipse grows a little otherwise."))
+    checks = []
+    alike = Tolerance.within(0.1, say("A front that is no ellipse grows a little otherwise."))
     for half_length in (1.0, 4.0):
         joint = Joint(type="plate", plate_thickness=20, plate_width=400)
         case = Case(joint=joint, crack=Crack(depth=1, half_length=half_length))
@@ -48,7 +52,8 @@ def free_steps(progress: Progress) -> Findings:
     for name, crack in (("T25L4", None), ("T9L4", Crack(depth=0.2, half_length=0.8, sides=1))):
         case = preset(name, crack=crack)
         usual, finer = (life(replace(case, growth=replace(_FREE, step=step)), progress=progress) for step in (1, 0.5))
-        last, thickness = usual.history[-1], case.joint.plate_thickness
+        last = usual.history[-1]
+        thickness = case.joint.plate_thickness
         places = np.linspace(0, 1, 40) * [[last.depth_mm or 0], [last.half_length_mm]]
         moved = np.abs(_path(usual, *places) - _path(finer, *places)).max() / thickness
         checks += [
@@ -65,22 +70,23 @@ def free_steps(progress: Progress) -> Findings:
 
 
 def free_specimens(progress: Progress) -> Findings:
-    checks, sections = [], []
+    checks = []
+    sections = []
     scatter = Tolerance.within(_ITS_DEVIATION, say("The deviation of the measured angles."), True)
     for row in rows("specimens"):
         name = row["joint"]
         grown = life(replace(preset(name), growth=_FREE), progress=progress)
-        lean, length = (
-            with_unit(say("Lean at a depth of 0.5 mm"), "°"),
-            with_unit(say("Length 2b on leaving the toe"), "mm"),
-        )
+        lean = with_unit(say("Lean at a depth of 0.5 mm"), "°")
+        length = with_unit(say("Length 2b on leaving the toe"), "mm")
         checks += [
             Check(about(name, lean), grown.lean_deg or 0, _MEASURED_LEAN, REPORT, scatter, _KNOWN_LEANS[name]),
         ]
-        leaving, label = grown.leaving_toe_length, name
+        leaving = grown.leaving_toe_length
+        label = name
         if leaving is None:  # it met its twin first
             single = replace(grown.case, crack=Crack(depth=0.2, half_length=0.8, sides=1))
-            leaving, label = life(single, progress=progress).leaving_toe_length, joined((name, SIDES[1]))
+            leaving = life(single, progress=progress).leaving_toe_length
+            label = joined((name, SIDES[1]))
         checks.append(Check(about(label, length), leaving or 0, row["length_leaving_toe_mm"], REPORT))
         x, _, z = section_of([np.array(front.points) for front in grown.fronts]).T
         sections.append(Series(name, x[z > -4.5], z[z > -4.5]))
@@ -92,7 +98,8 @@ def free_specimens(progress: Progress) -> Findings:
 def draw_joints() -> Iterator[Case]:
     for case in draw_cases(JOINTS, SEED):
         assert case.crack is not None
-        crack, half = Crack(depth=0.2, half_length=0.8, sides=case.crack.sides), case.joint.plate_thickness / 2
+        crack = Crack(depth=0.2, half_length=0.8, sides=case.crack.sides)
+        half = case.joint.plate_thickness / 2
         yield replace(case, crack=crack, growth=replace(_FREE, final_depth=half))
 
 
@@ -105,7 +112,8 @@ def grown_or_why(case: Case) -> Life | str:
 
 
 def free_envelope(progress: Progress) -> Findings:
-    finished, notes = list[Life](), list[str]()
+    finished = list[Life]()
+    notes = list[str]()
     for number, case in enumerate(draw_joints(), start=1):
         progress(say("Case {number} of {count}", number=number, count=JOINTS))
         if isinstance(grown := grown_or_why(case), str):

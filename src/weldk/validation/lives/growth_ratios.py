@@ -50,9 +50,11 @@ def _scatter(name: str, title: str, ratios: list[Ratio]) -> Chart:
 
 
 def beach_marks(progress: Progress) -> Findings:
-    near, checks = (Tolerance.within(0.04, say("The report's own cycles and choice of marks are not known."), True), [])
+    near = Tolerance.within(0.04, say("The report's own cycles and choice of marks are not known."), True)
+    checks = []
     for row in rows("published_growth_ratios"):
-        method, quantity = row["method"], row["quantity"]
+        method = row["method"]
+        quantity = row["quantity"]
         count, mean, deviation = _statistics(jssc_ratios(method) + through_ratios(), quantity)
         label = about(method, _QUANTITIES[quantity])
         tolerance = near if method == "jssc" and quantity in (SHAPE, TO_DEPTH) else None
@@ -72,7 +74,8 @@ def beach_marks(progress: Progress) -> Findings:
             Check(say("jssc: cycles to measured depth, {sides}", sides=SIDES[sides]), mean, published, REPORT)
         )
 
-    law, rates = GrowthLaw(), measured_rates()
+    law = GrowthLaw()
+    rates = measured_rates()
     surface, through = ([rate for rate in rates if rate.through is kind] for kind in (False, True))
     excess = [rate.k_jssc / rate.k_back for rate in surface]
     fitted = (law.c or 0) * np.exp(np.mean([np.log(rate.rate / law.rate(rate.k_jssc)) for rate in through]))
@@ -102,7 +105,8 @@ def beach_marks(progress: Progress) -> Findings:
 
 
 def fem_beach_marks(progress: Progress) -> Findings:
-    checks, charts = [], []
+    checks = []
+    charts = []
     corrected = {row["quantity"]: row for row in rows("published_growth_ratios") if row["method"] != "jssc"}
     for lean in (0.0, REPORT_INCLINATION):
         ratios = fem_ratios(lean, progress)
@@ -134,10 +138,12 @@ def fem_beach_marks(progress: Progress) -> Findings:
 
 def root_beach_marks(progress: Progress) -> Findings:
     """How the root, which the tests did not measure, would move the cycles. The presets keep it unfused."""
-    checks, series = [], []
+    checks = []
+    series = []
     roots = ((0.0, say("root unfused")), (2.0, say("2 mm fused")), (FULL_PENETRATION, say("fully fused")))
     for penetration, root in roots:
-        ratios, means = fem_ratios(0.0, progress, penetration), {}
+        ratios = fem_ratios(0.0, progress, penetration)
+        means = {}
         for thickness, sides in sorted({(ratio.thickness or 0, ratio.sides) for ratio in ratios}):
             count, mean, deviation = _statistics([r for r in ratios if r.thickness == thickness], TO_DEPTH, sides)
             label = joined((root, f"t = {thickness:g}", SIDES[sides]))
@@ -147,13 +153,16 @@ def root_beach_marks(progress: Progress) -> Findings:
             checks.append(Check(say("{label}, deviation", label=label), deviation, None, "weldk"))
             means[thickness] = mean
         series.append(Series(root, list(means), list(means.values()), "both"))
-    title, x_label = say("Cycles to each mark's depth, for two-sided cracks"), with_unit(say("Plate thickness"), "mm")
+    title = say("Cycles to each mark's depth, for two-sided cracks")
+    x_label = with_unit(say("Plate thickness"), "mm")
     chart = Chart("root_beach_marks", title, x_label, say("Calculated ÷ measured"), series)
     return Findings(say("Beach marks and the root"), checks, [chart], [_INFERRED])
 
 
 def free_beach_marks(progress: Progress) -> Findings:
-    free, flat, checks = free_ratios(progress), fem_ratios(0.0, progress), []
+    free = free_ratios(progress)
+    flat = fem_ratios(0.0, progress)
+    checks = []
     for thickness, sides in (*sorted({(ratio.thickness or 0, ratio.sides) for ratio in free}), (None, None)):
         group = joined((f"t = {thickness:g}", SIDES[sides])) if sides else say("all")
         for quantity in (TO_DEPTH, SHAPE):
@@ -161,7 +170,8 @@ def free_beach_marks(progress: Progress) -> Findings:
                 _statistics([ratio for ratio in ratios if thickness in (None, ratio.thickness)], quantity, sides)
                 for ratios in (free, flat)
             )
-            label, source = joined((group, _QUANTITIES[quantity])), say("The flat ellipse")
+            label = joined((group, _QUANTITIES[quantity]))
+            source = say("The flat ellipse")
             checks.append(
                 Check(say("{label}, mean (n = {count})", label=label, count=count), ours[0], theirs[0], source)
             )

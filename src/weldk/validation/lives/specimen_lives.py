@@ -17,7 +17,7 @@ from weldk.fatigue.sn import fit_sn
 from weldk.fatigue.spectrum import Spectrum
 from weldk.growth.integration import grow
 from weldk.growth.life import life
-from weldk.growth.limits import constant_rate, growth_plan
+from weldk.growth.limits import constant_rate, growth_limits
 from weldk.growth.loads import loading_of
 from weldk.growth.sources.fem import SPACING, FemK
 from weldk.validation.check import REPORT, SIDES, Check, Findings, Tolerance
@@ -36,7 +36,8 @@ def _cycles(test: Row, growth: Growth, crack: Crack | None = None) -> float:
 
 
 def through_cracks(progress: Progress) -> Findings:
-    tolerance, checks = Tolerance.within(0.03, say("1 % in the averaged Fg is 3 % in life.")), {}
+    tolerance = Tolerance.within(0.03, say("1 % in the averaged Fg is 3 % in life."))
+    checks = {}
     for test in rows("fatigue_tests"):
         lengths = specimens()[test["joint"]]
         crack = Crack(half_length=lengths["length_at_through_mm"] / 2, through=True)
@@ -50,11 +51,14 @@ def through_cracks(progress: Progress) -> Findings:
 
 
 def sn_lines(progress: Progress) -> Findings:
-    checks, series = [], list[Series]()
+    checks = []
+    series = list[Series]()
     for line in rows("published_sn"):
         tests = [test for test in rows("fatigue_tests") if test["joint"] == line["joint"]]
-        ranges, cycles = [test["stress_range_mpa"] for test in tests], [test[line["life"]] for test in tests]
-        ours, label = fit_sn(ranges, cycles).pooled, f"{line['joint']}, {line['life']}"
+        ranges = [test["stress_range_mpa"] for test in tests]
+        cycles = [test[line["life"]] for test in tests]
+        ours = fit_sn(ranges, cycles).pooled
+        label = f"{line['joint']}, {line['life']}"
         for name, value, key, digit in (
             (say("slope"), ours.slope, "slope_m", 0.01),
             (say("intercept"), ours.intercept, "intercept_c", 0.01),
@@ -63,7 +67,8 @@ def sn_lines(progress: Progress) -> Findings:
             printed = Tolerance.within(digit / 2, say("Half of the last printed digit."), True)
             checks.append(Check(about(label, name), value, line[key], REPORT, printed))
         if line["life"] == "n_f":
-            ends, colour = [min(cycles), max(cycles)], len(series) // 2
+            ends = [min(cycles), max(cycles)]
+            colour = len(series) // 2
             series.append(Series(line["joint"], cycles, ranges, "open", colour))
             series.append(Series("", ends, [ours.strength(end) for end in ends], "line", colour))
     return Findings(
@@ -124,7 +129,8 @@ def _strength(case: Case) -> float:
 
 
 def size_effect(progress: Progress) -> Findings:
-    baseline, checks = _strength(preset("T25L4")), []
+    baseline = _strength(preset("T25L4"))
+    checks = []
     for width, (low, high) in _SIZE_EFFECT.items():
         tolerance = Tolerance.within((high - low) / 2 + 0.03, say("The report's range, widened by 0.03."), True)
         for name in ("T9L4", "T25L4", "T40L4"):
@@ -138,20 +144,23 @@ def size_effect(progress: Progress) -> Findings:
                     length=length,
                 )
                 progress(label)
-                limits = (None, "weldk") if name == "T40L4" else ((low + high) / 2, REPORT, tolerance)
-                checks.append(Check(label, _strength(case) / baseline, *limits))
+                reference = (None, "weldk") if name == "T40L4" else ((low + high) / 2, REPORT, tolerance)
+                checks.append(Check(label, _strength(case) / baseline, *reference))
     return Findings(say("CrackState effect"), checks)
 
 
 def fem_life(progress: Progress) -> Findings:
-    checks, tolerance = [], Tolerance.within(0.03, say("The accuracy asked of the interpolation."))
+    checks = []
+    tolerance = Tolerance.within(0.03, say("The accuracy asked of the interpolation."))
     for name, sides in (("T25L4", 2), ("T25L4", 1), ("T9L4", 1)):
         case = replace(preset(name, crack=Crack(depth=0.2, half_length=0.8, sides=sides)), growth=Growth(method="fem"))
-        rate, plan, found = constant_rate(case.law, case.load.tension), growth_plan(case, loading_of(case)), []
+        rate = constant_rate(case.law, case.load.tension)
+        limits = growth_limits(case, loading_of(case))
+        found = []
         for spacing in (SPACING, SPACING / 2.4):
             k = FemK(case, loading_of(case), None, progress)
-            k.prepare(Spectrum(ranges=[case.load.tension], counts=[1]), [plan], spacing)
-            found.append((k.solves, grow(k, rate, plan).life or np.inf))
+            k.prepare(Spectrum(ranges=[case.load.tension], counts=[1]), [limits], spacing)
+            found.append((k.solves, grow(k, rate, limits).life or np.inf))
         (few, ours), (many, finer) = found
         label = with_unit(
             say(

@@ -13,13 +13,13 @@ from weldk.geometry.free_front import FreeFront
 from weldk.geometry.front import Front
 from weldk.geometry.shapes import Shapes
 from weldk.geometry.specification import (
-    Outline,
+    MeshSizes,
+    MeshSpecification,
+    NamedFaces,
     Projection,
-    Recipe,
-    Sizing,
     Slit,
     crack_projections,
-    front_source,
+    front_size_field,
     growth_rate,
 )
 from weldk.joints.plate.loads import symmetry_supports
@@ -30,15 +30,16 @@ from weldk.solve.space import traction_load
 
 
 @dataclass(frozen=True)
-class BlockRecipe(Recipe):
+class BlockSpecification(MeshSpecification):
     """The y ≥ 0 half of the block that reaches `room` mm from the origin, with faces named as a plate's."""
 
     front: Front
     room: float
     fineness: float
 
-    def build(self, gmsh: Any) -> Outline:
-        shapes, room = Shapes(gmsh), self.room
+    def build(self, gmsh: Any) -> NamedFaces:
+        shapes = Shapes(gmsh)
+        room = self.room
         section = [(0, -room), (room, -room), (room, room), (0, room)]
         middle, end = ([shapes.point(x, y, z) for y, z in section] for x in (-room, room))
         sides = [shapes.face(middle[i - 1], middle[i], end[i], end[i - 1]) for i in range(4)]
@@ -48,7 +49,7 @@ class BlockRecipe(Recipe):
         volume = shapes.solid(sides + surfaces["middle"] + surfaces["end"])
         gmsh.model.mesh.embed(1, [edge for _, edge in crack.edges], 2, sides[0])
         gmsh.model.mesh.embed(2, [crack.face], 3, volume)
-        return Outline(surfaces | {"crack": [crack.face]}, [Slit("crack", self.front.normal, crack.rims)])
+        return NamedFaces(surfaces | {"crack": [crack.face]}, [Slit("crack", self.front.normal, crack.rims)])
 
     def _ellipse(self, shapes: Shapes) -> CrackFace:
         top, tip, bottom = (shapes.point(*point) for point in self.front.point(np.radians([-90, 0, 90])))
@@ -60,14 +61,14 @@ class BlockRecipe(Recipe):
     def projections(self) -> dict[str, Projection]:
         return crack_projections([self.front])
 
-    def sizing(self) -> Sizing:
-        source = front_source(self.front, self.fineness)
-        return Sizing([source], growth_rate(self.fineness), self.room / 2)
+    def sizing(self) -> MeshSizes:
+        size_field = front_size_field(self.front, self.fineness)
+        return MeshSizes([size_field], growth_rate(self.fineness), self.room / 2)
 
 
 def buried_field(front: Front, room: float, stress: Floats, steel: Elastic = STEEL) -> Field:
     """Under these normal stresses in MPa along x, y and z."""
-    mesh = mesh_of(BlockRecipe(front, room, 1.0))
+    mesh = mesh_of(BlockSpecification(front, room, 1.0))
 
     def traction(positions: Floats) -> Floats:
         return np.asarray(stress * np.sign(positions) * np.isclose(np.abs(positions), room))

@@ -32,9 +32,10 @@ from weldk.solve.space import face_load, traction_load
 from weldk.solve.static import supports
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.published import Row, rows
-from weldk.validation.stress_and_k.block import BlockRecipe
+from weldk.validation.stress_and_k.block import BlockSpecification
 
-_THICKNESS, _POWERS = 20.0, range(4)
+_THICKNESS = 20.0
+_POWERS = range(4)
 _SAME = Tolerance.within(0.01, say("The accuracy asked of normal quality."))
 
 
@@ -51,18 +52,19 @@ def _pressure(power: float, positions: Floats) -> Floats:
 
 
 def buried(aspect: float) -> list[Check]:
-    front, checks = EllipticalFront(1.0, 1 / aspect, 0, (20 / aspect,) * 3, buried=True), []
-    mesh, exact = (
-        mesh_of(BlockRecipe(front, front.room[0], 1.0)),
-        [row for row in rows("ellipse_pressure") if row["a_over_b"] == aspect],
-    )
+    front = EllipticalFront(1.0, 1 / aspect, 0, (20 / aspect,) * 3, buried=True)
+    checks = []
+    mesh = mesh_of(BlockSpecification(front, front.room[0], 1.0))
+    exact = [row for row in rows("ellipse_pressure") if row["a_over_b"] == aspect]
     fixed = symmetry_supports(mesh, {"middle": 0, "centre": 1})
     for row, found in zip(exact, _k_of(mesh, fixed, front, [partial(_pressure, n) for n in _POWERS]), strict=True):
-        unit, stations = math.sqrt(math.pi) * TO_MPA_ROOT_M, {"short_axis": -1, "long_axis": len(found.degrees) // 2}
+        unit = math.sqrt(math.pi) * TO_MPA_ROOT_M
+        stations = {"short_axis": -1, "long_axis": len(found.degrees) // 2}
         of_largest = Tolerance.within(0.01 * row["short_axis"], say("1 % of the largest K on that front."), True)
         label = say("Buried ellipse, a/b = {aspect:g}, n = {power:g}", aspect=aspect, power=row["power"])
         for key, place in (("short_axis", say("end of the short axis")), ("long_axis", say("end of the long axis"))):
-            name, station = joined((label, place)), stations[key]
+            name = joined((label, place))
+            station = stations[key]
             checks.append(Check(name, found.k[station, 0] / unit, row[key], say("Closed form"), of_largest))
             name = joined((name, say("extrapolated")))
             checks.append(Check(name, found.extrapolation.k[station] / unit, row[key], say("Closed form")))
@@ -71,11 +73,13 @@ def buried(aspect: float) -> list[Check]:
 
 def shiratori(deepest: Row, surface: Row) -> list[Check]:
     """In a plate twenty cracks wide."""
-    a, aspect = _THICKNESS * deepest["a_over_t"], deepest["a_over_b"]
+    a = _THICKNESS * deepest["a_over_t"]
+    aspect = deepest["a_over_b"]
     joint = Joint(type="plate", plate_thickness=_THICKNESS, plate_width=max(40 * a / aspect, 400))
     shares = np.linspace(0, 1, 101)
     faces = tuple(FaceStress(f"f{n}", tuple(a * shares), tuple((1 - shares) ** n)) for n in _POWERS)
-    model, checks = Model(Plate(joint, None, model_of(Crack(depth=a, half_length=a / aspect))), faces=faces), []
+    model = Model(Plate(joint, None, model_of(Crack(depth=a, half_length=a / aspect))), faces=faces)
+    checks = []
     unit = math.sqrt(math.pi * a / shape_factor(aspect)) * TO_MPA_ROOT_M
     of_first = Tolerance.within(0.04 * deepest["f0"], say("4 % of f0: published solutions differ by about 3 %."), True)
     for name in (face.section for face in faces):
@@ -88,13 +92,16 @@ def shiratori(deepest: Row, surface: Row) -> list[Check]:
 
 def superposition(case: Case) -> list[Check]:
     """The whole tensor is put on the faces, since the shear under a toe opens the crack too."""
-    model, stresses = cracked_model(case), stresses_of(case.load)
-    whole, cracked = solved(uncracked_model(case)).field(stresses), solved(model)
+    model = cracked_model(case)
+    stresses = stresses_of(case.load)
+    whole = solved(uncracked_model(case)).field(stresses)
+    cracked = solved(model)
 
     def uncracked_stress(positions: Floats) -> Floats:
         return probe(whole.mesh.points, whole.mesh.cells, positions, at_blunted_edge=True)(whole.stress)
 
-    (remote,), (front,) = fronts_k(cracked, stresses), model.body.fronts(model.loads)
+    (remote,) = fronts_k(cracked, stresses)
+    (front,) = model.joint.fronts(model.loads)
     (found,) = _k_of(cracked.mesh, supports(cracked.mesh), front, [uncracked_stress])
     points = {
         say("deepest point"): (found.k[-1, 0], remote.k[-1, 0]),

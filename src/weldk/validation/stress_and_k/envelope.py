@@ -42,7 +42,8 @@ def draw_cases(count: int, seed: int = SEED, in_bridge: bool = False) -> Iterato
 
     With `in_bridge`, each also takes some of the keys for girders, real welds, stiffeners and lost symmetry.
     """
-    random, drawn = np.random.default_rng(seed), 0
+    random = np.random.default_rng(seed)
+    drawn = 0
     while drawn < count:
         try:
             case = _draw(random, _CORNER_OFFSETS[drawn // 5 % 5] if drawn % 5 == 0 else None)
@@ -84,7 +85,11 @@ def _in_bridge(random: np.random.Generator, case: Case) -> Case:
     def between(low: float, high: float) -> float:
         return float(f"{random.uniform(low, high):.3g}")
 
-    joint, weld, crack, load, girder = case.joint, case.weld, case.crack, case.load, None
+    joint = case.joint
+    weld = case.weld
+    crack = case.crack
+    load = case.load
+    girder = None
     assert weld and crack
     chosen = {*random.choice(_FEATURES, random.integers(1, 4), replace=False).tolist()}
     if "through" in chosen:
@@ -97,10 +102,8 @@ def _in_bridge(random: np.random.Generator, case: Case) -> Case:
         weld = replace(weld, penetration=between(0, 0.7) * joint.gusset_thickness)
     if "groove" in chosen:
         radius = between(2, 5)
-        weld, crack = (
-            replace(weld, toe_radius=radius, groove_depth=between(0, 0.3) * radius),
-            replace(crack, inclination=0),
-        )
+        weld = replace(weld, toe_radius=radius, groove_depth=between(0, 0.3) * radius)
+        crack = replace(crack, inclination=0)
     if "end_angle" in chosen:
         joint = replace(joint, gusset_end_angle=between(20, 90))
     if "girder" in chosen:
@@ -142,7 +145,8 @@ def judge(case: Case) -> Verdict:
         normal, fine = (run(replace(case, mesh=MeshSettings(quality=quality))) for quality in ("normal", "fine"))
     except (AnalysisError, InputError) as error:
         return Verdict(case, failure=reason_of(error))
-    ours, better = normal.crack, fine.crack
+    ours = normal.crack
+    better = fine.crack
     assert ours is not None and better is not None
     largest = max(abs(point.k1) for point in better.front)
     pairs = [

@@ -19,16 +19,17 @@ _ONE_PERCENT = Tolerance.within(0.01, say("The accuracy asked of normal quality.
 _ANGLE = with_unit(say("Parametric angle"), "°")
 
 
-def _ellipse_k(half_length: float, lean: float = 0.0) -> FrontK:
+def _ellipse_k(half_length: float, inclination: float = 0.0) -> FrontK:
     """An ellipse 1 mm deep in a block twenty times its length, whose faces add under 0.02 % to K."""
-    front = EllipticalFront(1.0, half_length, lean, (20 * half_length,) * 3, buried=True)
+    front = EllipticalFront(1.0, half_length, inclination, (20 * half_length,) * 3, buried=True)
     return k_along_front(buried_field(front, 20 * half_length, np.array([_STRESS, 0, 0])), front, 1.0)
 
 
 def exact(progress: Progress) -> Findings:
     rounding = Tolerance.within(1e-9, say("The integral is exact, so only rounding remains."))
     fg = StressProfile([0, 3, 10], [2, 1.4, 0]).fg(4)
-    checks, ellipses = [Check(say("Fg of a linear stress"), fg, 2 - 1.6 / math.pi, say("Closed form"), rounding)], []
+    checks = [Check(say("Fg of a linear stress"), fg, 2 - 1.6 / math.pi, say("Closed form"), rounding)]
+    ellipses = []
     for colour, ratio in enumerate((1, 0.5, 0.2)):
         found = _ellipse_k(1 / ratio)
         truth = _STRESS * buried_ellipse(1, 1 / ratio, np.radians(found.degrees))
@@ -37,7 +38,8 @@ def exact(progress: Progress) -> Findings:
         checks.append(Check(name, found.k[worst, 0], truth[worst], "Irwin (1962)", _ONE_PERCENT))
         ellipses += [Series(f"a/b = {ratio:g}", found.degrees, found.k[:, 0], "open", colour)]
         ellipses += [Series("", found.degrees, truth, "line", colour)]
-    found, modes = _ellipse_k(1, math.pi / 4), []
+    found = _ellipse_k(1, math.pi / 4)
+    modes = []
     truth = _STRESS * buried_inclined_circle(1, math.pi / 4, np.radians(found.degrees))
     of_largest = Tolerance.within(0.02 * np.abs(truth).max(), say("2 % of the largest mode, signs included."), True)
     for mode, label in enumerate(("K_I", "K_II", "K_III")):

@@ -20,8 +20,10 @@ from weldk.joints.plate.plate import Plate
 from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.published import Row, rows
 
-_STRESS, _THICKNESS = 100.0, 20.0
-_RAJU_NEWMAN, _SHIRATORI = "Raju and Newman (1979)", "Shiratori (1990)"
+_STRESS = 100.0
+_THICKNESS = 20.0
+_RAJU_NEWMAN = "Raju and Newman (1979)"
+_SHIRATORI = "Shiratori (1990)"
 _DEEPEST = Tolerance.within(0.04, say("Published solutions differ from each other by about 3 %."))
 _SURFACE = Tolerance.within(0.05, say("At the surface, published solutions differ from each other by about 5 %."))
 _LOADS = {"tension": say("tension"), "bending": say("bending")}
@@ -61,7 +63,8 @@ def _label(load: str, row: Row) -> str:
 
 
 def _at_both_points(load: str, row: Row, ours: Factors, published: tuple[float, float], source: str) -> list[Check]:
-    label, crack = _label(load, row), (load, row["a_over_b"], row["a_over_t"])
+    label = _label(load, row)
+    crack = (load, row["a_over_b"], row["a_over_t"])
     known = _KNOWN_MISSES if source == _RAJU_NEWMAN else {}
     return [
         Check(
@@ -89,16 +92,15 @@ def _by_shiratori(row: Row, load: str) -> float:
 
 
 def flat_plate(progress: Progress) -> Findings:
-    checks, beside = [], []
+    checks = []
+    beside = []
     deepest, surface = (
         [row for row in rows("flat_plate_shiratori") if row["point"] == at] for at in ("deepest", "surface")
     )
     for (below, above), load in product(zip(deepest, surface, strict=True), _LOADS):
         progress(about(say("Flat plate"), _label(load, below)))
-        ours, published = (
-            factors(load, below["a_over_b"], below["a_over_t"]),
-            (_by_shiratori(below, load), _by_shiratori(above, load)),
-        )
+        ours = factors(load, below["a_over_b"], below["a_over_t"])
+        published = (_by_shiratori(below, load), _by_shiratori(above, load))
         checks += _at_both_points(load, below, ours, published, _SHIRATORI)
         beside.append(
             Check(

@@ -33,16 +33,21 @@ def beam_theory(case: Case) -> list[Check]:
     """In the section half-way to the end, from the moment and the shear force that give the case's stresses."""
     from weldk.solve.probe import probe  # late, as the solver is
 
-    web, flange, width, load = case.joint.plate_thickness, GIRDER.flange_thickness, GIRDER.flange_width, case.load
+    web = case.joint.plate_thickness
+    flange = GIRDER.flange_thickness
+    width = GIRDER.flange_width
+    load = case.load
     inertia = web * DEPTH**3 / 12 + 2 * width * flange * (flange**2 / 12 + ((DEPTH + flange) / 2) ** 2)
-    at_gusset, x = DEPTH / 2 - GIRDER.gusset_offset, 0.75 * DEPTH
+    at_gusset = DEPTH / 2 - GIRDER.gusset_offset
+    x = 0.75 * DEPTH
 
     def first_moment(height: float) -> float:
         return width * flange * (DEPTH + flange) / 2 + web * (DEPTH**2 / 4 - height**2) / 2
 
     force = load.shear * inertia * web / first_moment(at_gusset)
     moment = load.tension * inertia / at_gusset + force * x
-    field, checks = run(case, notch=False).field, []
+    field = run(case, notch=False).field
+    checks = []
     places = {
         say("tension flange"): (DEPTH + flange) / 2,
         say("the gusset's line"): at_gusset,
@@ -51,7 +56,8 @@ def beam_theory(case: Case) -> list[Check]:
     }
     for place, height in places.items():
         point = np.array([[x, height - at_gusset, -web / 2]])
-        stress, source = probe(field.mesh.points, field.mesh.cells, point)(field.stress)[0], say("Beam theory")
+        stress = probe(field.mesh.points, field.mesh.cells, point)(field.stress)[0]
+        source = say("Beam theory")
         name = say("{stress}, with τ = {shear:g} MPa: {place} [MPa]", stress="σ", shear=load.shear, place=place)
         checks.append(Check(name, stress[0, 0], moment * height / inertia, source, _BEAM))
         if load.shear and abs(height) < DEPTH / 2:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldk.case.case import Case, body_of
+from weldk.case.case import Case, joint_of
 from weldk.case.growth_settings import Growth
 from weldk.case.loading import Load
 from weldk.core.errors import InputError
@@ -26,10 +26,13 @@ _LOAD_WORDS = say("Tension"), say("Bending")
 def misses_and_errors(case: Case) -> tuple[Floats, Floats]:
     """Of the instant K (load, point), and its own estimates of them, as shares of the FE K."""
     assert case.crack is not None
-    estimate, values = shipped_model().k(shape_of(body_of(case))), unit_k(case)[0]
-    solved, points = np.array([values[load] for load in LOADS]), [THROUGH_STATIONS // 2, 0]
+    estimate = shipped_model().k(shape_of(joint_of(case)))
+    values = unit_k(case)[0]
+    solved = np.array([values[load] for load in LOADS])
+    points = [THROUGH_STATIONS // 2, 0]
     if not case.crack.through:
-        solved, points = solved[:, [-1, 0]], [0, 1]
+        solved = solved[:, [-1, 0]]
+        points = [0, 1]
     scale = scale_of(solved[..., None])[..., 0]
     return ((estimate.values[..., 0] - solved) / scale)[:, points], (estimate.errors[..., 0] / scale)[:, points]
 
@@ -39,11 +42,14 @@ def instant_k(progress: Progress, count: int = CASES) -> Findings:
     for number in range(count):
         progress(say("Case {number} of {count}", number=number + 1, count=count))
         found.append(misses_and_errors(drawn_case(SEED, number)))
-    (misses, errors), checks, series = np.abs(found).transpose(1, 2, 3, 0), [], []
+    (misses, errors) = np.abs(found).transpose(1, 2, 3, 0)
+    checks = []
+    series = []
     nearly_all = Tolerance(0, 5, say("At least 95 % of the cases."), True)
     for load, load_word in enumerate(_LOAD_WORDS):
         for point, (point_word, (usual, most)) in enumerate(_POINTS.items()):
-            own, label = misses[load, point], joined((load_word, point_word))
+            own = misses[load, point]
+            label = joined((load_word, point_word))
             within = say("cases within {limit:.0%} of the FE K", limit=usual)
             largest = Tolerance.within(100 * most, say("No case may be further off."), True)
             checks += [
@@ -63,7 +69,9 @@ def instant_k(progress: Progress, count: int = CASES) -> Findings:
 
 
 def instant_lives(progress: Progress) -> Findings:
-    checks, near, number = list[Check](), Tolerance.within(0.05, say("What 2 % in K does to a life.")), CASES
+    checks = list[Check]()
+    near = Tolerance.within(0.05, say("What 2 % in K does to a life."))
+    number = CASES
     while len(checks) < LIVES:
         number += 1
         drawn = drawn_case(SEED, number)

@@ -16,9 +16,11 @@ _NEAR = Tolerance(-0.1, 0.25, say("The band within which weldk gives the JSSC K 
 
 
 def jssc_range(progress: Progress) -> Findings:
-    checks, series = [], []
+    checks = []
+    series = []
     for (name, aspect), sides in product((("T9L4", 0.2), ("T9L4", 1), ("T25L4", 0.2), ("T25L4", 1)), (1, 2)):
-        thickness, ratios = preset(name).joint.plate_thickness, []
+        thickness = preset(name).joint.plate_thickness
+        ratios = []
         label = say("{joint}, {sides}, a/b = {aspect:g}", joint=name, sides=SIDES[sides], aspect=aspect)
         progress(label)
         for share in _DEPTH_SHARES[sides]:

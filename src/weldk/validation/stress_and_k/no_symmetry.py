@@ -56,7 +56,9 @@ def off_centre(row: Row) -> list[Check]:
 
 def wide_plate() -> list[Check]:
     """The crack takes a twenty-fifth of the width, which adds 0.1 % to K."""
-    width, b, exact = 1000.0, 20.0, say("Closed form")
+    width = 1000.0
+    b = 20.0
+    exact = say("Closed form")
     sheared, bent = (_strip(width, b, load) for load in (Load(shear=_STRESS), Load(in_plane_bending=_STRESS)))
     across = _strip(width, b, Load(tension=_STRESS, transverse=_STRESS))
     assert sheared.k_tips_plane and bent.k_tips_plane and bent.k_tips and across.k_tips_plane
@@ -72,7 +74,8 @@ def wide_plate() -> list[Check]:
     for tip, (sign, end) in enumerate(((1, say("+y end")), (-1, say("−y end")))):
         name = with_unit(say("Shear: K at the {end}", end=end), K_UNIT)
         checks.append(Check(name, sheared.k_tips_plane[tip], _unit_k(b), exact, _PLANE))
-        name, k = with_unit(say("In-plane bending: K at the {end}", end=end), K_UNIT), bent.k_tips_plane[tip]
+        name = with_unit(say("In-plane bending: K at the {end}", end=end), K_UNIT)
+        k = bent.k_tips_plane[tip]
         checks.append(Check(name, math.copysign(k, bent.k_tips[tip]), sign * _unit_k(b) * b / width, exact, _PLANE))
     return checks
 
@@ -83,7 +86,8 @@ def whole_against_symmetric(name: str, case: Case) -> list[Check]:
     variants = {say("whole width and length"): replace(case, load=replace(case.load, shear=_SLIGHT))}
     if case.joint.type == "gusset" and not case.crack.through:
         variants[say("one end")] = replace(case, crack=replace(case.crack, ends=1))
-    checks, usual = [], run(case).crack
+    checks = []
+    usual = run(case).crack
     for variant, changed in variants.items():
         whole = run(changed).crack
         assert usual and whole
@@ -97,7 +101,8 @@ def whole_against_symmetric(name: str, case: Case) -> list[Check]:
 
 def no_symmetry(progress: Progress) -> Findings:
     checks = [check for row in rows("off_centre_strip") for check in off_centre(row)] + wide_plate()
-    small, gusset = Crack(depth=2, half_length=6), preset("T9L4")
+    small = Crack(depth=2, half_length=6)
+    gusset = preset("T9L4")
     stiffener = StiffenedJoint(plate_thickness=9, plate_width=250, stiffener_thickness=9)
     for name, case in (
         ("T9L4", replace(gusset, crack=small)),

@@ -67,7 +67,10 @@ def published_k(progress: Progress) -> Findings:
     formula = Tolerance.within(0.03, say("The JSSC factors are reconstructed from the report's tables."))
     model = Tolerance(-0.04, 0.08, say("The report's linear bricks and stepped front are likely to give a low K."))
     methods = Tolerance.within(0.02, say("Two independent methods, from 15° to 90°."))
-    by_formula, by_model, by_method, overstated = [], [], [], []
+    by_formula = []
+    by_model = []
+    by_method = []
+    overstated = []
     for label, case, row, reference in _published_cracks(progress):
         crack = _crack(case)
         assert crack.k_jssc is not None
@@ -123,7 +126,8 @@ def inclined(progress: Progress) -> Findings:
 
 
 def convergence(progress: Progress) -> Findings:
-    case, qualities = preset("T25L4", crack=Crack(depth=4, half_length=18.2)), ("draft", "normal", "fine")
+    case = preset("T25L4", crack=Crack(depth=4, half_length=18.2))
+    qualities = ("draft", "normal", "fine")
     results = [run(replace(case, mesh=MeshSettings(quality=quality))) for quality in qualities]
     cracks = [result.crack for result in results if result.crack]
     curves = {

@@ -31,7 +31,8 @@ class _HeldStraight(Stiffener):
 
 def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
     """Mk is against weldk's own K for the same crack in a flat plate."""
-    depth, between_toes = row["a_over_t"] * _THICKNESS, row["toe_distance_over_t"] * _THICKNESS
+    depth = row["a_over_t"] * _THICKNESS
+    between_toes = row["toe_distance_over_t"] * _THICKNESS
     crack = model_of(Crack(depth=depth, half_length=depth / row["a_over_b"]))
     plate: dict[str, Any] = {"plate_thickness": _THICKNESS, "plate_width": 2000}
     joint = StiffenedJoint(**plate, stiffener_thickness=0.4 * between_toes, stiffener_sides=1)
@@ -39,15 +40,17 @@ def magnification(row: Row, fineness: float = 1.0) -> list[Check]:
     weld = Weld(
         leg_plate=leg, leg_gusset=leg, toe_radius=max(0.05, depth / 40), flank_angle=135, penetration=FULL_PENETRATION
     )
-    bodies = Stiffener(joint, weld, crack), Plate(Joint(type="plate", **plate), None, crack)
-    models, checks = [Model(body, fineness, ("tension", "bending")) for body in bodies], []
+    joints = Stiffener(joint, weld, crack), Plate(Joint(type="plate", **plate), None, crack)
+    models = [Model(cracked_joint, fineness, ("tension", "bending")) for cracked_joint in joints]
+    checks = []
     for load, word in (("tension", say("tension")), ("bending", say("bending"))):
         welded, flat = (fronts_k(solved(model), {load: 1.0})[0].k[:, 0] for model in models)
         label = say(
             "{load}, a/b = {aspect:g}, a/t = {depth:g}", load=word, aspect=row["a_over_b"], depth=row["a_over_t"]
         )
         for point, place, index in (("deepest", say("deepest point"), -1), ("surface", say("surface point"), 0)):
-            name, tolerance = joined(("Mk", place, label)), _DEEPEST if point == "deepest" else None
+            name = joined(("Mk", place, label))
+            tolerance = _DEEPEST if point == "deepest" else None
             checks.append(Check(name, welded[index] / flat[index], row[f"{point}_{load}"], _SOURCE, tolerance))
         if load == "tension":
             held = Model(_HeldStraight(joint, weld, crack), fineness)
