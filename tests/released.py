@@ -41,6 +41,8 @@ def names():
     found = {}
     for name in weldk.__all__:
         value = getattr(weldk, name)
+        if inspect.ismodule(value):
+            continue
         if inspect.isclass(value) and issubclass(value, Exception):
             found[name] = {"parameters": [], "members": [base.__name__ for base in value.__mro__[-4:]]}
         else:

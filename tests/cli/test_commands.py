@@ -171,7 +171,9 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
 
 def test_every_public_name_loads_and_is_documented():
     reference = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    assert [name for name in weldk.__all__ if not getattr(weldk, name).__doc__ or f"`{name}" not in reference] == []
+    for package in (weldk, weldk.geometry, weldk.mesh, weldk.solve, weldk.kextract):
+        names = package.__all__
+        assert [name for name in names if not getattr(package, name).__doc__ or f"`{name}" not in reference] == []
 
 
 def test_the_readme_example_runs(tmp_path, monkeypatch, capsys):

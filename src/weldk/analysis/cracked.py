@@ -151,7 +151,7 @@ def crack_result(
     elif handbook is not None:
         flat_plate = TwoPoints(*handbook)
     solution = solved.solution
-    (domain_spread, method_spread) = spreads(fronts)
+    domain_spread, method_spread = spreads(fronts)
     result = CrackResult(
         fg_deepest=on_deepest,
         k_jssc=jssc,

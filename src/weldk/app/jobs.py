@@ -55,7 +55,7 @@ class Jobs:
 
     def in_language(self, name: str, language: str) -> str:
         """The job that shows this one's result in that language. One that has none stays as it is."""
-        (order, child) = self._job(name)
+        order, child = self._job(name)
         outcome = self._folder / name / OUTCOME
         if order.language == language or child.poll() != 0 or not outcome.exists():
             return name

@@ -43,7 +43,7 @@ def panel_document(panel: Panel, language: str) -> Document:
 def scene_document(scene: Scene, language: str) -> Document:
     """Positions are from the focus, in reaches, and values are shares of the colour scale."""
     points = (scene.points - scene.view.focus) / scene.view.reach
-    (low, high) = scene.limits
+    low, high = scene.limits
     triangles = scene.triangles[np.linalg.norm(points[scene.triangles], axis=2).min(axis=1) < _SHOWN_REACHES]
     used, corners = np.unique(triangles[:, QUARTERS], return_inverse=True)
     return {

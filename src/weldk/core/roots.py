@@ -2,6 +2,9 @@
 
 from collections.abc import Callable
 
+_LEAST_SHARE = 1e-3  # of the bracket, by which a trial stays clear of its ends
+_BISECT_AFTER = 4  # moves of the same end
+
 
 def rising_root(
     function: Callable[[float], float], low: float, high: float, before: float, after: float, near: float
@@ -10,19 +13,22 @@ def rising_root(
 
     By false position, which halves the value at an end that stays (the Illinois rule), and at last bisects.
     """
-    streak = 0
+    streak = 0  # how often the high end has moved in a row or, below zero, the low end
     reached = after
     while high - low > near * abs(high) and reached > near:
-        middle = low + (high - low) * (min(max(before / (before - after), 1e-3), 1 - 1e-3) if abs(streak) < 4 else 0.5)
-        if (value := function(middle)) >= 0:
+        share = 0.5
+        if abs(streak) < _BISECT_AFTER:
+            share = min(max(before / (before - after), _LEAST_SHARE), 1 - _LEAST_SHARE)
+        middle = low + (high - low) * share
+        value = function(middle)
+        if value >= 0:
             high = middle
-            reached = value
-            after = value
-            before = before / (1 + (streak > 0))
+            after = reached = value
+            before = before / 2 if streak > 0 else before
             streak = max(streak, 0) + 1
         else:
             low = middle
             before = value
-            after = after / (1 + (streak < 0))
+            after = after / 2 if streak < 0 else after
             streak = min(streak, 0) - 1
     return high

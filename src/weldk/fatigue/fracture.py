@@ -26,8 +26,8 @@ class Fracture(Section, name="fracture", title=say("Fracture"), affects=Affects.
     """`max_stress` is the largest nominal stress in MPa: the dead load and the largest live load.
 
     The steel has a `toughness` in MPa√m, or a `charpy_27j_temperature` with the lowest service `temperature` in °C,
-    or a `ctod` in mm. `yield_plateau` chooses the FAD curve for steel that has one. With the `specimen_thickness` in mm of
-    its tests, a toughness or a CTOD is corrected for the length of the crack's front.
+    or a `ctod` in mm. `yield_plateau` chooses the FAD curve for steel that has one. With the `specimen_thickness` in mm
+    of its tests, a toughness or a CTOD is corrected for the length of the crack's front.
     """
 
     max_stress: float = key(

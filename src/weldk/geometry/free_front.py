@@ -90,8 +90,8 @@ class FreeFront(Front):
         chords = self.outline.at(np.radians(np.arange(0.5, 360, 2))) - nodes[:, None]
         aside = np.abs((chords * (along.conj() / np.abs(along))[:, None]).imag)
         radii = np.min(np.abs(chords) ** 2 / np.maximum(2 * aside, 1e-300), axis=1)
-        (x, y, z) = self.point(_TABLE).T
-        (rear, low, high, bottom) = self.walls
+        x, y, z = self.point(_TABLE).T
+        rear, low, high, bottom = self.walls
         radii = np.min([radii, x - rear, y - low, high - y, z + bottom], axis=0)
         length = np.cumsum(self._tables["speed"]) * (_TABLE[1] - _TABLE[0])
         return np.asarray(np.min(radii + _FASTEST_WIDENING * np.abs(length - length[:, None]), axis=1))
@@ -119,7 +119,7 @@ class FreeFront(Front):
 
     def nearest(self, points: Floats) -> Floats:
         """By Newton's method, from the nearest of some points along it."""
-        (first, last) = self.span
+        first, last = self.span
         curve = self._tables["point"]
         starts = np.linspace(first, last, round(math.degrees(last - first) / 3) + 1)
         marks = curve(starts)

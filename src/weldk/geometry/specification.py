@@ -15,6 +15,8 @@ from weldk.geometry.front import Front, onto_nearest
 Projection: TypeAlias = Callable[[Floats], Floats]  # from points to the nearest ones of a true shape
 
 MOST_STRETCH = 5.0
+_UNKNOWNS_FACTOR = 85  # measured
+_ELEMENTS_IN_SCALE = 12.5  # across the front, at normal quality
 _MOST_TURN = math.radians(5)  # of the front within one element
 
 
@@ -50,12 +52,12 @@ class MeshSizes:
     flat_beyond: float = math.inf
 
     def estimated_unknowns(self) -> float:
-        """Near a line, elements number about length ÷ (their length along it × growth²); the factor is measured."""
+        """Near a line, elements number about length ÷ (their length along it × growth²)."""
         count = 0.0
         for size_field in self.size_fields:
             lengths = np.sqrt(size_field.sizes * size_field.lengths)  # further out they are stretched less
             count += float(np.sum(np.linalg.norm(np.diff(size_field.points, axis=0), axis=1) / lengths[1:]))
-        return 85 * count / self.growth**2
+        return _UNKNOWNS_FACTOR * count / self.growth**2
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +143,7 @@ def front_size_field(front: Front, fineness: float) -> SizeField:
     to_surface = np.abs(angle[:, None] - np.where(front.free_ends, front.span, np.inf)).min(axis=1)
     along = front.speed(angle) * front.window(angle) / 3
     along = np.minimum(along, _MOST_TURN / np.maximum(front.curvature(angle), 1e-12))
-    across = front.length_scale(angle) / 12.5 * np.interp(to_surface, [0.17, 0.4], [0.8, 1])
+    across = front.length_scale(angle) / _ELEMENTS_IN_SCALE * np.interp(to_surface, [0.17, 0.4], [0.8, 1])
     return SizeField(front.point(angle), across / fineness, along=along / max(fineness, 0.85))
 
 

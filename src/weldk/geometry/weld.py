@@ -73,7 +73,10 @@ class Weld(Section, name="weld", title=say("Weld")):
 
 
 def largest_toe_radius(leg_plate: Floats | float, leg_gusset: Floats | float, slope: Floats | float) -> Floats:
-    """Whose arc fits within both legs, with the flank at this slope in radians."""
+    """In mm, whose arc fits within both legs, with the flank at the slope θ in radians.
+
+    ρ ≤ (s_p − f − l cos θ) / sin θ and ρ ≤ (s_g − f − l sin θ) / (1 − cos θ), with l the flank and f the least face.
+    """
     along = (leg_plate - _LEAST_FACE - FLANK_LENGTH * np.cos(slope)) / np.sin(slope)
     return np.asarray(
         np.minimum(along, (leg_gusset - _LEAST_FACE - FLANK_LENGTH * np.sin(slope)) / (1 - np.cos(slope)))
@@ -86,7 +89,7 @@ def own_angle(weld: Weld) -> float:
 
 
 def groove_width(weld: Weld) -> float:
-    """From the toe to where the groove meets the plate's face, in mm."""
+    """√(d (2ρ − d)) in mm: from the toe to where the groove meets the plate's face."""
     return math.sqrt(weld.groove_depth * (2 * weld.toe_radius - weld.groove_depth))
 
 

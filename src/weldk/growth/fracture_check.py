@@ -30,6 +30,8 @@ _TRANSITION_RANGE = 50.0  # °C either side of T₀, within which the master cur
 _USUAL_SPECIMEN = 25.0  # mm
 _LOAD_STEPS = np.linspace(0, 1, 9)
 _LR_STEP = 0.05
+_LARGEST_CHECKED_LR = 1.5
+_RELAXES_FROM = 0.4  # σ_ref ÷ the flow stress, beyond which a residual stress at yield falls
 
 
 @dataclass(frozen=True)
@@ -90,8 +92,8 @@ class FractureCheck:
         self._relaxes = residual.profile is not None
         self.strength = Strength(yield_stress, material.tensile_strength, material.modulus, fracture.yield_plateau)
         # The margin has a kink or a step at the last four, and is smooth between all of them.
-        kinks = [0.4 * self.strength.largest_lr, 1 - 1e-6, 1 + 1e-6, self.strength.largest_lr + 1e-6]
-        self._checked_lr = np.append(np.arange(_LR_STEP, 1.5, _LR_STEP), kinks)
+        kinks = [_RELAXES_FROM * self.strength.largest_lr, 1 - 1e-6, 1 + 1e-6, self.strength.largest_lr + 1e-6]
+        self._checked_lr = np.append(np.arange(_LR_STEP, _LARGEST_CHECKED_LR, _LR_STEP), kinks)
         self._specimen = None
         if fracture.charpy_27j_temperature is not None and fracture.temperature is not None:
             temperatures = fracture.temperature, fracture.charpy_27j_temperature

@@ -40,7 +40,8 @@ class LoadedFront:
 
     def fastest(self, stress_range: float, stations: slice = slice(None)) -> PointK:
         """Of these stations, the one that a cycle of this nominal range opens most."""
-        k, steady, opening = part = self._for_closure[:, stations]
+        part = self._for_closure[:, stations]
+        k, steady, opening = part
         return PointK(*part[:, effective_range(stress_range * k, steady, opening).argmax()].tolist())
 
     def primary(self, dead_shares: Floats, live_stresses: Floats) -> Floats:

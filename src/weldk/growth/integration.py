@@ -54,7 +54,8 @@ class _Course:
     def __init__(self, limits: GrowthLimits, own_speeds: Callable[[CrackState], Speeds]) -> None:
         self._limits = limits
         self._own_speeds = own_speeds
-        self._model = start = limits.start.at_start(limits)
+        start = limits.start.at_start(limits)
+        self._model = start
         self._unknowns = [*map(math.log, start.sizes), start.offset]  # at the last size, without the cycles
         self.sizes: list[CrackState] = []
         self.cycles: list[float] = []

@@ -20,7 +20,7 @@ from weldk.growth.history import ARREST_CYCLES, FRACTURE, GrowthHistory, GrowthL
 from weldk.growth.limits import growth_limits, with_starting_crack
 from weldk.growth.loads import loading_of, loadings_by_face
 from weldk.growth.sources.choice import require_accepted, solid_k, source_for, source_of, sources_for_depth
-from weldk.growth.sources.fem import SPACING, FemK
+from weldk.growth.sources.fem import OFF_THE_COMMON_PATH, SPACING, FemK
 from weldk.growth.sources.source import KSource, residual_on_faces
 from weldk.kextract.fg import Profiles
 
@@ -49,7 +49,8 @@ class GrowthProblem:
     def history(self, rate: Rate, limits: GrowthLimits) -> GrowthHistory:
         """With cracks solved along it, if the growth or its end needs any that are not yet."""
         if self.solids is not None:
-            self.solids.cover(lambda: self.k.grow(rate, limits), (1.3 if self.solids is self.k else 1) * SPACING)
+            spacing = OFF_THE_COMMON_PATH * SPACING if self.solids is self.k else SPACING
+            self.solids.cover(lambda: self.k.grow(rate, limits), spacing)
         history = self.k.grow(rate, limits)
         self.k.require_within(history)
         residual = residual_on_faces(self.case)

@@ -38,6 +38,9 @@ _BULGE = np.array(
 )
 _FIRST_STEP = 0.05
 _MOST_STEPS = 20_000
+_SAFETY = 0.9
+_LEAST_FACTOR = 0.2
+_MOST_FACTOR = 5
 # A point of a front can slide along the threshold of a law that is cut off, where its rate jumps at every step. After
 # so many steps, those of this length are taken whatever their error, which then averages out.
 _STEPS_BEFORE_SLIDING = 3000
@@ -78,6 +81,13 @@ class Course:
         return self._pieces[max(bisect_left(self._pieces, time, key=lambda piece: piece.start) - 1, 0)].at(time)
 
 
+def _step_factor(error: float) -> float:
+    """h_new ÷ h = 0.9 error^(−1/5), where an error of 1 is just within the tolerance."""
+    if not error < np.inf:
+        return _LEAST_FACTOR
+    return float(min(max(_SAFETY * (error + 1e-10) ** -0.2, _LEAST_FACTOR), _MOST_FACTOR))
+
+
 def integrate(
     slope: Callable[[Floats], Sequence[float]],
     state: Floats,
@@ -97,7 +107,9 @@ def integrate(
         slopes = np.zeros((len(_ERROR), len(state)))
         slopes[0] = first
         for stage, weights in enumerate(length * _STAGES, start=1):
-            slopes[stage] = last = slope(ahead := state + weights @ slopes)
+            ahead = state + weights @ slopes
+            last = slope(ahead)
+            slopes[stage] = last
         errors = length * (_ERROR @ slopes) / tolerance(np.abs(ahead))
         error = float(errors @ errors / len(state)) ** 0.5
         # Near an arrest the slopes are without bound, and no step may be forced.
@@ -114,8 +126,6 @@ def integrate(
             time = time + length
             state = ahead
             first = last
-        length = min(
-            length * (min(max(0.9 * (error + 1e-10) ** -0.2, 0.2), 5) if error < np.inf else 0.2), longest_step
-        )
+        length = min(length * _step_factor(error), longest_step)
         length = max(length, _SLIDING_STEP) if is_sliding else length
     raise AnalysisError("crack growth could not be integrated in {count:,} steps", count=_MOST_STEPS)

@@ -55,7 +55,8 @@ def extrapolated_k(
         apparent = _apparent_k(field, front, angles, at_surface, path)
     tip_factor = 1 + (level @ deficit) / (level @ level or 1) / path  # a crack may not open at all
     # The scatter between elements falls as 1/r.
-    *_, slope, k = terms = np.polyfit(path, (apparent / tip_factor).T, degree, w=path)
+    terms = np.polyfit(path, (apparent / tip_factor).T, degree, w=path)
+    *_, slope, k = terms
     fitted = (np.vander(path, degree + 1) @ terms).T * tip_factor
     scale = front.length_scale(angles)
     return Extrapolation(np.outer(scale, path), apparent, fitted, k, slope / scale)

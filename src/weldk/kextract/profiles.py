@@ -32,7 +32,7 @@ def _in_crack_plane(field: Field, plane: CrackPlane, across: Floats, depths: Flo
     A line that `is_ahead` stays clear of the elements on the toe, which grow with the distance from the centre line.
     """
     thickness = plane.thickness
-    (_, lowest_y, lowest_z) = field.mesh.points.min(axis=0)
+    _, lowest_y, lowest_z = field.mesh.points.min(axis=0)
     if lowest_z > -0.75 * thickness:
         depths = np.minimum(depths, thickness - depths)
     y, depth = (

@@ -79,7 +79,7 @@ class _Bar:
     def _directions(spans: Floats) -> tuple[Floats, Floats]:
         """The derivatives of each element's length and of its angle."""
         lengths = np.linalg.norm(spans, axis=1, keepdims=True)
-        (c, s) = (spans / lengths).T
+        c, s = (spans / lengths).T
         zero = np.zeros(len(spans))
         return np.column_stack([-c, -s, zero, c, s, zero]), np.column_stack([s, -c, zero, -s, c, zero]) / lengths
 

@@ -176,7 +176,7 @@ class _Adapting:
         return bool(is_inner[rows[rows[:, 0] != DEAD]].all(axis=1).any())
 
     def finished(self) -> LinearMesh:
-        (edges, lengths) = self.edges()
+        edges, lengths = self.edges()
         is_alive = self.rows[: self.used, 0] != DEAD
         rows = self.rows[: self.used][is_alive].astype(np.int64)
         worst = self.grades[: self.used][is_alive].min()

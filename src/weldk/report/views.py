@@ -116,7 +116,7 @@ def _by_vtk(scenes: list[Scene]) -> dict[str, Floats]:
 
 
 def _with_scale(scene: Scene, image: Floats, language: str) -> Picture:
-    (width, height) = SIZE
+    width, height = SIZE
     strip = 110
     with new_figure(width / DPI, (height + strip) / DPI) as figure:
         figure.set_layout_engine("none")

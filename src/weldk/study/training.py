@@ -118,7 +118,7 @@ def unit_stress(case: Case) -> tuple[Document, int, tuple[str, ...]]:
         joint = uncracked(model, load)
         on_grid = axial_stress(joint.solved.field({name: 1.0}), grid).reshape(len(across), -1)
         stress = RegularGridInterpolator((across, depths), on_grid)
-        (_, surface, averaged) = vars(joint.profiles).values()
+        _, surface, averaged = vars(joint.profiles).values()
         values[name] = [
             [_smeared(stress, a, b, angle) for angle in (math.pi / 2, _SURFACE_ANGLE)]
             if a

@@ -84,7 +84,7 @@ class InstantModel:
 
     def _estimate(self, kind: str, by_member: Floats) -> Estimate:
         values = by_member.mean(axis=0)
-        (least, on_spread) = self._arrays[f"{kind}.error"][..., None]
+        least, on_spread = self._arrays[f"{kind}.error"][..., None]
         return Estimate(values, least * scale_of(values) + on_spread * by_member.std(axis=0))
 
     def k(self, shape: Shape) -> Estimate:

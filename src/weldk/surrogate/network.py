@@ -33,7 +33,7 @@ class Network:
     def __call__(self, inputs: Floats) -> Floats:
         """From (input, case) to (member, output, case)."""
         inputs = inputs.astype(np.float32)
-        (*hidden, last) = self.layers
+        *hidden, last = self.layers
         values: Floats = inputs
         for layer in hidden:
             values = layer[..., :-1] @ values

@@ -154,8 +154,8 @@ def _largest(occ: Any, pieces: Solids) -> tuple[int, int]:
 
 def _weld(shapes: Shapes, seam: Seam) -> Solids:
     """A triangle swept along the seam. It reaches into both walls, so that it cuts them cleanly at the toes."""
-    (start, end) = seam.degrees[[0, -1]]
-    (base, brace) = seam.tubes
+    start, end = seam.degrees[[0, -1]]
+    base, brace = seam.tubes
     azimuth = np.linspace(
         math.radians(start) - _PAST_CROWN * (start == 0), math.radians(end) + _PAST_CROWN * (end == 180), _WELD_SECTIONS
     )

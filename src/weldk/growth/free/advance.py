@@ -243,7 +243,7 @@ def _at_angles(values: Floats, angles: Floats) -> Floats:
     """By the parabola through the three nearest stations."""
     nearest = np.rint(angles / ANGLES[1]).astype(int)
     share = angles / ANGLES[1] - nearest
-    (before, at, after) = (values[(nearest + i) % STATIONS] for i in (-1, 0, 1))
+    before, at, after = (values[(nearest + i) % STATIONS] for i in (-1, 0, 1))
     return np.asarray(at + share * (after - before) / 2 + share**2 * (after - 2 * at + before) / 2)
 
 
@@ -252,9 +252,12 @@ def symmetric(state: FrontState, rules: Rules) -> FrontState:
     nodes = state.nodes
     rows = np.vstack([state.x, state.fields])
     stations = np.arange(STATIONS)
-    for mirror, sign in [(-stations, 1)] * (rules.toe is not None) + [(ENDS[1] - stations, -1)] * (
-        not rules.is_full_width
-    ):
+    mirrors = []
+    if rules.toe is not None:  # in the plate's face
+        mirrors.append((-stations, 1))
+    if not rules.is_full_width:  # in the centre line
+        mirrors.append((ENDS[1] - stations, -1))
+    for mirror, sign in mirrors:
         nodes = np.asarray(nodes + sign * nodes[mirror].conj()) / 2
         rows = (rows + rows[:, mirror]) / 2
     return FrontState(nodes, rows[0], rows[1:], state.swept)

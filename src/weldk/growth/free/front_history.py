@@ -42,6 +42,7 @@ _ALLOWED_DEVIATION, _SCATTER = 0.035, 0.008  # of K; the second is what two mesh
 _INCLINATION_PER_K = 2.5  # a deviation of this many radians counts as one of all of K
 _REJECTED = 2.5  # times the allowed deviation
 _LEAST_RESIDUAL = 50.0  # MPa, against whose K a smaller residual K is judged
+_FIRST_DRIFT = np.array([[0.15], [0.25], [0.15], [0]])  # of each field, as a share of itself
 _RETRIES = (0.7, 0.35, 0.1)  # of a step that could not be solved
 
 
@@ -83,7 +84,7 @@ class FrontHistory:
         self.states = [FrontState(nodes, x, fields)]
         self.deviations = [0.0]
         self.failure: str | None = None
-        self._drift = fields * [[0.15], [0.25], [0.15], [0]]
+        self._drift = fields * _FIRST_DRIFT
         self._length = _FIRST_STEP * step
         self._is_solvable = self._unsolvable(self.states[0].size) < -1e-3
 

@@ -40,6 +40,13 @@ from weldk.growth.sources.steps import Steps
 from weldk.joints.cracked_joint import CrackedJoint
 
 SPACING = 0.42  # between solved sizes, in the logarithmic coordinates of `_place`
+OFF_THE_COMMON_PATH = 1.3  # times the spacing, for a path that is near one which is solved already
+_REFINEMENTS = 3
+_FINER = 0.6  # times the spacing, at each refinement
+# How far in spacings the start, any point between, and the end may be from a solved size.
+_START_GAP = 0.5
+_INNER_GAP = 0.75
+_END_GAP = 0.3
 _INTERPOLATION_TOLERANCE = 0.03
 _MOST_SOLVES = 200
 _AT_ONCE = 2
@@ -68,13 +75,13 @@ def _with_advice_for_a_life(warning: str) -> str:
 
 def _widest_gap(gaps: Floats) -> int | None:
     """Where to solve next, from each point's distance to a solved size, in spacings."""
-    if gaps[0] > 0.5:
+    if gaps[0] > _START_GAP:
         return 0
     if gaps.max() > 1:
         return int(np.argmax(gaps > 1))
-    if gaps.max() > 0.75:
+    if gaps.max() > _INNER_GAP:
         return int(gaps.argmax())
-    return -1 if gaps[-1] > 0.3 else None
+    return -1 if gaps[-1] > _END_GAP else None
 
 
 class FemK(KSource):
@@ -215,14 +222,14 @@ class FemK(KSource):
         def own_history() -> GrowthHistory:
             return self.grow(rate, limits)
 
-        for _ in range(3):
+        for _ in range(_REFINEMENTS):
             # The sizes on the common path serve every stress range, and are solved only once.
             self.cover(common_history, spacing)
-            self.cover(own_history, 1.3 * spacing)
+            self.cover(own_history, OFF_THE_COMMON_PATH * spacing)
             error = self._interpolation_error(own_history)
             if error <= _INTERPOLATION_TOLERANCE:
                 break
-            spacing *= 0.6
+            spacing *= _FINER
         return error
 
     def _place(self, size: CrackState) -> Place:

@@ -109,7 +109,7 @@ class FreeK(FemK):
         return size.half_length / (LONGEST_FRACTION * max(self._joint.room_across(size.offset), 1e-9)) - 1
 
     def _solve_front(self, outline: FourierFront, surface: CrackSurface) -> Floats:
-        (half_length, depth) = half_sizes(outline.stations())
+        half_length, depth = half_sizes(outline.stations())
         crack = self._crack
         offset = float(outline.stations().real.max()) - half_length if self._has_unlike_ends else 0.0
         sizes: dict[str, Any] = {

@@ -13,6 +13,7 @@ Place = tuple[float, ...]
 
 
 def _matern(distance: Floats) -> Floats:
+    """ρ = (1 + s + s²/3) exp(−s), with s = √5 d/l: Matérn's correlation of order 5/2."""
     scaled = math.sqrt(5) * distance / _CORRELATION_LENGTH
     return np.asarray((1 + scaled + scaled**2 / 3) * np.exp(-scaled))
 

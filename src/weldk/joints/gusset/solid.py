@@ -12,7 +12,7 @@ def add_gusset(specification: WeldedSpecification, ground: Ground) -> Face:
     shapes = ground.shapes
     is_full_width = specification.is_full_width
     is_full_length = specification.is_full_length
-    (far, near) = joint.footprint.ends
+    far, near = joint.footprint.ends
     side = joint.footprint.side
     high = ground.at(ground.rear, ground.across[1])
     weld_faces, profiles = _sweep_weld(specification, ground)
@@ -29,8 +29,12 @@ def add_gusset(specification: WeldedSpecification, ground: Ground) -> Face:
     low = ground.at(ground.rear, ground.across[0], joint.groove_depth if is_covered else 0)
 
     # `foot` and `crown` run from the low side, or from the rear, across the near end and back along +y.
-    first = 3 + is_full_length if is_full_width else 0  # the profile on the centre line
-    near_end = crown[first - is_full_width : first + 2]
+    if is_full_width:
+        first = 4 if is_full_length else 3  # the profile on the centre line
+        near_end = crown[first - 1 : first + 2]
+    else:
+        first = 0
+        near_end = crown[:2]
     high_side = crown[first + 2 : first + 4]
     walls = [[*near_end, top[1], top[0]], [*high_side, top[2], top[1]], top]
     if is_full_width:
@@ -61,26 +65,27 @@ def _sweep_weld(specification: WeldedSpecification, ground: Ground) -> tuple[lis
     """Its faces, and its profiles at their joins in order, from -y round the near end to +y."""
     joint = specification.joint
     occ = ground.shapes.occ
-    (far, near) = joint.footprint.ends
+    far, near = joint.footprint.ends
     side = joint.footprint.side
     centre = add_profile(ground, joint.weld, near, 0)
     faces = []
     chains = []
-    for sign in (1, -1)[: 1 + specification.is_full_width]:
+    for sign in specification.sides_of_centre:
         turn = (sign * side, 0, 0, 0, 1, sign * math.pi / 2)
         steps = [(occ.extrude, (0, sign * side, 0)), (occ.revolve, (near, *turn))]
         steps.append((occ.extrude, ((far if specification.is_full_length else ground.rear) - near, 0, 0)))
         if specification.is_full_length:
-            steps += [(occ.revolve, (far, *turn)), (occ.extrude, (0, -side, 0))][: 2 - specification.is_full_width]
+            steps.append((occ.revolve, (far, *turn)))
+            if not specification.is_full_width:
+                steps.append((occ.extrude, (0, -side, 0)))
         chain = [centre]
         for sweep, motion in steps:
             (_, profile), (_, face), *_ = sweep([(1, chain[-1])], *motion)
             chain.append(profile)
             faces.append(face)
         chains.append(chain)
-    if (
-        specification.is_full_width and specification.is_full_length
-    ):  # a sweep would end on a profile of its own, and leave a seam
+    if specification.is_full_width and specification.is_full_length:
+        # A sweep would end on a profile of its own, and leave a seam.
         wires = [occ.addWire([chain[-1]]) for chain in chains]
         faces += [face for _, face in occ.addThruSections(wires, makeSolid=False, makeRuled=True)]
     record_edges(ground, faces)
@@ -92,7 +97,7 @@ def _add_root(specification: WeldedSpecification, ground: Ground) -> Root | None
     inset = specification.joint.root_inset
     if inset is None:
         return None
-    (far, near) = joint.footprint.ends
+    far, near = joint.footprint.ends
     high = joint.footprint.side - inset
     near = near - inset
     rear = far + inset if specification.is_full_length else ground.rear

@@ -27,7 +27,7 @@ class GussetSpecification(WeldedSpecification):
         """Past the corner the toe leaves the crack's mouth, and matters less."""
         toe = self.joint.toe_line()
         toe = toe[np.linspace(0, len(toe) - 1, _TOE_STATIONS).round().astype(int)]
-        runs = [toe * [1, sign, 1] for sign in (1, -1)[: 1 + self.is_full_width]]
+        runs = [toe * [1, sign, 1] for sign in self.sides_of_centre]
         if self.fronts:
             return [(run, np.abs(self.fronts[0].beside(run))) for run in runs]
         return [(run, -run[:, 0] * (0.1 if is_turned(self.loads) else 1)) for run in runs]

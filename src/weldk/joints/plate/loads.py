@@ -31,7 +31,7 @@ def tractions(plate: PlateShape, load: str) -> dict[str, Traction]:
 
 
 def _on_ends(plate: PlateShape, load: str, in_flange: bool, positions: Floats) -> Floats:
-    (x, y, z) = positions.T
+    x, y, z = positions.T
     thickness = plate.dimensions.plate_thickness
     axial = axial_stress(plate, load, y)
     shear: Floats = np.zeros(len(y))
@@ -53,7 +53,7 @@ def net_section_stress(
 
     Bending out of the plane counts as membrane stress on each face in turn, and shear rises as the web's area falls.
     """
-    (low, high) = plate.edges
+    low, high = plate.edges
     girder = plate.girder
     web = plate.width * plate.dimensions.plate_thickness
     # Each part's area, centre and length along y.

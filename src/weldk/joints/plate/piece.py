@@ -83,6 +83,11 @@ class PlatePiece(MeshSpecification):
         return self.joint.lacks_y_symmetry(self.loads)
 
     @property
+    def sides_of_centre(self) -> tuple[int, ...]:
+        """The signs of y on which it has steel."""
+        return (1, -1) if self.is_full_width else (1,)
+
+    @property
     def rear(self) -> float:
         return self.joint.toe_to_end - self.joint.length if self.is_full_length else -self.joint.toe_to_centre
 

@@ -25,7 +25,7 @@ def section_ends(plate: PlateShape) -> tuple[float, float]:
 
 def plan_edges(plate: PlateShape) -> tuple[float, float]:
     """With any flanges."""
-    (low, high) = plate.edges
+    low, high = plate.edges
     flange = plate.girder.flange_thickness if plate.girder else 0
     return low - flange, high + flange
 
@@ -35,8 +35,8 @@ def _plan(plate: PlateShape, attachment: list[Mark]) -> Panel:
     girder = plate.girder
     crack = plate.crack
     gap = 0.03 * plate.length
-    (low, high) = plate.edges
-    (bottom, top) = plan_edges(plate)
+    low, high = plate.edges
+    bottom, top = plan_edges(plate)
     ends = (-plate.length / 2, plate.length / 2)
     marks = [
         box(ends, (low, high)),

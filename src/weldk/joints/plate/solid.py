@@ -75,10 +75,10 @@ def _flange(
     """Its faces by name, round the web's points along one side. Of half the thickness, it is half too."""
     joint = specification.joint
     assert joint.girder is not None
-    inner = joint.edges[outward > 0]
+    inner = max(joint.edges) if outward > 0 else min(joint.edges)
     near_side, back_side = (near.high, back.high) if outward > 0 else (near.low, back.low)
     outer = inner + outward * joint.girder.flange_thickness
-    (back_tip, near_tip) = specification.flange_tips
+    back_tip, near_tip = specification.flange_tips
     xs = joint.toe_to_end, specification.rear
     near_in, near_out, back_in, back_out = (
         [shapes.at(x, y, z) for x in xs] for z in (near_tip, back_tip) for y in (inner, outer)

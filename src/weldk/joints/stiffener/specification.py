@@ -23,11 +23,12 @@ class StiffenerSpecification(WeldedSpecification):
     def add_attachment(self, ground: Ground) -> Face:
         joint = self.joint
         shapes = ground.shapes
-        (low, high) = ground.across
-        (far, near) = joint.footprint.ends
+        low, high = ground.across
+        far, near = joint.footprint.ends
         weld_faces = []
         profiles = []
-        for x, outward in ((near, 1), (far, -1))[: 1 + self.is_full_length]:
+        welds = [(near, 1), (far, -1)] if self.is_full_length else [(near, 1)]
+        for x, outward in welds:
             start = add_profile(ground, joint.weld, x, low, outward)
             (_, end), (_, face), *_ = shapes.occ.extrude([(1, start)], 0, high - low, 0)
             weld_faces.append(face)
@@ -66,7 +67,7 @@ class StiffenerSpecification(WeldedSpecification):
         """Its points over the top, and those along its base."""
         joint = self.joint
         inset = self.joint.root_inset
-        (far, near) = joint.footprint.ends
+        far, near = joint.footprint.ends
         top = joint.attachment_height + joint.groove_depth
         level = joint.groove_depth
         halves = []
@@ -86,8 +87,8 @@ class StiffenerSpecification(WeldedSpecification):
         inset = self.joint.root_inset
         if inset is None:
             return None
-        (far, near) = joint.footprint.ends
-        (low, high) = ground.across
+        far, near = joint.footprint.ends
+        low, high = ground.across
         near = near - inset
         rear = far + inset if self.is_full_length else ground.rear
         corners = [

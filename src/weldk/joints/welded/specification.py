@@ -78,8 +78,9 @@ class WeldedSpecification(PlateSpecification):
                 size_fields.append(
                     SizeField(line, np.full(len(line), size), along=np.full(len(line), joint.weld.leg_plate))
                 )
-        levels = [(0.0, 1), (-joint.thickness, -1)][: 1 + self._has_back_attachment]
+        levels = [(0.0, 1)]  # of each toe, with the way out of the plate
         if self._has_back_attachment:
+            levels.append((-joint.thickness, -1))
             size_fields += self._weld_size_fields(*levels[1], is_resolved=bool(crack and crack.breaks_both_faces))
         for level, up in levels if self.is_full_length else []:
             size_fields += [

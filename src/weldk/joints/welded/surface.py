@@ -76,7 +76,7 @@ class Footprint:
 def add_profile(ground: Ground, weld: Weld, x: float, y: float, outward: int = 1) -> int:
     """The weld's pressed profile, for an attachment's face at `x` that looks along `outward` (1 or -1)."""
     shapes = ground.shapes
-    (controls, weights) = profile_controls(weld, _pressed_slope(weld))
+    controls, weights = profile_controls(weld, _pressed_slope(weld))
     edge_distance, edge_height = controls[0]
     heights = controls[:, 1] - edge_height * controls[:, 0] / edge_distance
     positions = zip(x + outward * controls[:, 0], ground.level + ground.up * heights, strict=True)

@@ -78,13 +78,13 @@ class WeldedPlate(Plate):
 
     def _in_section(self) -> list[Mark]:
         weld = self.weld
-        (left, right) = plate_sketch.section_ends(self)
+        left, right = plate_sketch.section_ends(self)
         marks = list[Mark]()
         leg = weld.leg_plate
         rise = weld.leg_gusset
         profile = profile_points(weld)
         groove = self.groove_depth
-        (far, near) = self.footprint.ends
+        far, near = self.footprint.ends
         top = 1.5 * rise
         left = max(left, far)
         cut_back = min(self.end_slope * (top - rise), leg)

@@ -214,7 +214,7 @@ def method_of(number: int) -> tuple[str, bool]:
 def trial_of(seed: int, number: int) -> Trial:
     """Each draw has a random stream of its own, so any one can be run again alone."""
     random = Random(f"{seed}/{number}")
-    (method, has_fracture) = method_of(number)
+    method, has_fracture = method_of(number)
     trial = Trial(drawn_case(random, method, has_fracture), has_fracture or method.startswith("fem"))
     with Workspace(memory_limit_mb=1000):
         try:

@@ -75,7 +75,7 @@ def formulas() -> list[Check]:
     # The example's own figures give 25.78 × 315.3 ÷ 200 = 40.64.
     checks = [replace(one, known_ratio=1.0) if one.reference == 40.63 else one for one in checks]
     for has_plateau, printed in ((False, "0.9369 0.7848 0.5658 0.3334"), (True, "0.9428 0.8704 0.2582 0.1521")):
-        line = Strength(355, 490, 205_000, has_plateau).line
+        line = Strength(355, 490, 205_000, has_plateau).fad_curve
         kind = [say("Yield plateau")] if has_plateau else []
         for lr, value in zip((0.5, 0.8, 1, 1.1), printed.split(), strict=True):
             checks.append(_to_its_digits(joined((f"f({lr:g})", *kind)), line(np.array([lr]))[0], value))

@@ -65,7 +65,7 @@ def marked_cracks() -> list[MarkedCrack]:
         start = next((index for index, mark in enumerate(marks) if mark["first_single"]), None)
         if start is not None:
             first = marks[start]
-            (joint, stress, _) = specimen.split("-")
+            joint, stress, _ = specimen.split("-")
             crack = Crack(depth=first["a_mm"], half_length=first["b_mm"], sides=int(first["sides"]))
             cracks.append(
                 MarkedCrack(preset(joint, crack=crack, load=Load(tension=float(stress))), first, marks[start + 1 :])

@@ -32,8 +32,8 @@ _KNOWN_LEANS = {"T9L2": 0.67, "T9L4": 0.69, "T9L8": 0.70, "T25L4": 0.73, "T40L4"
 def _path(grown: Life, depths: Floats, lengths: Floats) -> Floats:
     """The x in section at these depths and of the mouth at these y, and the half-length at the depths."""
     fronts = [np.array(front.points) for front in grown.fronts]
-    (x, _, z) = section_of(fronts).T
-    (mouth, y, _) = np.array([front[0] for front in fronts]).T
+    x, _, z = section_of(fronts).T
+    mouth, y, _ = np.array([front[0] for front in fronts]).T
     return np.concatenate([np.interp(depths, -z, x), np.interp(lengths, y, mouth), np.interp(depths, -z, y)])
 
 

@@ -42,7 +42,7 @@ def instant_k(progress: Progress, count: int = CASES) -> Findings:
     for number in range(count):
         progress(say("Case {number} of {count}", number=number + 1, count=count))
         found.append(misses_and_errors(drawn_case(SEED, number)))
-    (misses, errors) = np.abs(found).transpose(1, 2, 3, 0)
+    misses, errors = np.abs(found).transpose(1, 2, 3, 0)
     checks = []
     series = []
     nearly_all = Tolerance(0, 5, say("At least 95 % of the cases."), True)
