@@ -54,7 +54,7 @@ def test_mirror_images_agree_with_a_model_that_has_no_symmetry(draft):
     point = [[-425, -22, -23]]  # beyond all three planes, beside the far weld
     eighth = weldk.run(draft(), notch=False).field.stress_at(point)
     whole = weldk.run(draft(load=weldk.Load(tension=80, bending=1e-3, shear=1e-3)), notch=False).field.stress_at(point)
-    assert eighth == approx(whole, abs=4) and np.abs(eighth[0, 0, 1:]).min() > 4  # two draft meshes: 5 % of the load
+    assert eighth == approx(whole, abs=4) and abs(eighth[0, 0, 1]) > 10  # two draft meshes: 5 % of the load
 
 
 def test_the_fit_of_the_extrapolation_ends_at_its_k(result):

@@ -9,6 +9,7 @@ from pytest import approx
 
 import weldk
 from weldk import Crack, DeadLoad, Fracture, Growth, GrowthLaw, Load, Material, Risk, Spectrum
+from weldk.core.key import key
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 INSTANT = replace(weldk.preset("T25L4", crack=Crack(depth=2, half_length=6)), growth=Growth(method="instant"))
@@ -104,7 +105,7 @@ def test_a_dead_load_is_part_of_a_stored_results_name(in_this_process, tmp_path)
 def test_a_new_key_is_refused_until_a_method_accepts_it(method, solves):
     @dataclass(frozen=True, kw_only=True)
     class TwistingLoad(Load):
-        torsion: float = 0.0
+        torsion: float = key("Torsion", "MPa", default=0.0)
 
     with pytest.raises(weldk.InputError, match=r"load\.torsion.*No other method"):
         weldk.life(replace(INSTANT, load=TwistingLoad(tension=80, torsion=5), growth=Growth(method=method)))

@@ -25,7 +25,9 @@ TWO_STAGE = GrowthLaw(c=2e-14, n=6, c2=1e-11, n2=3, threshold=2, **SI)
 
 class WidePlate:
     def at(self, size):
-        return [math.sqrt(math.pi * length / 1000) for length in (size.depth, size.half_length, size.half_length)]
+        return [
+            math.sqrt(math.pi * length / 1000) for length in (size.fg_sizes[point.fg] for point in size.control_points)
+        ]
 
 
 def test_life_matches_the_closed_form():
@@ -55,7 +57,7 @@ def test_life_matches_stepping_one_cycle_at_a_time(shape):
         k, rate, GrowthLimits(start=SurfaceState(a, b), penetration_depth=12.5, leaving_half_length=16.9, shape=shape)
     )
     while a < 12.5:
-        deepening, lengthening = map(rate, k.surface_crack(a, b))
+        deepening, lengthening = map(rate, k.at(SurfaceState(a, b))[:2])
         a, b = a + deepening, b + (10 * deepening if shape == "coalescing" and b < 16.9 else lengthening)
         cycles += 1
     assert (history.life, history.half_length[-1]) == pytest.approx((cycles, b), rel=1e-3)

@@ -12,10 +12,10 @@ from scipy.special import ellipe
 
 import weldk
 from weldk.core import units
+from weldk.cracks.surface.surface_state import COALESCING_RATIO, INITIATION_DEPTH
 from weldk.fatigue import classes, codes, fracture, handbook
 from weldk.fatigue.closure import open_range
 from weldk.geometry import weld
-from weldk.growth import integration
 from weldk.kextract import stress_rules
 from weldk.lowcycle.cumulative import CRACKING_RANGES
 from weldk.tubular import curves as _curves
@@ -164,7 +164,7 @@ def test_jssc_classes_law_and_the_reports_rules():
     assert dict(zip("ABCDEFGH", (190, 155, 125, 100, 80, 65, 50, 40), strict=True)) == classes.JSSC_CLASSES
     assert (classes.REFERENCE_CYCLES, classes.CLASS_SLOPE) == (2e6, 3)
     assert astuple(weldk.GrowthLaw())[:5] == (1.5e-11, 2.75, 2.4, "m/cycle", "MPa*m^0.5")
-    assert (integration.INITIATION_DEPTH, integration.COALESCING_RATIO) == (0.36, 10)
+    assert (INITIATION_DEPTH, COALESCING_RATIO) == (0.36, 10)
     assert (weld.FLANK_LENGTH, weld.BULGE) == (1, 0.025)
 
 

@@ -82,7 +82,7 @@ def fails_beyond(monkeypatch):
         solve = steps.solve_crack
 
         def failing(model, load):
-            if model.joint.crack.depth > depth:
+            if model.joint.crack.front_depth > depth:
                 raise error
             return solve(model, load)
 

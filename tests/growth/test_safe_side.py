@@ -176,7 +176,8 @@ def test_no_life_comes_from_a_factor_below_one_and_a_half():
         weldk.TubularCase(tubular=joint, fatigue=weldk.TubularFatigue(stress_range=100, curve="api-x"))
     )
     assert max(result.efthymiou.chord, result.efthymiou.brace) < 1
-    assert result.lives[0].stress_range == 150 and "scf-raised" in result.warning_codes
+    life = result.lives[0]
+    assert life.stress_range / life.thickness_factor == pytest.approx(150) and "scf-raised" in result.warning_codes
 
 
 def arrays_in(value, seen):

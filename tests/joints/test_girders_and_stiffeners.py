@@ -83,14 +83,14 @@ def test_k_runs_along_the_whole_front_and_mirrors_with_the_crack(command):
 def test_each_end_grows_by_its_own_k():
     class Uneven:
         def at(self, size):
-            return 2.0, 2.0, 1.0
+            return 2.0, 1.0
 
     limits = GrowthLimits(
         start=ThroughState(10, 10), penetration_depth=5, stops={"end": lambda size: size.half_length - 19}
     )
     path = grow(Uneven(), lambda k, *closure: 1e-3 * k**3, limits)
     # 8 and 1 µm in a cycle, so the ends move by 16 and 2 mm in 2000 cycles.
-    assert (path.life, path.offset[-1]) == pytest.approx((2000, 7), rel=1e-5)
+    assert (path.life, path.sizes[-1].offset) == pytest.approx((2000, 7), rel=1e-5)
 
 
 def test_a_through_crack_in_a_web_runs_to_the_flange(command, tmp_path):

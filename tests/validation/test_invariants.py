@@ -9,8 +9,8 @@ import pytest
 import weldk
 from weldk.app import form
 from weldk.case import schema
+from weldk.case.mapping import with_values
 from weldk.core.key import key
-from weldk.study import cases
 from weldk.validation.invariants import draws
 from weldk.validation.invariants.trial import case_of, method_of, trial_of
 
@@ -53,13 +53,13 @@ def test_a_case_file_python_and_the_page_give_the_same_case(tmp_path):
             case = case_of(values)
         except weldk.InputError:
             continue
-        mapping = cases.with_values({}, values)
+        mapping = with_values({}, values)
         texts = form.texts_of(mapping)
         (tmp_path / "case.toml").write_text(form.case_file(texts, None, None), encoding="utf-8")
         assert tomllib.loads((tmp_path / "case.toml").read_text(encoding="utf-8"))["format"] == 1
         assert form.case_of(texts, None) == weldk.load_case(tmp_path / "case.toml") == case
         if not values.keys() & {"joint.preset", "service.scale"}:  # which are not arguments in Python
-            kinds = cases._sections(weldk.Case)
+            kinds = schema.sections_of(weldk.Case)
             mapping["load"] = {"tension": case.load.tension} | mapping.get("load", {})
             built = {name: kinds[name](**part) if name in kinds else part for name, part in mapping.items()}
             assert weldk.Case(**built) == case

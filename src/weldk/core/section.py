@@ -100,6 +100,9 @@ def definitions_of(kind: type) -> dict[str, Key]:
 @cache
 def _definitions(kind: type) -> dict[str, Key]:
     hints = get_type_hints(kind)
+    for part in fields(kind):
+        if not part.name.startswith("_") and "key" not in part.metadata:
+            raise TypeError(f"{kind.__name__}.{part.name} must be defined by weldk.core.key.key(...)")
     return {
         part.name: _completed(kind, part.name, part.metadata["key"], default=part.default, hint=hints[part.name])
         for part in fields(kind)

@@ -13,7 +13,8 @@ from weldk.geometry.gmsh_process import run_in_gmsh
 from weldk.geometry.part import Loads, Part
 from weldk.geometry.specification import MeshSpecification
 
-_SEGMENTS_PER_TURN = 48
+_MESH_ADAPT = 1  # the algorithm that best takes long thin triangles
+_NODES_ON_CURVES = {"Mesh.MinimumCurveNodes": 17, "Mesh.MinimumCircleNodes": 48, "Mesh.MinimumLineNodes": 2}
 _SECONDS = 60
 
 
@@ -68,8 +69,8 @@ def build(case: Any) -> Solid:
 
 def _triangulated(gmsh: Any, specification: MeshSpecification) -> tuple[Floats, dict[str, Ints]]:
     """Only fine enough to show its shape."""
-    outline = start_model(gmsh, specification, {"Mesh.MeshSizeFromCurvature": _SEGMENTS_PER_TURN})
-    gmsh.option.setNumber("Mesh.MeshSizeMax", specification.sizes.largest)
+    options = {"Mesh.Algorithm": _MESH_ADAPT, "Mesh.MeshSizeMax": specification.sizes.largest}
+    outline = start_model(gmsh, specification, options | _NODES_ON_CURVES)
     mesher = gmsh.model.mesh
     mesher.generate(2)
     faces = {name: elements_of(mesher, TRIANGLE, 3, tags) for name, tags in outline.surfaces.items()}

@@ -290,7 +290,7 @@ def _cracks(case: Case, mapping: Document, aspects: Sequence[float]) -> list[Doc
 def _true_k_row(crack: Document, job: Job) -> Document:
     values = {key.replace("_instant", ""): v for result in job.results.values() for key, v in result["values"].items()}
     return (
-        {column_name(key): value for key, value in crack.items()}
+        {column_name(f"crack.{key}").removeprefix("crack."): value for key, value in crack.items()}
         | {
             f"{key}_{point}": values.get(f"{key}_{point}")
             for key in ("fg_needed", "mk")

@@ -33,7 +33,7 @@ STEP_FORMAT = 2
 _STORED_NAMES = {
     "joint": "body",
     "dimensions": "joint",
-    "FourierFront": "FourierFront",
+    "FourierFront": "Loop",
     "grown_outline": "loop",
     "is_full_width": "is_whole",
 }

@@ -146,7 +146,7 @@ def size_effect(progress: Progress) -> Findings:
                 progress(label)
                 reference = (None, "weldk") if name == "T40L4" else ((low + high) / 2, REPORT, tolerance)
                 checks.append(Check(label, _strength(case) / baseline, *reference))
-    return Findings(say("CrackState effect"), checks)
+    return Findings(say("Size effect"), checks)
 
 
 def fem_life(progress: Progress) -> Findings:
