@@ -222,3 +222,18 @@ def test_the_damage_sum_is_each_codes_own_unless_it_is_given():
     usual, given = weldk.life(case).sn_lives, weldk.life(replace(case, sn=weldk.SnCheck(damage_sum=0.25))).sn_lives
     assert [one.damage_sum for one in usual] == [1, 1, 0.5] and weldk.life(INSTANT).sn_lives[2].damage_sum == 1
     assert [one.cycles / other.cycles for one, other in zip(usual, given, strict=True)] == approx([4, 4, 2])
+
+
+def test_a_trifle_of_dead_load_does_not_change_the_depth_that_is_assumed():
+    case = replace(INSTANT, crack=Crack(half_length=1.7), material=Material(yield_stress=440))
+    case = replace(case, law=weldk.GrowthLaw(closure="newman"))
+    none, trifle = (weldk.life(replace(case, load=Load(tension=58, bending=43, minimum=low))) for low in (0, -0.01))
+    assert trifle.cycles == approx(none.cycles, rel=1e-3)
+
+
+def test_a_life_that_hangs_on_the_threshold_says_so():
+    case = replace(INSTANT, crack=Crack(depth=2, half_length=6))
+    at_threshold = 80 * 2.4 / min(max(point.k_deepest, point.k_surface) for point in weldk.life(case).history)
+    for factor, is_doubted in ((1.02, True), (2, False)):
+        found = weldk.life(replace(case, load=Load(tension=factor * at_threshold)))
+        assert found.cycles and ("near-threshold" in found.warning_codes) == is_doubted

@@ -11,6 +11,7 @@ _OF_THE_LOADING = (
     "rest-needs-light-traffic",
     "life-needs-light-traffic",
     "arrest-narrow",
+    "near-threshold",
     "peak-too-low",
     "no-tension",
     "dead-load-mix-assumed",

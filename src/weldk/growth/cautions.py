@@ -7,14 +7,17 @@ from weldk.core.messages import caution
 from weldk.core.reads import unrecorded
 from weldk.core.section import derived
 from weldk.cracks.state import PENETRATION
-from weldk.fatigue.law import CUTOFF, has_open_threshold_form, unit_doubt
-from weldk.fatigue.spectrum import mean_rate
+from weldk.fatigue.law import CUTOFF, has_open_threshold_form, pieces_of, unit_doubt
+from weldk.fatigue.spectrum import equivalent_range, mean_rate, scaled
 from weldk.growth.history import GrowthHistory, GrowthLimits
 from weldk.growth.limits import constant_rate
 from weldk.growth.problem import GrowthProblem
 from weldk.growth.sources.source import residual_in_life
 
 _TELLING_RATIO = 1.1  # of two lives
+_ERROR_OF_K = 0.03
+_SENSITIVE_RATIO = 1.4  # far from the threshold, that error changes a life by a ratio of 1.08 to 1.16
+_CLEAR_OF_THRESHOLD = 2.0  # times it
 
 
 def residual_warnings(case: Case, loading: Loading, history: GrowthHistory) -> list[str]:
@@ -91,6 +94,30 @@ def threshold_form_warnings(problem: GrowthProblem, history: GrowthHistory) -> l
             "threshold-form-assumed",
             "Your law is taken as c (ΔKⁿ − thresholdⁿ). If it is c ΔKⁿ above the threshold, the life is {share:.0%} of "
             "this one. Set law.threshold_form to 'subtracted' or 'cutoff'.",
+            share=shorter / history.life,
+        )
+    ]
+
+
+def near_threshold_warnings(problem: GrowthProblem, history: GrowthHistory) -> list[str]:
+    """Where ΔK is barely above the threshold, the error of K itself decides the life."""
+    spectrum = problem.loading.spectrum
+    limits = problem.all_limits[0]
+    threshold = pieces_of(problem.case.law)[0].low
+    if not (history.life and threshold):
+        return []
+    least = equivalent_range(spectrum) * min(max(problem.k.at(size)) for size in history.sizes)
+    if least > _CLEAR_OF_THRESHOLD * threshold and not limits.has_closure:
+        return []
+    shorter = problem.k.grow(problem.rate(scaled(spectrum, 1 + _ERROR_OF_K)), limits).life
+    if not shorter or history.life < _SENSITIVE_RATIO * shorter:
+        return []
+    return [
+        caution(
+            "near-threshold",
+            "ΔK is so near the threshold that {more:.0%} more, which is within its error, would leave {share:.0%} of "
+            "this life. Do not rely on it. Check the life with a lower law.threshold.",
+            more=_ERROR_OF_K,
             share=shorter / history.life,
         )
     ]

@@ -22,6 +22,7 @@ from weldk.fatigue.spectrum import Spectrum, at_upper_edges, equivalent_range, o
 from weldk.growth.cautions import (
     equal_crack_warnings,
     input_warnings,
+    near_threshold_warnings,
     residual_warnings,
     threshold_form_warnings,
     unseen_traffic_warnings,
@@ -99,6 +100,7 @@ def life_of(problem: GrowthProblem, strength: bool = False, has_class: bool = Fa
         *input_warnings(case, all_limits, history),
         *residual_warnings(case, loading, history),
         *threshold_form_warnings(problem, history),
+        *near_threshold_warnings(problem, history),
         *k.warnings_about(history),
     ]
     critical = None

@@ -1,5 +1,6 @@
 """A case made ready to grow: its K, its limits and its history."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 
@@ -13,6 +14,7 @@ from weldk.core.messages import caution, say
 from weldk.core.reads import assume
 from weldk.core.types import Progress
 from weldk.cracks.keys import Crack
+from weldk.cracks.state import CrackState
 from weldk.fatigue.spectrum import Rate, Spectrum, mean_rate
 from weldk.growth.assumed_depth import assume_depths
 from weldk.growth.fracture_check import FractureCheck
@@ -88,12 +90,21 @@ def prepared(
     require_accepted(case, loading)
     whole = replace(case, crack=cracks or case.crack)
     faces = loadings_by_face(whole, loading, on_either_face=joint_of(case).crack_sides == 2)
-    found = [_on_face(whole, face, fg, progress, resume) for face in faces]
+    # Equal cracks have one depth. Where that is assumed, it is the one to which the larger range has grown them.
+    first, *others = sorted(faces, key=lambda face: -abs(face.live.get("tension", 0) + face.live.get("bending", 0)))
+    found = [_on_face(whole, first, fg, progress, resume)]
+    starts = [limits.start for limits in found[0].all_limits]
+    found += [_on_face(whole, face, fg, progress, resume, starts) for face in others]
     return [replace(one, notes=one.notes + _face_warnings(one, loading, len(faces))) for one in found]
 
 
 def _on_face(
-    case: Case, loading: Loading, fg: object, progress: Progress, resume: "str | PathLike[str] | None"
+    case: Case,
+    loading: Loading,
+    fg: object,
+    progress: Progress,
+    resume: "str | PathLike[str] | None",
+    starts: Sequence[CrackState] = (),
 ) -> GrowthProblem:
     spectrum = loading.spectrum
     # Small cycles add to the count but not to the growth, and must not make a slow crack pass for an arrested one.
@@ -112,7 +123,9 @@ def _on_face(
         limits = replace(limits, stops={FRACTURE: check.excess, **limits.stops}, longest_step=_FRACTURE_STEP)
     limits, shortfalls = k.within_its_curves(limits)
     all_limits = [limits]
-    if not crack_of(case).has_known_size:
+    if starts:
+        all_limits = [replace(limits, start=start) for start in starts]
+    elif not crack_of(case).has_known_size:
         assume("crack.depth", say("from the length"))
         all_limits = assume_depths(limits, sources_for_depth(case, loading, k, progress), case.law)
     k.prepare(spectrum, all_limits)

@@ -11,6 +11,7 @@ from weldk.case.accounting import accounted
 from weldk.core.errors import InputError
 from weldk.core.material import Material
 from weldk.core.messages import caution, say, with_unit
+from weldk.core.reads import unrecorded
 from weldk.core.types import Document, Progress, silent
 from weldk.core.units import Elastic
 from weldk.display.outcome import Outcome, Table, amended, rounded
@@ -208,7 +209,8 @@ def _run_tubular(case: TubularCase, fem: bool, progress: Progress) -> TubularRes
         factors, solved_field, notes = fem_factors(Tubular(joint, Elastic(case.material.poissons_ratio)), case.mesh)
         from weldk.solve.field import for_the_user  # late, as the solver is
 
-        solved_field = for_the_user(solved_field, case.material.modulus, {joint.load: 1.0})
+        with unrecorded():  # no number of the result depends on the modulus
+            solved_field = for_the_user(solved_field, case.material.modulus, {joint.load: 1.0})
         warnings = [*warnings, *dict.fromkeys(notes)]
     result = TubularResult(case, kuang(joint), efthymiou(joint), factors, punching_shear(joint), [], (), solved_field)
     lives, notes = _lives(result)

@@ -8,7 +8,7 @@ from weldk.validation.check import Check, Findings, Tolerance
 from weldk.validation.invariants.trial import Trial, trial_of
 
 DRAWS = 1000
-SEED = 2
+SEED = 3
 _LEAST_SOLVED = 0.1  # of the draws
 _LEAST_TRIES = 3
 _MOST_LISTED = 20

@@ -4,7 +4,7 @@ Each takes a case's values by "section.key", and gives a `Pair` or, if it does n
 
 The order has these true exceptions, which are therefore not drawn:
 - A lower yield stress also lowers the residual stress that is assumed, so it can improve K_r.
-- The line for a yield plateau lies above the other one below L_r = 1.
+- The FAD curve for a yield plateau lies above the other one below L_r = 1.
 - More dead load can close a crack, or unload the section, where a part of it acts against the rest.
 - A longer crack can have less K at its ends, as they leave the toe.
 """

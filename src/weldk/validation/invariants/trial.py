@@ -71,6 +71,9 @@ def _measures(found: Life | Assessment) -> Document:
 
     sn_lives = (found.life if isinstance(found, Assessment) else found).sn_lives
     measures: Document = {"cycles": endless(found.cycles), "sn": endless(*(one.cycles for one in sn_lives))}
+    # A free front that is near the threshold takes its shape from the scatter of its meshes, and the result says so.
+    if "near-threshold" in found.warning_codes and found.case.growth.method == "fem-free":
+        return {"sn": measures["sn"]}
     if found.case.service and found.case.service.days:
         measures |= {"years": endless(found.years), "sn_years": endless(*(one.years for one in sn_lives))}
     if isinstance(found, Assessment):
@@ -144,13 +147,18 @@ def _has_effect(values: Document, key: str, found: Life | Assessment) -> bool | 
     is_unused = key in found.unused_inputs
     numbers = _numbers(found)
     has_effect = None
-    for value in _other_values(key, values[key]):
+    others = list(_other_values(key, values[key]))
+    refused = 0
+    for value in others:
         try:
             case = case_of(values | {key: value})
         except InputError:
             if value is None and _has_default(key) and not is_unused:  # the case cannot do without it
                 return True
+            refused += 1
             continue  # out of range, which says nothing of its use
+        if value is None and refused == len(others) - 1 > 1 and not is_unused:  # it must equal another key
+            return True
         try:
             has_effect = _numbers(_result(case)) != numbers
         except (InputError, AnalysisError):
