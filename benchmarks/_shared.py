@@ -45,7 +45,7 @@ def release(commit: str):
         for source in (Path(folder) / "src", Path(weldk.__file__).parent):  # as installing does
             compileall.compile_dir(source, quiet=1)
         start = (
-            f"import sys; sys.path.insert(0, {str(Path(folder) / 'src')!r}); from weldk.cli.main import main; main()"
+            f"import sys; sys.path.insert(0, {str(Path(folder) / 'src')!r}); from weldk.cli._main import main; main()"
         )
         command = [sys.executable, "-c", start]
         run([*command, "run", "T25L4", *CRACK_FLAGS])

@@ -85,7 +85,7 @@ def main():
     work_done = np.vdot(forces, solve(mesh, fixed, [forces]).displacements[0])
     whole_run = [*WELDK, "run", "T25L4", *CRACK_FLAGS, "--json"]
     # The same command with the cracked mesh made as large as the fixed one.
-    enlarge = f"from weldk.geometry.specification import FINENESS as F; F['normal'] = {FIXED_FINENESS}"
+    enlarge = f"from weldk.mesh.settings import FINENESS as F; F['normal'] = {FIXED_FINENESS}"
     equal_run = [WELDK[0], "-c", f"{enlarge}; from weldk.cli.main import main; main()", *whole_run[3:]]
     with TemporaryDirectory() as folder, TemporaryDirectory() as normal_folder:
         routes = {

@@ -1,4 +1,14 @@
-"""Add the solves that the instant K is fitted to, made by a sweep, to training/. Run it again to resume."""
+"""Add the solves that the instant K is fitted to, made by a sweep, to training/. Run it again to resume.
+
+    python scripts/instant_solves.py --joints 2000 --cracks 5200   # adds to training/ up to these counts
+    python scripts/instant_fit.py                                  # writes the model, and prints its held-out errors
+    weldk validate --group instant-k --group instant-lives
+
+Each line of training/ is one solve, with its keys in the order of `KEPT`. If the solver's results move, delete those
+files and build/training-store, and start again. Later cracks are chosen where the shipped model is least sure, so fit
+again after every thousand or so. Take a new seed in validation/stress_and_k/instant.py once its cases have guided a
+change to the model.
+"""
 
 import argparse
 import itertools

@@ -54,7 +54,7 @@ def is_wanted(mutation) -> bool:
     names = MODULES[mutation.module_path.relative_to("src/weldk").as_posix()]
     if mutation.operator_name != "core/NumberReplacer" or names is None:
         return mutation.operator_name == "core/NumberReplacer"
-    definitions = ast.parse((ROOT / mutation.module_path).read_text(encoding="utf-8")).joint
+    definitions = ast.parse((ROOT / mutation.module_path).read_text(encoding="utf-8")).body
     holder = next(node for node in definitions if mutation.start_pos[0] <= node.end_lineno)
     return (getattr(holder, "name", None) or re.match(r"\(?(\w+)", ast.unparse(holder))[1]) in names
 

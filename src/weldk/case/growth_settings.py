@@ -8,7 +8,7 @@ from weldk.core.messages import say
 from weldk.core.section import Section
 from weldk.geometry.limits import SMALLEST_CRACK
 
-# The names of the sources of K, which `weldk.growth.size_fields` defines.
+# The names of the sources of K, which `weldk.growth.sources` defines.
 METHODS = ["jssc", "jssc-corrected", "fem", "fem-free", "instant"]
 _SHAPES = ("free", "coalescing")
 

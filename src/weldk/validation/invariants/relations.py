@@ -7,6 +7,7 @@ The order has these true exceptions, which are therefore not drawn:
 - The FAD curve for a yield plateau lies above the other one below L_r = 1.
 - More dead load can close a crack, or unload the section, where a part of it acts against the rest.
 - A longer crack can have less K at its ends, as they leave the toe.
+- A free front that starts at the threshold grows at a few points only, so a trifle decides its life. It warns of that.
 """
 
 import math
