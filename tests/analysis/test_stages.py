@@ -90,7 +90,24 @@ def test_each_stage_refuses_what_it_cannot_take(result):
         (lambda: weldk.kextract.k_along_fronts(result.field), "with a crack"),
         (lambda: weldk.kextract.stress_profiles(result.cracked_field, 80), "with no crack"),
         (lambda: result.field.stress_at([[100, 0, 50]]), "in no steel"),
+        (lambda: result.field.stress_at([[300, -145, -5]]), r"-145.0, -5.0\] mm lies in no steel"),
+        (lambda: result.field.stress_at([[5, 0, 0.5]]), "in no steel"),
+        (lambda: weldk.kextract.k_along_fronts(result), "needs a Field"),
+        (lambda: weldk.solve.Field(result.field.mesh, np.nan * result.field.displacement), "finite"),
+        (lambda: result.front_k.fit(135), "from 0° to 90°"),
         (lambda: result.field.stress_at([[1, 2]]), "three finite numbers"),
     ):
         with pytest.raises(weldk.InputError, match=words):
             misuse()
+
+
+@pytest.mark.filterwarnings("error:The crack on the opposite face")
+def test_the_face_with_the_higher_k_is_never_passed_over_in_silence(draft):
+    case = draft(crack=weldk.Crack(depth=4, half_length=9), load=weldk.Load(tension=80, bending=-60))
+    mesh = weldk.mesh.generate(weldk.geometry.build(case), "draft")
+    with pytest.warns(UserWarning, match="opposite face"):
+        weldk.kextract.k_along_fronts(weldk.solve.solve(mesh))
+    for stresses in ({"tension": 80}, {"tension": 80, "bending": 60}):
+        assert len(weldk.kextract.k_along_fronts(weldk.solve.solve(mesh, stresses))) == 1
+    through = draft(crack=weldk.Crack(through=True, half_length=40), load=case.load)
+    assert "other-face-governs" in weldk.run(through, instant=True).warning_codes

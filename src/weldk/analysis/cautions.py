@@ -123,6 +123,19 @@ def other_face_warnings(joint: CrackedJoint, load: Load) -> list[str]:
     return [other_face_warning(load.tension - load.bending)]
 
 
+@unrecorded()
+def other_end_warnings(joint: CrackedJoint, load: Load) -> list[str]:
+    if load.bending >= 0 or not (joint.crack and joint.crack.breaks_both_faces):
+        return []
+    return [
+        caution(
+            "other-face-governs",
+            "The other face has the larger stress. The K at the surface is that of the near face, and the same front "
+            "has a higher K where it meets the other face.",
+        )
+    ]
+
+
 def other_face_warning(stress: float) -> str:
     return caution(
         "other-face-governs",

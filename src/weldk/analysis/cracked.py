@@ -31,9 +31,9 @@ LARGE_METHOD_SPREAD = 0.03
 
 def fronts_k(solved: Solved, stresses: Mapping[str, float]) -> list["FrontK"]:
     """One for each front of the model."""
-    from weldk.kextract.along_front import k_along_fronts  # late, as the solver is
+    from weldk.kextract.along_front import k_of_near_face  # late, as the solver is
 
-    return k_along_fronts(solved.field(stresses))
+    return k_of_near_face(solved.field(stresses))
 
 
 def faces_k(model: Model[CrackedJoint], solved: Solved, name: str) -> tuple[list["FrontK"], list[str]]:

@@ -5,7 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from weldk.analysis.cautions import load_warnings, other_face_warnings, shielding_warnings, why_not_jssc
+from weldk.analysis.cautions import (
+    load_warnings,
+    other_end_warnings,
+    other_face_warnings,
+    shielding_warnings,
+    why_not_jssc,
+)
 from weldk.analysis.profile_k import jssc_without_fg
 from weldk.analysis.result import K_UNIT, TwoPoints
 from weldk.analysis.scopes import INSTANT
@@ -199,7 +205,7 @@ def run_instant(case: Case) -> InstantResult:
     shape = checked_shape(case)
     joint = joint_of(case)
     crack = _crack(case, shape) if case.crack else None
-    warnings = other_face_warnings(joint, case.load)
+    warnings = other_face_warnings(joint, case.load) + other_end_warnings(joint, case.load)
     warnings += load_warnings(joint, case.load)
     if crack and case.crack:
         k, error = (np.abs(list(vars(pair).values())) for pair in (crack.k_instant, crack.k_instant_error))

@@ -5,7 +5,7 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Literal, overload
 
-from weldk.analysis.cautions import load_warnings, other_face_warnings, shape_warnings
+from weldk.analysis.cautions import load_warnings, other_end_warnings, other_face_warnings, shape_warnings
 from weldk.analysis.cracked import crack_result, fronts_k, governing
 from weldk.analysis.faces import face_warnings, loaded_model, own_stress, residual_stress
 from weldk.analysis.instant import InstantResult, run_instant
@@ -167,7 +167,7 @@ def _case_warnings(case: Case, convergence: Convergence | None) -> list[str]:
     joint = joint_of(case)
     warnings = shape_warnings(joint) + other_face_warnings(joint, case.load) + load_warnings(joint, case.load)
     if case.crack:
-        warnings += face_warnings(case, *_face_stresses(case))
+        warnings += other_end_warnings(joint, case.load) + face_warnings(case, *_face_stresses(case))
     if convergence and not convergence.reached:
         warnings.append(
             caution(

@@ -1,22 +1,25 @@
 """Both K methods at the same stations, and how far they can be trusted."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from weldk.core.errors import InputError, require_choice
+from weldk.core.errors import InputError
 from weldk.core.types import Floats
 from weldk.geometry.front import Front
 from weldk.geometry.solid import fronts_of
 from weldk.kextract.extrapolation import Extrapolation, extrapolated_k
 from weldk.kextract.interaction import interaction_k
 from weldk.mesh.mesh import solid_of
-from weldk.solve.field import Field
+from weldk.solve.field import Field, openings, require_field
 
 _STEP = 5.0  # degrees between stations
 # At a free surface the field is not that of a crack tip, so the integral is read one station inside.
 _SURFACE_ANGLE = 5.0
 _COMPARED_FROM = 15.0  # degrees from a free surface
+_CLEAR_OF_FRONT = 0.05  # mm
+_CLEARLY_WIDER = 1.05  # than two meshes of equal cracks differ
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,14 @@ class FrontK:
 
     def fit(self, angle_deg: float) -> ExtrapolationFit:
         """At the station with this parametric angle: 0 is the surface, and 90 the middle of the front."""
-        require_choice("angle_deg", angle_deg, self.degrees.astype(int).tolist())
+        if not any(angle_deg == station for station in self.degrees):
+            raise InputError(
+                "the stations are {step:g}° apart, from {first:g}° to {last:g}°. The rest of a front is their "
+                "mirror image",
+                step=_STEP,
+                first=self.degrees[0],
+                last=self.degrees[-1],
+            )
         station = int(np.flatnonzero(self.degrees == angle_deg)[0])
         found = self.extrapolation
         curves = (values[station].copy() for values in (found.distance, found.apparent, found.fitted))
@@ -99,11 +109,30 @@ def _sharpened(k: Floats, front: Front, degrees: Floats) -> Floats:
 
 
 def k_along_fronts(field: Field) -> list[FrontK]:
-    """K by both methods, from the field of a cracked joint. There is one for each front, the +y one first."""
+    """K by both methods, from the field of a cracked joint. There is one for each front, the +y one first.
+
+    They are of the crack on the near face. A `UserWarning` says if one on the opposite face opens wider.
+    """
+    require_field(field)
+    found = k_of_near_face(field)
+    if _opens_wider_opposite(field):
+        warnings.warn("The crack on the opposite face opens wider, and has a higher K than this one.", stacklevel=2)
+    return found
+
+
+def k_of_near_face(field: Field) -> list[FrontK]:
     fronts = fronts_of(solid_of(field.mesh))
     if not fronts:
         raise InputError("K needs the field of a joint with a crack")
     return [k_along_front(field, front, field.mesh.fineness) for front in fronts]
+
+
+def _opens_wider_opposite(field: Field) -> bool:
+    front = fronts_of(solid_of(field.mesh))[0]
+    lowest = front.point(np.linspace(*front.span, 37))[:, 2].min()
+    centres, gaps, _ = openings(field, "crack")
+    is_opposite = centres[:, 2] < lowest - _CLEAR_OF_FRONT
+    return bool(gaps[is_opposite].max(initial=0) > _CLEARLY_WIDER * gaps[~is_opposite].max(initial=0))
 
 
 def k_along_front(field: Field, front: Front, fineness: float, remote: Field | None = None) -> FrontK:

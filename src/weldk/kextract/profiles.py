@@ -14,7 +14,7 @@ from weldk.geometry.solid import part_of
 from weldk.kextract.fg import Profiles, StressProfile
 from weldk.kextract.stress_rules import hot_spot_rule
 from weldk.mesh.mesh import solid_of
-from weldk.solve.field import Field
+from weldk.solve.field import Field, require_field
 from weldk.solve.probe import probe
 
 _EVEN_STEPS = 120
@@ -68,8 +68,9 @@ def _surface_stress(field: Field, plane: CrackPlane, across: Floats, nominal: fl
 def stress_profiles(field: Field, nominal: float) -> Profiles:
     """The stress ÷ `nominal` where the crack will be, from the field of an uncracked joint. Each gives Fg by `fg`.
 
-    `nominal` is the nominal stress of that field, in MPa.
+    `nominal` is the nominal stress of that field, in MPa. It is not checked, so a wrong one gives a wrong Fg.
     """
+    require_field(field)
     require_range(say("the nominal stress"), nominal, 1e-6, 1e4, "MPa")
     solid = solid_of(field.mesh)
     plane = part_of(solid).crack_plane

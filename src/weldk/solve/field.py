@@ -10,13 +10,13 @@ import numpy as np
 import skfem
 from numpy.typing import ArrayLike
 
-from weldk.core.errors import AnalysisError, InputError, reason_of
+from weldk.core.errors import InputError
 from weldk.core.types import Floats, Ints
 from weldk.core.units import STEEL, Elastic
 from weldk.geometry.solid import part_of
 from weldk.mesh.mesh import CELL_EDGES, Mesh, solid_of
 from weldk.solve.assembly import shape_gradients
-from weldk.solve.probe import Probe, probe
+from weldk.solve.probe import Probe, probe_within
 from weldk.solve.space import ELEMENT, STRAIGHT_ORDER, FaceLoad, rule
 
 _CHUNK = 20_000  # elements at a time, to bound the memory
@@ -46,6 +46,8 @@ class Field:
             raise InputError(
                 "the displacement must have the shape {shape} of the mesh's points", shape=self.mesh.points.shape
             )
+        if not np.isfinite(self.displacement).all():
+            raise InputError("the displacement must be finite at every node")
         if self.steel is STEEL and self.mesh.solid is not None:  # none was given
             object.__setattr__(self, "steel", self.mesh.solid.steel)
 
@@ -80,7 +82,8 @@ class Field:
 
     def _locate(self, points: ArrayLike) -> tuple[Probe, Floats, Floats]:
         """A point beyond a plane of symmetry is read at its mirror image. That flips an axis, and may flip the sign."""
-        images = _as_points(points)
+        given = _as_points(points)
+        images = given.copy()
         flips = np.ones_like(images)
         signs = np.ones(len(images))
         solid = self.mesh.solid
@@ -90,12 +93,10 @@ class Field:
             images[is_beyond, axis] = 2 * level - images[is_beyond, axis]
             flips[is_beyond, axis] = -1
             signs[is_beyond] *= sign
-        try:
-            return probe(self.mesh.points, self.mesh.cells, images), flips, signs
-        except AnalysisError as error:
-            raise InputError(
-                "a point, or its mirror image, lies in no steel: {reason}", reason=reason_of(error)
-            ) from None
+        located, is_inside = probe_within(self.mesh.points, self.mesh.cells, images)
+        if not is_inside.all():
+            raise InputError("the point {point} mm lies in no steel", point=given[is_inside.argmin()].tolist())
+        return located, flips, signs
 
     def _point_data(self) -> dict[str, Floats]:
         return {
@@ -125,15 +126,26 @@ class Field:
 
     def closed_share(self, slit: str) -> float:
         """The share of a slit's area over which its faces pass through each other."""
-        triangles = self.mesh.faces[slit]
-        corners = self.mesh.points[triangles[:, :3]]
-        # Facing triangles have the very same corners, so sorting by them pairs the two sides.
-        one, other = np.lexsort(np.sort(corners, axis=1).sum(axis=1).T).reshape(-1, 2).T
-        outward = np.cross(corners[one, 1] - corners[one, 0], corners[one, 2] - corners[one, 0])
-        moved = self.displacement[triangles[:, 3:]].mean(axis=1)
-        overlap = np.einsum("fi,fi->f", moved[one] - moved[other], outward)
-        areas = np.linalg.norm(outward, axis=1)
-        return float(areas[overlap > 0].sum() / areas.sum())
+        _, gaps, areas = openings(self, slit)
+        return float(areas[gaps < 0].sum() / areas.sum())
+
+
+def openings(field: Field, slit: str) -> tuple[Floats, Floats, Floats]:
+    """For each pair of a slit's facing triangles: its centre and its opening in mm, and its area in mm²."""
+    triangles = field.mesh.faces[slit]
+    corners = field.mesh.points[triangles[:, :3]]
+    # Facing triangles have the very same corners, so sorting by them pairs the two sides.
+    one, other = np.lexsort(np.sort(corners, axis=1).sum(axis=1).T).reshape(-1, 2).T
+    outward = np.cross(corners[one, 1] - corners[one, 0], corners[one, 2] - corners[one, 0])
+    moved = field.displacement[triangles[:, 3:]].mean(axis=1)
+    twice_the_areas = np.linalg.norm(outward, axis=1)
+    gaps = np.einsum("fi,fi->f", moved[other] - moved[one], outward) / twice_the_areas
+    return corners[one].mean(axis=1), gaps, twice_the_areas / 2
+
+
+def require_field(field: object) -> None:
+    if not isinstance(field, Field):
+        raise InputError("this needs a Field, such as solve.solve gives, or result.field and result.cracked_field")
 
 
 def _as_points(points: ArrayLike) -> Floats:

@@ -6,13 +6,16 @@ import numpy as np
 
 from weldk.core.errors import AnalysisError
 from weldk.core.kernel import helper, kernel
-from weldk.core.types import Floats, Ints
+from weldk.core.types import Floats, Ints, Mask
 from weldk.mesh.mesh import CELL_EDGES
 from weldk.solve.space import ELEMENT, tabulate
 
 # In an element's own coordinates. A point of the true surface can lie this far outside the meshed one.
 _OUTSIDE = 0.2
 _BLUNTED = 1.5
+# The same for a user's point: this many mm, plus this share of the element's size.
+_IN_THE_AIR = 0.05
+_IN_THE_AIR_SHARE = 0.005
 _CANDIDATES = 8
 _FIRST, _SECOND = (tuple(ends) for ends in CELL_EDGES.T.tolist())
 
@@ -31,6 +34,36 @@ def probe(points: Floats, cells: Ints, targets: Floats, at_blunted_edge: bool = 
 
     A target `at_blunted_edge` may lie on a sharp edge that the mesh rounds off, and takes its element's nearest value.
     """
+    nodes, places, depths = _search(points, cells, targets)
+    if at_blunted_edge:
+        is_off = (depths < -_OUTSIDE) & (depths > -_BLUNTED)
+        places[is_off] = _onto_element(places[is_off])
+        depths[is_off] = 0
+    if depths.min() < -_OUTSIDE:
+        raise AnalysisError(
+            "the point {point} mm is outside the mesh", point=np.round(targets[depths.argmin()], 3).tolist()
+        )
+    return Probe(nodes, tabulate(ELEMENT, places.T)[0])
+
+
+def probe_within(points: Floats, cells: Ints, targets: Floats) -> tuple[Probe, Mask]:
+    """For a user's points, with which of them lie in the steel. A large element must not reach far into the air."""
+    nodes, places, depths = _search(points, cells, targets)
+    nearest = Probe(nodes, tabulate(ELEMENT, _onto_element(places).T)[0])(points)
+    sizes = np.ptp(points[nodes], axis=1).max(axis=1)
+    is_near = np.linalg.norm(nearest - targets, axis=1) <= _IN_THE_AIR + _IN_THE_AIR_SHARE * sizes
+    return Probe(nodes, tabulate(ELEMENT, places.T)[0]), is_near & (depths >= -_OUTSIDE)
+
+
+def _onto_element(places: Floats) -> Floats:
+    weights = np.column_stack([1 - places.sum(axis=1), places]).clip(0)
+    return np.asarray(weights[:, 1:] / weights.sum(axis=1, keepdims=True))
+
+
+def _search(points: Floats, cells: Ints, targets: Floats) -> tuple[Ints, Floats, Floats]:
+    """The nodes of each target's element, its coordinates in that, and how far inside it is."""
+    places = np.zeros_like(targets)
+    depths = np.full(len(targets), -np.inf)
     corners = points[cells[:, :4]]
     low = corners.min(axis=1)
     high = corners.max(axis=1)
@@ -38,28 +71,17 @@ def probe(points: Floats, cells: Ints, targets: Floats, at_blunted_edge: bool = 
     low = low - margin
     high = high + margin
     near = np.all((low <= targets.max(axis=0)) & (high >= targets.min(axis=0)), axis=1)
+    if not near.any():
+        return np.tile(cells[0], (len(targets), 1)), places, depths
     cells = cells[near]
     corners = corners[near]
-    if not len(cells):
-        raise AnalysisError("the point {point} mm is outside the mesh", point=np.round(targets[0], 3).tolist())
     inverses = np.ascontiguousarray(np.linalg.inv((corners[:, 1:] - corners[:, :1]).swapaxes(1, 2)))
     ranked = np.zeros((len(targets), _CANDIDATES), dtype=np.int64)
     _rank(np.ascontiguousarray(targets), low[near], high[near], corners[:, 0].copy(), inverses, ranked)
 
     owners = ranked[:, 0].copy()
-    places = np.zeros_like(targets)
-    depths = np.full(len(targets), -np.inf)
     _locate(points, cells.astype(np.int64), np.ascontiguousarray(targets), inverses, ranked, owners, places, depths)
-    if at_blunted_edge:
-        is_off = (depths < -_OUTSIDE) & (depths > -_BLUNTED)
-        weights = np.column_stack([1 - places[is_off].sum(axis=1), places[is_off]]).clip(0)
-        places[is_off] = weights[:, 1:] / weights.sum(axis=1, keepdims=True)
-        depths[is_off] = 0
-    if depths.min() < -_OUTSIDE:
-        raise AnalysisError(
-            "the point {point} mm is outside the mesh", point=np.round(targets[depths.argmin()], 3).tolist()
-        )
-    return Probe(cells[owners], tabulate(ELEMENT, places.T)[0])
+    return cells[owners], places, depths
 
 
 @kernel

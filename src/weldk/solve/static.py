@@ -45,6 +45,8 @@ def _checked(solid: Solid, stresses: Mapping[str, float] | None) -> Mapping[str,
             "give the nominal stresses by name, such as {example}", example=dict.fromkeys(solid.unit_loads, 80)
         )
     for name, stress in stresses.items():
+        if name not in solid.unit_loads and str(name).lower() in solid.unit_loads:
+            require_choice("stresses", name, solid.unit_loads)
         if name not in solid.unit_loads:
             raise InputError(
                 "this solid takes only {loads}; for {name}, build it from a case that has that stress",
